@@ -1,0 +1,1 @@
+"""Start-up, the command line, the open document, the worker and the wiring."""

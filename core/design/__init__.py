@@ -1,0 +1,1 @@
+"""Design sea states and the design check."""

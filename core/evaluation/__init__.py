@@ -1,0 +1,1 @@
+"""How often a contour is really exceeded, and its adjustment to the target."""

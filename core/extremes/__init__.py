@@ -1,0 +1,1 @@
+"""Storm peaks and the conditional extremes model."""

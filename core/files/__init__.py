@@ -1,0 +1,1 @@
+"""Site, project and contour files."""

@@ -1,0 +1,21 @@
+"""The site file: one site's model as JSON."""
+
+from pathlib import Path
+
+from core.files import codec
+from core.files.atomic import write_atomically
+from core.sites import AnySite
+
+FORMAT = 1
+
+
+def decode_site(data: bytes) -> AnySite:
+    return codec.convert({"model": "parametric", **codec.parse(data, "site", FORMAT)}, AnySite)
+
+
+def read_site(path: Path) -> AnySite:
+    return codec.read(path, decode_site)
+
+
+def write_site(path: Path, site: AnySite) -> None:
+    write_atomically(path, codec.encode(site, FORMAT))

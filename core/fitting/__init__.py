@@ -1,0 +1,1 @@
+"""From a record to a parametric site model."""

@@ -1,0 +1,1 @@
+"""Joint models of two variables, as data, and their transforms."""

@@ -1,0 +1,93 @@
+"""How a parameter depends on the conditioning variable. A new form is one entry in `FORMS`."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Annotated
+
+import numpy as np
+
+from core.arrays import Array
+from core.errors import InputError
+from core.frozen import Frozen
+from core.parameters import Choice, Number, check
+
+COEFFICIENT_NAMES = "abcdefg"
+
+
+@dataclass(frozen=True)
+class Form:
+    """`formula` has {h} where the conditioning variable's symbol goes."""
+
+    label: str
+    formula: str
+    function: Callable[..., Array]
+    # With a constant added as the first coefficient, these make the form that constant.
+    neutral: tuple[float, ...]
+
+    @property
+    def size(self) -> int:
+        return len(self.neutral) + 1
+
+
+FORMS: dict[str, Form] = {
+    "constant": Form("Constant", "a", lambda h, a: np.full_like(h, a), ()),
+    "linear": Form("Linear", "a + b·{h}", lambda h, a, b: a + b * h, (0,)),
+    "power": Form("Power", "a + b·{h}^c", lambda h, a, b, c: a + b * h**c, (0, 1)),
+    "exponential": Form(
+        "Exponential", "a + b·exp(c·{h})", lambda h, a, b, c: a + b * np.exp(c * h), (0, -0.1)
+    ),
+    "logarithmic": Form(
+        "Logarithmic", "a + b·ln({h} + c)", lambda h, a, b, c: a + b * np.log(h + c), (0, 1)
+    ),
+    "asymptotic": Form(
+        "Asymptotic", "a + b / (1 + c·{h})", lambda h, a, b, c: a + b / (1 + c * h), (0, 1)
+    ),
+    "logistic": Form(
+        "Logistic",
+        "a + b / (1 + exp(c·({h} − d)))",
+        lambda h, a, b, c, d: a + b / (1 + np.exp(c * (h - d))),
+        (0, -1, 1),
+    ),
+    "log-square-root": Form(
+        "Log of square root",
+        "ln(a + b·√({h} / 9.81))",
+        lambda h, a, b: np.log(a + b * np.sqrt(h / 9.81)),
+        (0,),
+    ),
+    "root-exponential": Form(
+        "Root of a variance",
+        "√(a + b·exp(c·{h}^d))",
+        lambda h, a, b, c, d: np.sqrt(a + b * np.exp(c * h**d)),
+        (0, -0.1, 1),
+    ),
+}
+
+FORM = Choice(
+    "Form",
+    "How the parameter changes with the conditioning variable.",
+    lambda: {key: form.label for key, form in FORMS.items()},
+)
+
+
+def coefficient(index: int) -> Number:
+    name = COEFFICIENT_NAMES[index]
+    return Number(name, f"Coefficient {name} of the formula.")
+
+
+class Dependence(Frozen, frozen=True):
+    form: Annotated[str, FORM]
+    coefficients: tuple[float, ...]
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        size = FORMS[self.form].size
+        if len(self.coefficients) != size:
+            raise InputError(
+                f"the {self.form} form takes {size} coefficients, not {len(self.coefficients)}"
+            )
+        for index, value in enumerate(self.coefficients):
+            check(coefficient(index), value)
+
+    def __call__(self, given: float | Array) -> Array:
+        with np.errstate(all="ignore"):
+            return FORMS[self.form].function(np.asarray(given, dtype=float), *self.coefficients)

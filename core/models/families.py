@@ -1,0 +1,258 @@
+"""Distribution families. A new one is a class and an entry in `FAMILIES`.
+
+Everything goes through the normal score z = Φ⁻¹(F(x)), which keeps both tails accurate.
+Parameters may be arrays that broadcast against the values.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+from scipy import special
+
+from core.arrays import Array
+from core.parameters import Number
+
+Value = float | Array
+
+_LOG_ROOT_TWO_PI = 0.5 * np.log(2 * np.pi)
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(32)
+
+
+def normal_log_density(z: Value) -> Array:
+    return -0.5 * np.square(z) - _LOG_ROOT_TWO_PI
+
+
+def _positive(label: str, help: str) -> Number:
+    return Number(label, help, low=0, exclusive=True)
+
+
+def _log(x: Value) -> Array:
+    with np.errstate(divide="ignore"):
+        return np.log(np.maximum(x, 0.0))
+
+
+def _log_one_minus_exp(x: Value) -> Array:
+    """ln(1 - e^x) for x ≤ 0."""
+    with np.errstate(divide="ignore"):
+        return np.where(x > -0.7, np.log(-np.expm1(x)), np.log1p(-np.exp(x)))
+
+
+class Family(ABC):
+    """A distribution with its parameters filled in, in the order of `parameters`."""
+
+    label: ClassVar[str]
+    formula: ClassVar[str]
+    parameters: ClassVar[Mapping[str, Number]]
+    defaults: ClassVar[Mapping[str, float]]
+    optional: ClassVar[tuple[str, ...]] = ()
+
+    @abstractmethod
+    def to_score(self, x: Value) -> Array: ...
+
+    @abstractmethod
+    def from_score(self, z: Value) -> Array: ...
+
+    @abstractmethod
+    def log_density(self, x: Value) -> Array: ...
+
+    def cdf(self, x: Value) -> Array:
+        return special.ndtr(self.to_score(x))
+
+    def survival(self, x: Value) -> Array:
+        return special.ndtr(-self.to_score(x))
+
+    def excess(self, x: Value, side: Value) -> Array:
+        """E[max(side (X - x), 0)]: the mean reach above x for side 1, below it for side -1."""
+        start = np.clip(side * self.to_score(x), -8.5, 30)
+        half = (np.sqrt(np.maximum(start, 0) ** 2 + 64) - start) / 2
+        total = np.zeros_like(start)
+        for node, weight in zip(_NODES, _WEIGHTS, strict=True):
+            z = start + half * (1 + node)
+            reach = np.maximum(side * (self.from_score(side * z) - x), 0)
+            total += weight * reach * np.exp(normal_log_density(z))
+        return total * half
+
+
+@dataclass(frozen=True)
+class Normal(Family):
+    mu: Value
+    sigma: Value
+
+    label = "Normal"
+    formula = "F(x) = Φ((x − μ) / σ)"
+    parameters: ClassVar = {
+        "mu": Number("mu", "The mean, μ."),
+        "sigma": _positive("sigma", "The standard deviation, σ."),
+    }
+    defaults: ClassVar = {"mu": 8.0, "sigma": 1.0}
+
+    def to_score(self, x: Value) -> Array:
+        return np.subtract(x, self.mu) / self.sigma
+
+    def from_score(self, z: Value) -> Array:
+        return self.mu + np.multiply(self.sigma, z)
+
+    def log_density(self, x: Value) -> Array:
+        return normal_log_density(self.to_score(x)) - np.log(self.sigma)
+
+    def excess(self, x: Value, side: Value) -> Array:
+        z = side * self.to_score(x)
+        return self.sigma * (np.exp(normal_log_density(z)) - z * special.ndtr(-z))
+
+
+@dataclass(frozen=True)
+class Lognormal(Family):
+    mu: Value
+    sigma: Value
+
+    label = "Lognormal"
+    formula = "F(x) = Φ((ln x − μ) / σ)"
+    parameters: ClassVar = {
+        "mu": Number("mu", "The mean of the logarithm, μ."),
+        "sigma": _positive("sigma", "The standard deviation of the logarithm, σ."),
+    }
+    defaults: ClassVar = {"mu": 1.0, "sigma": 0.3}
+
+    def to_score(self, x: Value) -> Array:
+        return (_log(x) - self.mu) / self.sigma
+
+    def from_score(self, z: Value) -> Array:
+        return np.exp(self.mu + self.sigma * z)
+
+    def log_density(self, x: Value) -> Array:
+        with np.errstate(invalid="ignore"):
+            value = normal_log_density(self.to_score(x)) - np.log(self.sigma) - _log(x)
+        return np.where(np.greater(x, 0), value, -np.inf)
+
+    def excess(self, x: Value, side: Value) -> Array:
+        z = self.to_score(x)
+        mean = np.exp(self.mu + self.sigma**2 / 2)
+        return side * (mean * special.ndtr(side * (self.sigma - z)) - x * special.ndtr(-side * z))
+
+
+@dataclass(frozen=True)
+class Weibull(Family):
+    scale: Value
+    shape: Value
+    location: Value = 0.0
+
+    label = "Weibull"
+    formula = "F(x) = 1 − exp(−((x − location) / scale)^shape)"
+    parameters: ClassVar = {
+        "scale": _positive("scale", "Stretches the distribution, in the variable's unit."),
+        "shape": _positive("shape", "The smaller it is, the heavier the upper tail."),
+        "location": Number("location", "The lowest possible value; 0 for two parameters."),
+    }
+    defaults: ClassVar = {"scale": 2.0, "shape": 1.5, "location": 0.0}
+    optional = ("location",)
+
+    def hazard(self, x: Value) -> Array:
+        """The cumulative hazard, -ln(1 - F)."""
+        with np.errstate(over="ignore"):
+            return (np.maximum(x - self.location, 0.0) / self.scale) ** self.shape
+
+    def from_hazard(self, hazard: Value) -> Array:
+        return self.location + self.scale * np.power(hazard, 1 / self.shape)
+
+    def to_score(self, x: Value) -> Array:
+        return -special.ndtri_exp(-self.hazard(x))
+
+    def from_score(self, z: Value) -> Array:
+        return self.from_hazard(-special.log_ndtr(-z))
+
+    def log_density(self, x: Value) -> Array:
+        with np.errstate(invalid="ignore"):
+            rise = (self.shape - 1) * _log((x - self.location) / self.scale)
+            value = np.log(self.shape / self.scale) + rise - self.hazard(x)
+        return np.where(np.greater(x, self.location), value, -np.inf)
+
+    def excess(self, x: Value, side: Value) -> Array:
+        order, hazard = 1 + 1 / self.shape, self.hazard(x)
+        mean, offset = self.scale * special.gamma(order), x - self.location
+        above = mean * special.gammaincc(order, hazard) - offset * np.exp(-hazard)
+        below = -offset * np.expm1(-hazard) - mean * special.gammainc(order, hazard)
+        return np.where(np.greater(side, 0), above, below)
+
+
+@dataclass(frozen=True)
+class ExponentiatedWeibull(Family):
+    """Proposed for wave heights by Haselsteiner and Thoben (2020)."""
+
+    scale: Value
+    shape: Value
+    exponent: Value
+
+    label = "Exponentiated Weibull"
+    formula = "F(x) = (1 − exp(−(x / scale)^shape))^exponent"
+    parameters: ClassVar = {
+        "scale": Weibull.parameters["scale"],
+        "shape": Weibull.parameters["shape"],
+        "exponent": _positive("exponent", "The second shape parameter; 1 gives the Weibull."),
+    }
+    defaults: ClassVar = {"scale": 1.0, "shape": 1.2, "exponent": 3.0}
+
+    @property
+    def _base(self) -> Weibull:
+        return Weibull(self.scale, self.shape)
+
+    def to_score(self, x: Value) -> Array:
+        return special.ndtri_exp(self.exponent * _log_one_minus_exp(-self._base.hazard(x)))
+
+    def from_score(self, z: Value) -> Array:
+        return self._base.from_hazard(-_log_one_minus_exp(special.log_ndtr(z) / self.exponent))
+
+    def log_density(self, x: Value) -> Array:
+        with np.errstate(invalid="ignore"):
+            rise = (self.exponent - 1) * _log_one_minus_exp(-self._base.hazard(x))
+            value = np.log(self.exponent) + rise + self._base.log_density(x)
+        return np.where(np.greater(x, 0), value, -np.inf)
+
+
+@dataclass(frozen=True)
+class Lonowe(Family):
+    """Haver's hybrid: the Weibull tail continues the lognormal's distribution and density."""
+
+    mu: Value
+    sigma: Value
+    shift: Value
+
+    label = "Lognormal-Weibull (LoNoWe)"
+    formula = "Lognormal(μ, σ) up to the shift point; above it, the Weibull that joins smoothly"
+    parameters: ClassVar = {
+        **Lognormal.parameters,
+        "shift": _positive("shift", "The value at which the Weibull tail takes over."),
+    }
+    defaults: ClassVar = {"mu": 0.8, "sigma": 0.6, "shift": 3.0}
+
+    @property
+    def body(self) -> Lognormal:
+        return Lognormal(self.mu, self.sigma)
+
+    @property
+    def tail(self) -> Weibull:
+        z = np.clip(self.body.to_score(self.shift), -30, 30)
+        hazard = -special.log_ndtr(-z)
+        shape = np.exp(normal_log_density(z) + hazard) / (self.sigma * hazard)
+        return Weibull(self.shift / hazard ** (1 / shape), shape)
+
+    def to_score(self, x: Value) -> Array:
+        return np.where(x > self.shift, self.tail.to_score(x), self.body.to_score(x))
+
+    def from_score(self, z: Value) -> Array:
+        in_tail = z > self.body.to_score(self.shift)
+        return np.where(in_tail, self.tail.from_score(z), self.body.from_score(z))
+
+    def log_density(self, x: Value) -> Array:
+        return np.where(x > self.shift, self.tail.log_density(x), self.body.log_density(x))
+
+
+FAMILIES: dict[str, type[Family]] = {
+    "weibull": Weibull,
+    "exponentiated-weibull": ExponentiatedWeibull,
+    "lognormal": Lognormal,
+    "lonowe": Lonowe,
+    "normal": Normal,
+}

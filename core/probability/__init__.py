@@ -1,0 +1,1 @@
+"""Probabilities of regions, by quadrature and by simulation."""

@@ -1,0 +1,1 @@
+"""The user's project as one immutable value, and its edits."""

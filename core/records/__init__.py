@@ -1,0 +1,1 @@
+"""Measured and hindcast records, and their readers."""

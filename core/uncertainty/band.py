@@ -1,0 +1,22 @@
+"""A contour's bootstrap median and 95% band."""
+
+from dataclasses import dataclass
+
+from core.arrays import Array
+
+
+@dataclass(frozen=True, eq=False)
+class Band:
+    """`median`, `lower` (inner) and `upper` (outer) have the columns x and y, a row for each angle.
+
+    `angles` are in degrees, counter-clockwise from the x axis.
+    """
+
+    angles: Array
+    median: Array
+    lower: Array
+    upper: Array
+    closed: bool
+    resamples: int
+    failed: int
+    notes: tuple[str, ...] = ()

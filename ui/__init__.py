@@ -1,0 +1,1 @@
+"""Panels, plots and dialogs. They show values and emit requests; they compute nothing."""
