@@ -1,7 +1,93 @@
 """The user's choices for storm peaks and the conditional extremes model."""
 
-from core.frozen import Frozen
+from typing import Annotated
+
+from core.errors import InputError
+from core.extremes.scales import SCALES
+from core.frozen import Frozen, replace
+from core.parameters import Choice, Number
+
+MAX_VARIABLES = 40
+
+PEAKS_PER_YEAR = Number(
+    "Peaks per year",
+    "Give this if the rows are already storm peaks. Leave it empty to find storms in the record.",
+    low=0.01,
+    high=1e5,
+    blank="find storms",
+)
+STORM_LEVEL = Number(
+    "Storm level",
+    "A storm lasts while the record's first variable is above this level. Left empty, it is the "
+    "level exceeded a fifth of the time.",
+    blank="automatic",
+)
+GAP_HOURS = Number(
+    "Gap",
+    "Two storms count as one unless they are separated by at least this long below the level.",
+    unit="h",
+    low=0,
+    high=8766,
+)
+MARGIN_QUANTILE = Number(
+    "Tail threshold",
+    "The share of the peaks below the threshold of the generalised Pareto tail.",
+    low=0,
+    high=0.999,
+)
+DEPENDENCE_QUANTILE = Number(
+    "Dependence threshold",
+    "The share of the peaks below the threshold of the dependence model.",
+    low=0.5,
+    high=1,
+    exclusive=True,
+)
+SCALE = Choice(
+    "Margins",
+    "The common scale of the dependence model. Gumbel follows Jonathan, Ewans and Flynn; Laplace "
+    "covers negative dependence with the same formula.",
+    lambda: {key: scale.label for key, scale in SCALES.items()},
+)
+
+
+class OwnQuantile(Frozen, frozen=True):
+    """A tail threshold for one column, in place of the common one."""
+
+    column: str
+    quantile: Annotated[float, MARGIN_QUANTILE]
 
 
 class ExtremesSettings(Frozen, frozen=True, kw_only=True):
-    pass
+    """Variables are named by their column in the record.
+
+    The record's y and x are always modelled, and y defines the storms. `further_columns` adds
+    others. `pair` has the columns drawn as (y, x); None keeps the record's own.
+    """
+
+    peaks_per_year: Annotated[float | None, PEAKS_PER_YEAR] = None
+    storm_level: Annotated[float | None, STORM_LEVEL] = None
+    gap_hours: Annotated[float, GAP_HOURS] = 24.0
+    margin_quantile: Annotated[float, MARGIN_QUANTILE] = 0.6
+    dependence_quantile: Annotated[float, DEPENDENCE_QUANTILE] = 0.7
+    scale: Annotated[str, SCALE] = "gumbel"
+    own_quantiles: tuple[OwnQuantile, ...] = ()
+    further_columns: tuple[str, ...] = ()
+    pair: tuple[str, str] | None = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if len(self.further_columns) > MAX_VARIABLES - 2:
+            raise InputError(f"the model takes at most {MAX_VARIABLES} variables")
+        for columns in (self.further_columns, [own.column for own in self.own_quantiles]):
+            if len(set(columns)) < len(columns):
+                raise InputError("a column is named twice in the extremes settings")
+        if self.pair is not None and self.pair[0] == self.pair[1]:
+            raise InputError("a contour needs two different variables", "pair")
+
+    def quantile_of(self, column: str) -> float:
+        own = (own.quantile for own in self.own_quantiles if own.column == column)
+        return next(own, self.margin_quantile)
+
+    def with_quantile(self, column: str, quantile: float) -> "ExtremesSettings":
+        others = tuple(own for own in self.own_quantiles if own.column != column)
+        return replace(self, own_quantiles=(*others, OwnQuantile(column, quantile)))

@@ -1,0 +1,91 @@
+"""What a user must know before trusting a conditional extremes model."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from core.extremes import pareto
+from core.extremes.dependence import HIGHEST_POWER, LOWEST_POWER
+from core.extremes.margin import Margin
+from core.extremes.site import ExtremesSite
+from core.variables import years_of
+
+_ENOUGH_EXCEEDANCES = 30
+_HEAVY_SHAPE = 0.3
+# The end point is near when less than this share of the tail's range is left above the contour.
+_NEAR_END = 0.1
+_FAR_EXTRAPOLATION = 20
+
+
+def _margin_notes(margin: Margin) -> Iterator[str]:
+    symbol, count = margin.variable.symbol, margin.exceedances
+    if count < _ENOUGH_EXCEEDANCES:
+        yield (
+            f"Only {count} peaks lie above the tail threshold of {symbol}, so its tail is very "
+            "uncertain. Lower the threshold or use a longer record."
+        )
+    tail = margin.peaks.array[margin.peaks.array > margin.threshold]
+    repeats = np.unique(tail, return_counts=True)[1]
+    step = float(np.median(np.diff(np.unique(tail)))) if len(repeats) > 1 else np.inf
+    if repeats.max() > max(count / 4, 3) or (len(repeats) < count / 2 and step > margin.scale / 10):
+        yield (
+            f"The tail of {symbol} has heavy ties: {count} peaks share {len(repeats)} values. "
+            "The fit treats rounded values as exact, and may jump as the threshold moves."
+        )
+    if margin.shape in (pareto.LOWEST_SHAPE, pareto.HIGHEST_SHAPE):
+        yield (
+            f"The tail shape of {symbol} ended at its bound of {margin.shape:g}, so it is not a "
+            "free fit. Try another threshold, and look at the Q-Q plot."
+        )
+    elif margin.shape > _HEAVY_SHAPE:
+        yield (
+            f"The tail of {symbol} is very heavy (shape {margin.shape:.2f}), so its return values "
+            "grow fast. Look for outliers, or for storms of two kinds."
+        )
+
+
+def _dependence_notes(site: ExtremesSite) -> Iterator[str]:
+    symbols = [margin.variable.symbol for margin in site.margins]
+    fewest = min(len(site.residuals(given)[0]) for given in range(len(symbols)))
+    if fewest < _ENOUGH_EXCEEDANCES:
+        yield (
+            f"Only {fewest} peaks lie above the dependence threshold, so the width of a contour "
+            "is very uncertain. Lower the threshold or use a longer record."
+        )
+    for given, symbol in enumerate(symbols):
+        for other, residuals in zip(site.others(given), site.residuals(given)[1], strict=True):
+            link, name = site.link(given, other), f"{symbols[other]} given {symbol}"
+            if np.ptp(residuals) < 1e-6:
+                yield f"{name} has no scatter, so contours of the two collapse to a line."
+            elif link.b in (LOWEST_POWER, HIGHEST_POWER):
+                yield (
+                    f"For {name}, the power b ended at its bound of {link.b:g}. Try another "
+                    "dependence threshold, and look at the residuals."
+                )
+
+
+def site_notes(site: ExtremesSite) -> tuple[str, ...]:
+    """The warnings that hold at any return period."""
+    of_margins = (note for margin in site.margins for note in _margin_notes(margin))
+    return (*of_margins, *_dependence_notes(site))
+
+
+def reach_notes(site: ExtremesSite, probability: float) -> tuple[str, ...]:
+    """The warnings for a contour with this probability for each storm."""
+    notes = []
+    years = years_of(probability, site.state_hours)
+    for margin in (site.margins[index] for index in site.pair):
+        value, end = margin.from_survival(np.array([probability]))[0], margin.end_point
+        if end - value < _NEAR_END * (end - margin.threshold):
+            symbol, unit = margin.variable.symbol, f" {margin.variable.unit}".rstrip()
+            notes.append(
+                f"The fitted tail of {symbol} has an upper end point at {end:.4g}{unit}, near its "
+                f"{years:.4g}-year value of {value:.4g}{unit}. Longer return periods add almost "
+                "nothing, which may be unsafe; try other thresholds."
+            )
+    if probability * site.storms * _FAR_EXTRAPOLATION < 1:
+        notes.append(
+            f"{years:,.0f} years is {1 / (probability * site.storms):,.0f} times the length of "
+            "the record. Judge the contour by its bootstrap band."
+        )
+    return tuple(notes)
