@@ -28,6 +28,7 @@ class Record(Frozen, frozen=True, kw_only=True):
     times: Packed | None = None
     weights: Packed | None = None
     notes: tuple[str, ...] = ()
+    direction_column: str | None = None
 
     @property
     def y(self) -> Series:
@@ -36,6 +37,11 @@ class Record(Frozen, frozen=True, kw_only=True):
     @property
     def x(self) -> Series:
         return self.series[1]
+
+    @property
+    def direction(self) -> Series | None:
+        """Degrees from 0 up to 360, as the source counts them."""
+        return next((one for one in self.series if one.column == self.direction_column), None)
 
     @property
     def states(self) -> float:
