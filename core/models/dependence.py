@@ -12,6 +12,7 @@ from core.frozen import Frozen
 from core.parameters import Choice, Number, check
 
 COEFFICIENT_NAMES = "abcdefg"
+MEDIAN_POWER = "median-power"
 
 
 @dataclass(frozen=True)
@@ -59,6 +60,16 @@ FORMS: dict[str, Form] = {
         "√(a + b·exp(c·{h}^d))",
         lambda h, a, b, c, d: np.sqrt(a + b * np.exp(c * h**d)),
         (0, -0.1, 1),
+    ),
+    # The scale that gives an exponentiated Weibull of exponent 5 and logistic shape the median
+    # a + b·h^c (Haselsteiner et al. 2020).
+    MEDIAN_POWER: Form(
+        "Scale from a median",
+        "(a + b·{h}^c) / 2.0445^(1 / (d + e / (1 + exp(f·({h} − g)))))",
+        lambda h, a, b, c, d, e, f, g: (
+            (a + b * h**c) / 2.0445 ** (1 / (d + e / (1 + np.exp(f * (h - g)))))
+        ),
+        (0, 1, 1e9, 0, -1, 1),
     ),
 }
 

@@ -1,7 +1,196 @@
 """How a parametric site is fitted to a record, as data."""
 
+from typing import Annotated
+
+from core.errors import InputError
 from core.frozen import Frozen
+from core.models.dependence import FORM, FORMS, MEDIAN_POWER, coefficient
+from core.models.distribution import FAMILY
+from core.models.families import FAMILIES
+from core.parameters import Choice, Flag, Number, Text, check
+
+AUTO, CUSTOM = "auto", "custom"
+
+ESTIMATORS = {
+    "likelihood": "Maximum likelihood",
+    "moments": "Moments",
+    "least-squares": "Least squares, x² weights",
+    "both-tails": "Least squares, both tails",
+}
+_WITH_MOMENTS = ("weibull", "lognormal", "normal")
+
+
+def estimators_of(family: str) -> dict[str, str]:
+    """The estimators that apply to a family, with their labels."""
+    return {k: v for k, v in ESTIMATORS.items() if k != "moments" or family in _WITH_MOMENTS}
+
+
+def _model_labels() -> dict[str, str]:
+    # Imported late: the presets are made of this module's types.
+    from core.fitting.presets import PRESETS
+
+    presets = {key: preset.label for key, preset in PRESETS.items()}
+    return {AUTO: "Automatic", **presets, CUSTOM: "Custom"}
+
+
+MODEL = Choice(
+    "Model",
+    "Automatic fits many candidates and takes the one that follows the record best.",
+    _model_labels,
+)
+ESTIMATOR = Choice(
+    "Estimator",
+    "Likelihood and moments follow the common sea states. Least squares follows the high ones "
+    "(x² weights), or the rarest at both ends as closely as the middle (both tails).",
+    lambda: ESTIMATORS,
+)
+NON_NEGATIVE = Flag("a, b ≥ 0", "Keep the first two coefficients from going negative.")
+BIN_WIDTH = Number(
+    "Bin width",
+    "In the conditioning variable's unit. Leave it empty to scale the bins with the data.",
+    low=0,
+    exclusive=True,
+    blank="automatic",
+)
+BIN_MINIMUM = Number(
+    "Fewest per bin", "A bin needs this many observations.", low=3, high=1e6, integer=True
+)
+MERGE_BINS = Flag(
+    "Merge sparse bins",
+    "On: a sparse bin joins its neighbour, and each estimate stands at its bin's mean. "
+    "Off: it is left out, and each estimate stands at its bin's centre.",
+)
+BIN_WEIGHTS = Choice(
+    "Bin weights",
+    "How much each bin counts when the curves are fitted.",
+    lambda: {"equal": "Equal", "counts": "More for fuller bins", "relative": "Relative errors"},
+)
+SPLIT = Choice(
+    "Fit by",
+    "Fit each season, month or direction sector on its own. The site is then their mixture.",
+    lambda: {
+        "none": "Whole record",
+        "season": "Season",
+        "month": "Month",
+        "sector": "Direction sector",
+    },
+)
+SECTORS = Number(
+    "Sectors", "Equal sectors; the first is centred on 0°.", low=2, high=36, integer=True
+)
+DIRECTION = Text("Direction", "The column with the direction in degrees.")
+BLOCKS = Choice(
+    "Bootstrap blocks",
+    "Hours are not independent, so the bootstrap resamples whole years or whole storms. "
+    "Automatic takes years if the record covers at least eight.",
+    lambda: {"auto": "Automatic", "years": "Years", "storms": "Storms"},
+)
+
+
+def _check_estimator(family: str, estimator: str) -> None:
+    if estimator not in estimators_of(family):
+        others = ", ".join(estimators_of(family))
+        raise InputError(f"{family} cannot be fitted by {estimator}; use {others}", "estimator")
+
+
+class Fixed(Frozen, frozen=True):
+    parameter: str
+    value: float
+
+
+class Marginal(Frozen, frozen=True):
+    """How the conditioning variable is fitted. A two-parameter Weibull fixes the location at 0."""
+
+    family: Annotated[str, FAMILY]
+    estimator: Annotated[str, ESTIMATOR]
+    fixed: tuple[Fixed, ...] = ()
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        _check_estimator(self.family, self.estimator)
+        parameters = FAMILIES[self.family].parameters
+        if len(self.held) < len(self.fixed):
+            raise InputError("a parameter is fixed twice")
+        for name, value in self.held.items():
+            if name not in parameters:
+                raise InputError(
+                    f"{name[:40]!r} cannot be fixed: {self.family} has {', '.join(parameters)}"
+                )
+            check(parameters[name], value, name)
+
+    @property
+    def held(self) -> dict[str, float]:
+        return {item.parameter: item.value for item in self.fixed}
+
+
+class Curve(Frozen, frozen=True):
+    """How one parameter follows the conditioning variable.
+
+    `fixed` is empty, or has a value or None for each coefficient.
+    """
+
+    parameter: str
+    form: Annotated[str, FORM]
+    non_negative: Annotated[bool, NON_NEGATIVE] = True
+    fixed: tuple[float | None, ...] = ()
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if len(self.fixed) not in (0, FORMS[self.form].size):
+            raise InputError(f"the {self.form} form has {FORMS[self.form].size} coefficients")
+        for index, value in enumerate(self.fixed):
+            if value is not None:
+                check(coefficient(index), value)
+
+    @property
+    def value(self) -> float | None:
+        """The parameter's value, if it is a fixed constant."""
+        return self.fixed[0] if self.form == "constant" and self.fixed else None
+
+
+class Conditional(Frozen, frozen=True):
+    """How the other variable is fitted: estimates in bins, then a curve for each parameter."""
+
+    family: Annotated[str, FAMILY]
+    estimator: Annotated[str, ESTIMATOR]
+    curves: tuple[Curve, ...]
+    bin_width: Annotated[float | None, BIN_WIDTH] = None
+    bin_minimum: Annotated[int, BIN_MINIMUM] = 30
+    merge_bins: Annotated[bool, MERGE_BINS] = True
+    bin_weights: Annotated[str, BIN_WEIGHTS] = "equal"
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        _check_estimator(self.family, self.estimator)
+        parameters = FAMILIES[self.family].parameters
+        if [curve.parameter for curve in self.curves] != list(parameters):
+            raise InputError(f"{self.family} needs a curve for each of {', '.join(parameters)}")
+        for name, value in self.held.items():
+            check(parameters[name], value, name)
+        forms = {curve.parameter: curve.form for curve in self.curves}
+        for name, form in forms.items():
+            if form == MEDIAN_POWER and (name, forms.get("shape")) != ("scale", "logistic"):
+                raise InputError(f"{MEDIAN_POWER} is for a scale whose shape is logistic", "form")
+
+    @property
+    def held(self) -> dict[str, float]:
+        return {c.parameter: c.value for c in self.curves if c.value is not None}
 
 
 class Recipe(Frozen, frozen=True, kw_only=True):
-    model: str = "auto"
+    """Only the custom model has `marginal` and `conditional`. A fitted site's recipe is custom."""
+
+    model: Annotated[str, MODEL] = AUTO
+    marginal: Marginal | None = None
+    conditional: Conditional | None = None
+    split: Annotated[str, SPLIT] = "none"
+    sectors: Annotated[int, SECTORS] = 8
+    direction: Annotated[str, DIRECTION] = ""
+    blocks: Annotated[str, BLOCKS] = "auto"
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if any(
+            (half is None) == (self.model == CUSTOM) for half in (self.marginal, self.conditional)
+        ):
+            raise InputError("the custom model, and no other, has a marginal and a conditional")

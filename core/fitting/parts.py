@@ -1,0 +1,117 @@
+"""A record's observations, whole or split into seasons, months or direction sectors."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.arrays import Array, Indices, Mask
+from core.errors import InputError
+from core.models.recipe import Recipe
+from core.records.record import Record, Series
+
+FEWEST_STATES = 50
+
+_MONTHS = ("January", "February", "March", "April", "May", "June", "July", "August",
+           "September", "October", "November", "December")  # fmt: skip
+# Named by their months, as winter is in July for half the world.
+_SEASONS = ("Dec-Feb", "Mar-May", "Jun-Aug", "Sep-Nov")
+_DIRECTION = re.compile(r"dir|deg|°|\b(mwd|wd|thq|dp)\b", re.IGNORECASE)
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """Observations that are fitted together. The whole record has no name."""
+
+    name: str
+    y: Array
+    x: Array
+    weights: Array | None
+
+    @property
+    def states(self) -> float:
+        return float(len(self.y) if self.weights is None else self.weights.sum())
+
+    def take(self, rows: Indices | Mask, name: str) -> "Part":
+        weights = None if self.weights is None else self.weights[rows]
+        return Part(name, self.y[rows], self.x[rows], weights)
+
+
+def whole(record: Record) -> Part:
+    """Every row, in the record's order."""
+    weights = None if record.weights is None else record.weights.array
+    return Part("", record.y.values.array, record.x.values.array, weights)
+
+
+def direction_series(record: Record) -> tuple[Series, ...]:
+    """The further series that look like directions, or else all of them."""
+    others = record.series[2:]
+    described = ((s, f"{s.column} {s.variable.name} {s.variable.unit}") for s in others)
+    return tuple(series for series, words in described if _DIRECTION.search(words)) or others
+
+
+def _directions(record: Record, column: str) -> Array:
+    known = record.series[2:] if column else direction_series(record)
+    series = next((s for s in known if column.lower() in ("", s.column.lower())), None)
+    if series is None:
+        wanted = f"the column {column!r}" if column else "a direction"
+        raise InputError(f"sectors need {wanted}; import the record with that column", "split")
+    angles = series.values.array
+    if np.any(np.abs(angles) > 360) or not np.any(np.abs(angles) > 2 * np.pi):
+        raise InputError(f"{series.column!r} does not hold directions in degrees", "split")
+    return angles
+
+
+def labels(record: Record, recipe: Recipe) -> tuple[tuple[str, ...], Indices]:
+    """The parts' names, and for each row the number of its part."""
+    if recipe.split == "none":
+        return ("",), np.zeros(len(record.y.values), dtype=np.intp)
+    if recipe.split == "sector":
+        width, angles = 360 / recipe.sectors, _directions(record, recipe.direction)
+        starts = (np.arange(recipe.sectors) - 0.5) * width
+        names = tuple(f"{start % 360:.4g}°-{start + width:.4g}°" for start in starts)
+        numbers = np.floor(angles / width + 0.5) % recipe.sectors
+        # Buoys often lose the direction in storms, so leaving those rows out would be unsafe.
+        return (*names, "No direction"), np.nan_to_num(numbers, nan=len(names)).astype(np.intp)
+    if record.times is None:
+        raise InputError(f"a fit by {recipe.split} needs a record with dates", "split")
+    seconds = np.round(record.times.array * 3600).astype(np.int64).astype("datetime64[s]")
+    months = seconds.astype("datetime64[M]").astype(np.intp) % 12
+    return (_MONTHS, months) if recipe.split == "month" else (_SEASONS, (months + 1) % 12 // 3)
+
+
+def grouping(record: Record, recipe: Recipe) -> tuple[tuple[str, ...], Indices]:
+    """Like `labels`, with empty parts gone and each sparse one joined to a neighbour.
+
+    No observation is dropped: a rare sector may hold the worst storm.
+    """
+    names, numbers = labels(record, recipe)
+    counts = np.bincount(numbers, whole(record).weights, len(names))
+    fewest = max(4 * FEWEST_STATES, 0.005 * counts.sum())
+    groups = [[int(number)] for number in np.flatnonzero(counts)]
+    while len(groups) > 1 and min(sizes := [counts[group].sum() for group in groups]) < fewest:
+        sparse = int(np.argmin(sizes))
+        other = min((sparse - 1) % len(groups), (sparse + 1) % len(groups), key=sizes.__getitem__)
+        groups[other] = sorted(groups[other] + groups[sparse])
+        del groups[sparse]
+    renumbered = np.zeros(len(names), dtype=np.intp)
+    for number, group in enumerate(groups):
+        renumbered[group] = number
+    joined = tuple(" + ".join(names[number] for number in group) for group in groups)
+    return tuple(n if len(n) <= 200 else f"{n[:199]}…" for n in joined), renumbered[numbers]
+
+
+def divide(observations: Part, names: tuple[str, ...], numbers: Indices) -> tuple[Part, ...]:
+    """The parts that have any observations."""
+    present = True if observations.weights is None else observations.weights > 0
+    parts = (observations.take((numbers == n) & present, name) for n, name in enumerate(names))
+    return tuple(part for part in parts if len(part.y))
+
+
+def parts_of(record: Record, recipe: Recipe) -> tuple[Part, ...]:
+    if record.states < FEWEST_STATES:
+        raise InputError(
+            f"the record has {record.states:.0f} sea states, and a fit needs at least "
+            f"{FEWEST_STATES}; import a longer record"
+        )
+    return divide(whole(record), *grouping(record, recipe))
