@@ -9,7 +9,8 @@ from core.arrays import Array
 class Band:
     """`median`, `lower` (inner) and `upper` (outer) have the columns x and y, a row for each angle.
 
-    `angles` are in degrees, counter-clockwise from the x axis.
+    `angles` are in degrees, counter-clockwise from the x axis, on axes scaled to the contour's
+    width and height. `resamples` counts the failed refits too.
     """
 
     angles: Array

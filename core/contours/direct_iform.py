@@ -1,0 +1,140 @@
+"""Direct IFORM (Derbanne and de Hauteclocque 2019; Mackay and de Hauteclocque 2023).
+
+The standardised record is projected on each direction and declustered, and the peaks get a
+generalised Pareto tail. The contour is the intersection of the half-planes below the return values.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.arrays import Array, Indices
+from core.contours.contour import Contour
+from core.contours.spec import ContourSpec
+from core.contours.support_lines import corners
+from core.errors import InputError
+from core.extremes import pareto
+from core.extremes.margin import FEWEST_EXCEEDANCES, fit_margin
+from core.extremes.settings import ExtremesSettings
+from core.extremes.site import ExtremesSite
+from core.extremes.storms import AUTOMATIC_LEVEL, hours_of, peak_rows, require_sequence
+from core.geometry import convex_hull
+from core.probability.circles import even_angles, unit_vectors
+from core.progress import Progress, portion
+from core.sites import AnySite
+from core.variables import Variable, years_of
+
+_PROJECTION = Variable("a projection of the record", "projection")
+_ENOUGH_EXCEEDANCES = 30
+_NOTABLE_CUT = 0.05
+_LEVEL_SAMPLE = 20_000
+
+
+@dataclass(frozen=True, eq=False)
+class Projections:
+    """The peaks in each direction, with the rows of the record that they come from.
+
+    `floors` are the lowest possible standardised x and y: a variable never seen below zero stays
+    at or above zero.
+    """
+
+    centre: Array
+    scale: Array
+    floors: Array
+    directions: Array
+    peaks: tuple[Array, ...]
+    rows: tuple[Indices, ...]
+    years: float
+    quantile: float
+
+
+def project(site: AnySite, count: int, progress: Progress) -> Projections:
+    record = site.record
+    if record is None:
+        raise InputError("direct IFORM needs a site that was fitted to a record", "method")
+    require_sequence(record)
+    settings = site.settings if isinstance(site, ExtremesSite) else ExtremesSettings()
+    points = np.array([record.x.values.array, record.y.values.array])
+    centre, scale = np.median(points, axis=1), points.std(axis=1)
+    if not np.all(scale > 0):
+        raise InputError("direct IFORM needs two variables that both vary", "method")
+    floors = np.where(points.min(axis=1) >= 0, -centre / scale, -np.inf)
+    points = (points - centre[:, None]) / scale[:, None]
+    hours, directions = hours_of(record), unit_vectors(even_angles(count))
+    # An odd stride meets every hour of the day.
+    stride = len(hours) // _LEVEL_SAMPLE // 6 * 6 + 1
+    peaks, rows = [], []
+    for done, direction in enumerate(directions):
+        progress(done / count)
+        values, chosen = direction @ points, np.arange(len(hours))
+        if settings.peaks_per_year is None:
+            level = float(np.quantile(values[::stride], AUTOMATIC_LEVEL))
+            chosen = peak_rows(values, hours, level, settings.gap_hours, record.state_hours)
+        peaks.append(values[chosen])
+        rows.append(chosen)
+    years, quantile = record.years_covered, settings.margin_quantile
+    return Projections(centre, scale, floors, directions, (*peaks,), (*rows,), years, quantile)
+
+
+def _return_values(found: Projections, years: float, progress: Progress) -> tuple[Array, list[str]]:
+    values, counts, at_bound = np.empty(len(found.peaks)), [], 0
+    for index, peaks in enumerate(found.peaks):
+        progress(index / len(values))
+        if len(peaks) * (1 - found.quantile) < FEWEST_EXCEEDANCES + 1:
+            raise InputError(
+                f"direct IFORM finds only {len(peaks)} separate peaks in one direction, too few "
+                "for a tail; it needs a longer record"
+            )
+        survival = found.years / (len(peaks) * years)
+        if survival >= 1:
+            raise InputError(
+                "direct IFORM counts storms, so its return period must be longer than the time "
+                f"between them: {found.years / min(map(len, found.peaks)):.3g} years here",
+                "years",
+            )
+        margin = fit_margin(_PROJECTION, "", peaks, found.quantile)
+        values[index] = margin.from_survival(np.array(survival))
+        counts.append(margin.exceedances)
+        at_bound += margin.shape in (pareto.LOWEST_SHAPE, pareto.HIGHEST_SHAPE)
+    notes = []
+    if min(counts) < _ENOUGH_EXCEEDANCES:
+        notes.append(
+            f"In some directions the tail rests on only {min(counts)} peaks, so the contour is "
+            "very uncertain. Use a longer record."
+        )
+    if at_bound:
+        notes.append(
+            f"In {at_bound} of {len(values)} directions the tail shape ended at its bound, so the "
+            "contour there is not a free fit."
+        )
+    return values, notes
+
+
+def intersect(found: Projections, years: float, progress: Progress) -> Contour:
+    values, notes = _return_values(found, years, progress)
+    if values.min() <= 0:
+        raise InputError("the return period is too short for direct IFORM; choose a longer one")
+    # The lines that bound the intersection are the corners of the hull of normal / offset.
+    poles = found.directions / values[:, None]
+    if (floors := np.where(found.floors < 0, found.floors, -np.inf)).max() > -np.inf:
+        poles = np.vstack([poles, np.diag(1 / floors)])
+    poles = convex_hull(poles)
+    ring = corners(poles, np.ones(len(poles)))
+    upper = found.directions.min(axis=1) >= 0
+    cut = (1 - (found.directions @ ring.T).max(axis=1) / values)[upper].max()
+    if cut > _NOTABLE_CUT:
+        notes.append(
+            "The directions' tails disagree: toward high values the contour falls up to "
+            f"{cut:.0%} short of a direction's own return value, measured from the median. That "
+            "is on the unsafe side; compare it with another method."
+        )
+    ring = found.centre + found.scale * ring
+    ring = np.where(np.isfinite(found.floors), np.maximum(ring, 0), ring)
+    return Contour((convex_hull(ring),), notes=tuple(notes))
+
+
+def direct_iform(
+    site: AnySite, spec: ContourSpec, probability: float, progress: Progress
+) -> Contour:
+    found = project(site, spec.points, portion(progress, 0, 0.6))
+    return intersect(found, years_of(probability, site.state_hours), portion(progress, 0.6, 1))

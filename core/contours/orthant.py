@@ -1,0 +1,111 @@
+"""The two x at which P(Y > y, X ≤ x) and P(Y > y, X > x) are half the target probability.
+
+Each y is given by its normal score, ascending. The results are (y, low x, high x).
+"""
+
+import numpy as np
+from scipy import special
+
+from core.arrays import Array, Indices
+from core.extremes.simulation import pair_cloud
+from core.extremes.site import ExtremesSite
+from core.models.families import normal_log_density
+from core.models.joint import conditional_from_score, marginal_from_score
+from core.models.site import Site
+from core.progress import Progress
+from core.roots import solve_increasing
+
+_PANELS = 64
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(6)
+_STEPS = ((np.arange(_PANELS)[:, None] + (_NODES + 1) / 2) / _PANELS).ravel()
+_STEP_WEIGHTS = np.tile(_WEIGHTS, _PANELS) / (2 * _PANELS)
+_LOWEST_SCORE = -7.0
+_NEGLECTED = 1e-9
+_CHUNK = 200
+
+_BINS = 1024
+_GRID_POINTS = 60_000
+_POINTS_PER_STORM = 25
+
+
+def _nodes_above(site: Site, y: Array, probability: float) -> tuple[Array, Array]:
+    """Quadrature nodes in y and their probabilities, by component, level and node."""
+    top = -special.ndtri(probability * _NEGLECTED)
+    heights, masses = [], []
+    for weight, component in zip(site.weights, site.components, strict=True):
+        marginal = component.marginal.at()
+        start = np.clip(marginal.to_score(y), _LOWEST_SCORE, top)[:, None]
+        scores = start + (top - start) * _STEPS
+        heights.append(marginal.from_score(scores))
+        masses.append(weight * (top - start) * _STEP_WEIGHTS * np.exp(normal_log_density(scores)))
+    return np.array(heights), np.array(masses)
+
+
+def _exact_side(site: Site, y: Array, probability: float, side: int, progress: Progress) -> Array:
+    heights, masses = _nodes_above(site, y, probability)
+    above = masses.sum(axis=(0, 2))
+    target = -special.ndtri(np.minimum(probability / 2 / above, 0.5))
+    models = [component.conditional for component in site.components]
+
+    def residual(outward: Array, which: Indices) -> Array:
+        beyond = np.zeros(len(which))
+        for model, height, mass in zip(models, heights, masses, strict=True):
+            progress(0)
+            scores = model.at(height[which]).to_score(side * outward[:, None])
+            beyond += np.sum(mass[which] * special.ndtr(-side * scores), axis=1)
+        return -special.ndtri(np.minimum(beyond / above[which], 1)) - target[which]
+
+    # The root lies between the nodes' own quantiles; nodes of no weight may be anywhere.
+    own = [
+        model.at(each).from_score(side * target[:, None])
+        for model, each in zip(models, heights, strict=True)
+    ]
+    counted = np.where(masses > probability * _NEGLECTED, side * np.array(own), np.nan)
+    start, further = (side * conditional_from_score(site, side * (target + d), y) for d in (0, 1))
+    low, high = np.nanmin(counted, axis=(0, 2)), np.nanmax(counted, axis=(0, 2))
+    slope = 1 / np.maximum(further - start, 1e-300)
+    return side * solve_increasing(residual, low, high, 1e-8, start, slope)
+
+
+def exact_sides(
+    site: Site, scores: Array, probability: float, progress: Progress
+) -> tuple[Array, Array, Array]:
+    y = marginal_from_score(site, scores)
+    sides, size = np.empty((2, len(y))), max(_CHUNK // len(site.components), 8)
+    for first in range(0, len(y), size):
+        rows, done = slice(first, first + size), first / len(y)
+
+        def report(_: float, done: float = done) -> None:
+            progress(done)
+
+        sides[:, rows] = [_exact_side(site, y[rows], probability, s, report) for s in (-1, 1)]
+    return y, sides[0], sides[1]
+
+
+def _bins_to_reach(masses: Array, targets: Array) -> Array:
+    """How many bins of each row add up to its target, with a fraction of the last."""
+    totals, rows = np.cumsum(masses, axis=1), np.arange(len(masses))
+    last = np.argmax(totals >= targets[:, None], axis=1)
+    return last + 1 - (totals[rows, last] - targets) / masses[rows, last]
+
+
+def modelled_sides(
+    site: ExtremesSite, scores: Array, probability: float
+) -> tuple[Array, Array, Array]:
+    """From a fine histogram of the model's noise-free grid of storms, on the common scale."""
+    count = max(_GRID_POINTS, _POINTS_PER_STORM * site.storms // len(site.margins))
+    cloud = pair_cloud(site, probability, count * len(site.margins) // 2)
+    survival = special.ndtr(-scores)
+    levels = site.scale.from_survival(survival)
+    low, high = site.scale.from_survival(np.array([1 - 0.5 / site.storms, probability / 4]))
+    width = (high - low) / _BINS
+    columns = np.clip((cloud.values[0] - low) / width, 0, _BINS - 1).astype(np.intp)
+    rows = np.searchsorted(levels[1:], cloud.values[1])
+    masses = np.bincount(rows * _BINS + columns, cloud.weights, len(levels) * _BINS)
+    above = np.cumsum(masses.reshape(-1, _BINS)[::-1], axis=0)[::-1]
+    targets = above.sum(axis=1) * probability / 2 / survival
+    left = low + width * _bins_to_reach(above, targets)
+    right = high - width * _bins_to_reach(above[:, ::-1], targets)
+    y_index, x_index = site.pair
+    x = site.from_common(x_index, np.array([left, right]))
+    return site.margins[y_index].from_survival(survival), x[0], x[1]

@@ -1,0 +1,60 @@
+"""The median and 95% band of many contours, along rays from one centre."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.arrays import Array
+from core.contours.contour import Contour
+from core.probability.circles import unit_vectors
+
+SHARES = (0.025, 0.5, 0.975)
+
+
+@dataclass(frozen=True, eq=False)
+class Rays:
+    """`angles` are in degrees, on axes divided by `scale`."""
+
+    centre: Array
+    scale: Array
+    angles: Array
+
+    @property
+    def directions(self) -> Array:
+        return unit_vectors(np.radians(self.angles))
+
+    def reach(self, contour: Contour) -> Array:
+        """The distance to the farthest crossing on each ray; 0 where a ray misses."""
+        directions, reach = self.directions, np.zeros(len(self.angles))
+        for part in contour.parts:
+            points = (part - self.centre) / self.scale
+            if contour.closed:
+                points = np.vstack([points, points[:1]])
+            aside = directions @ np.array([points[:, 1], -points[:, 0]])
+            ray, edge = np.nonzero((aside[:, :-1] > 0) != (aside[:, 1:] > 0))
+            share = aside[ray, edge] / (aside[ray, edge] - aside[ray, edge + 1])
+            crossing = points[edge] + share[:, None] * (points[edge + 1] - points[edge])
+            np.maximum.at(reach, ray, np.sum(crossing * directions[ray], axis=1))
+        return reach
+
+    def points(self, reach: Array) -> Array:
+        return self.centre + self.scale * self.directions * reach[:, None]
+
+
+def rays_for(contour: Contour, resampled: list[Contour], middle: Array) -> Rays:
+    """A ray for each degree, one of them through the contour's highest point.
+
+    A closed contour is seen from `middle`. An open one is seen from between its two ends, at the
+    lowest height that every resampled contour covers.
+    """
+    scale = np.maximum(np.ptp(contour.points, axis=0), 1e-12)
+    centre, angles = middle, np.arange(360.0)
+    if not contour.closed:
+        bottom = max(each.points[[0, -1], 1].max() for each in (contour, *resampled))
+        centre = np.array([contour.points[[0, -1], 0].mean(), bottom + 1e-9 * scale[1]])
+        scale, angles = scale * [1, 2], np.arange(181.0)
+    across, up = (contour.highest - centre) / scale
+    nose = np.degrees(np.arctan2(up, across))
+    if 1 < nose < 179:
+        angles[round(nose)] = nose
+    return Rays(centre, scale, angles)
