@@ -6,8 +6,7 @@ import numpy as np
 
 from core.arrays import Array, Indices
 from core.errors import InputError
-from core.fitting.component import PartFitter
-from core.fitting.fit import fit_components
+from core.fitting.component import PartFitter, fit_model
 from core.fitting.parts import Part, divide, grouping, whole
 from core.frozen import replace
 from core.models.recipe import Recipe
@@ -78,6 +77,6 @@ def refit_resampled(site: Site, rng: np.random.Generator) -> Site:
         days = max(round(rows.states * min(record.state_hours / _INDEPENDENT_HOURS, 1)), 1)
         counts = rng.multinomial(days, rows.weights / rows.states)
         rows = Part("", rows.y, rows.x, counts * (rows.states / days))
-    fitters = [PartFitter(part, site.variables) for part in divide(rows, names, numbers)]
-    components = fit_components(fitters, recipe.marginal, recipe.conditional)
-    return replace(site, components=components, record=None, recipe=None)
+    fitters = [PartFitter(part, record) for part in divide(rows, names, numbers)]
+    refit = fit_model(record, fitters, recipe.marginal, recipe.conditional)
+    return replace(site, components=refit.components, record=None, recipe=None)

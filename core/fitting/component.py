@@ -1,5 +1,6 @@
 """Fitting one part of a record: its marginal, and its conditional by way of bins."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -12,14 +13,16 @@ from core.fitting.curves import fit_curve
 from core.fitting.estimators import estimate
 from core.fitting.parts import Part
 from core.fitting.ranked import Ranked, rank
+from core.fitting.widening import widened, widening
 from core.frozen import replace
 from core.models.dependence import MEDIAN_POWER, Dependence
 from core.models.distribution import Distribution
 from core.models.families import FAMILIES
+from core.models.reach import first_fault
 from core.models.recipe import Conditional, Marginal
-from core.models.site import Component
-from core.progress import Progress, silent
-from core.variables import Variable
+from core.models.site import Component, Site
+from core.progress import Progress, portion, silent
+from core.records.record import Record
 
 # The radius of an ISORM contour at a probability of 1e-9, and a little more.
 VALID_SCORE = 6.6
@@ -37,13 +40,14 @@ class BinEstimates:
 class PartFitter:
     """Keeps what it has worked out, because the candidates of `auto` share most of their steps."""
 
-    def __init__(self, part: Part, variables: tuple[Variable, Variable]) -> None:
+    def __init__(self, part: Part, record: Record) -> None:
         self.part = part
-        self._y, self._x = variables
+        self._y, self._x = record.y.variable, record.x.variable
         self._bins: dict[object, Bins] = {}
         self._estimates: dict[object, BinEstimates] = {}
         self._curves: dict[object, Dependence] = {}
         self._marginals: dict[Marginal, Distribution] = {}
+        self._scored: tuple[Distribution, Array] | None = None
 
     @cached_property
     def heights(self) -> Ranked:
@@ -105,38 +109,22 @@ class PartFitter:
             curves[curve.parameter] = self._curves[key]
         return curves
 
+    def _marginal_scores(self, marginal: Distribution) -> Array:
+        if self._scored is None or self._scored[0] != marginal:
+            self._scored = (marginal, marginal.at().to_score(self.part.y))
+        return self._scored[1]
+
+    def scores(self, marginal: Distribution, conditional: Distribution) -> tuple[Array, Array]:
+        """The normal scores (u, v) of the observations."""
+        return self._marginal_scores(marginal), conditional.at(self.part.y).to_score(self.part.x)
+
     def component(
         self, marginal: Marginal, conditional: Conditional, weight: float, progress: Progress
     ) -> Component:
-        distributions = (self.marginal(marginal), self.conditional(conditional, progress))
-        try:
-            self._check_valid(*distributions)
-        except InputError as error:
-            raise self._failure("the model", error) from error
-        return Component(name=self.part.name, weight=weight, distributions=distributions)
-
-    def _check_valid(self, marginal: Distribution, conditional: Distribution) -> None:
-        """Refuse curves that fit the bins but break down where a contour would go."""
-        with np.errstate(all="ignore"):
-            y = marginal.at().from_score(np.linspace(-VALID_SCORE, VALID_SCORE, 133))
-            x = conditional.at(y).from_score(np.array([[-VALID_SCORE], [VALID_SCORE]]))
-        if not np.isfinite(y).all():
-            raise InputError(f"{self._y.symbol} has no finite extremes; try another distribution")
-        for name, curve in conditional.parameters.items():
-            if isinstance(curve, Dependence):
-                values, low = curve(y), FAMILIES[conditional.family].parameters[name].low
-                wrong = ~(np.isfinite(values) & (values > low))
-                if wrong.any():
-                    raise InputError(
-                        f"{name} is {values[wrong][0]:.3g} at {self._y.symbol} = "
-                        f"{y[wrong][0]:.3g}, which a contour can reach; try a form that levels "
-                        "off, such as the asymptotic, with a, b ≥ 0"
-                    )
-        if not np.isfinite(x).all():
-            raise InputError(
-                f"{self._x.symbol} grows without bound beyond the record; try forms that level "
-                "off, such as the asymptotic"
-            )
+        first, second = self.marginal(marginal), self.conditional(conditional, progress)
+        if conditional.widen:
+            second = widened(second, widening(self.part, *self.scores(first, second)))
+        return Component(name=self.part.name, weight=weight, distributions=(first, second))
 
 
 def _bin_weights(rule: str, counts: Array, values: Array) -> Array:
@@ -144,3 +132,40 @@ def _bin_weights(rule: str, counts: Array, values: Array) -> Array:
         return 1 / np.maximum(np.abs(values), 1e-3 * np.abs(values).max() or 1.0) ** 2
     # Not the counts themselves: the few bins of calm seas would then decide the whole curve.
     return counts**0.25 if rule == "counts" else np.ones(len(counts))
+
+
+def _fit_components(
+    fitters: Sequence[PartFitter], marginal: Marginal, conditional: Conditional, progress: Progress
+) -> tuple[Component, ...]:
+    total, count = sum(fitter.part.states for fitter in fitters), len(fitters)
+    return tuple(
+        fitter.component(
+            marginal,
+            conditional,
+            fitter.part.states / total,
+            portion(progress, index / count, (index + 1) / count),
+        )
+        for index, fitter in enumerate(fitters)
+    )
+
+
+def fit_model(
+    record: Record,
+    fitters: Sequence[PartFitter],
+    marginal: Marginal,
+    conditional: Conditional,
+    progress: Progress = silent,
+) -> Site:
+    """A bare site, refused if its curves fit the bins but break down where a contour can go."""
+    site = Site(
+        name=record.name,
+        state_hours=record.state_hours,
+        variables=(record.y.variable, record.x.variable),
+        components=_fit_components(fitters, marginal, conditional, progress),
+    )
+    if fault := first_fault(site, VALID_SCORE):
+        raise InputError(
+            f"the fitted model breaks down beyond the record ({fault}); try the automatic model, "
+            "or forms that level off, such as the asymptotic with a, b ≥ 0"
+        )
+    return site

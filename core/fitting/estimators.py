@@ -148,9 +148,16 @@ def _least_squares(
     return _polish(family, error, best, held) if name in held else best
 
 
-def _upper_tail(family: str, sample: Ranked, held: Held) -> Parameters:
+def _squared_weights(family: str, sample: Ranked, held: Held) -> Parameters:
     heights = sample.values - min(sample.values[0], 0)
     return _least_squares(family, sample, held, sample.shares * heights**2)
+
+
+def _upper_tail(family: str, sample: Ranked, held: Held) -> Parameters:
+    """Above the median, every stretch of the normal score counts the same, in relative error."""
+    weights = sample.shares * np.exp(-normal_log_density(np.maximum(sample.scores, 0)))
+    scale = np.maximum(sample.values, sample.at(np.zeros(1))) if sample.values[0] > 0 else 1.0
+    return _least_squares(family, sample, held, weights, scale)
 
 
 def _both_tails(family: str, sample: Ranked, held: Held) -> Parameters:
@@ -223,9 +230,8 @@ def _moments(family: str, sample: Ranked, held: Held) -> Parameters:
 
     def misses(values: Array) -> Array:
         fitted = kind(**dict(zip(free, values, strict=True)), **held)
-        return (moments(fitted.from_score(_NODES), _NODE_WEIGHTS / _NODE_WEIGHTS.sum()) - wanted)[
-            used
-        ]
+        found = moments(fitted.from_score(_NODES), _NODE_WEIGHTS / _NODE_WEIGHTS.sum())
+        return (found - wanted)[used]
 
     others = {name: value for name, value in held.items() if name != "location"}
     start = _least_squares(family, sample, others, sample.shares)
@@ -237,11 +243,8 @@ def _moments(family: str, sample: Ranked, held: Held) -> Parameters:
     )
     found = dict(zip(free, result.x, strict=True))
     if found.get("location", 0) < 0 < sample.values[0]:
-        return (
-            {**_moments(family, sample, {**held, "location": 0.0}), "location": 0.0}
-            if len(free) > 1
-            else {"location": 0.0}
-        )
+        # Positive data get no negative sea states; the skewness gives way.
+        return estimate(family, "moments", sample, {**held, "location": 0.0})
     if np.abs(result.fun).max() > 1e-4:
         raise InputError(f"no {family} distribution has these moments; try another estimator")
     return found
@@ -250,6 +253,7 @@ def _moments(family: str, sample: Ranked, held: Held) -> Parameters:
 _ESTIMATORS: dict[str, Callable[[str, Ranked, Held], Parameters]] = {
     "likelihood": _likelihood,
     "moments": _moments,
-    "least-squares": _upper_tail,
+    "least-squares": _squared_weights,
+    "upper-tail": _upper_tail,
     "both-tails": _both_tails,
 }

@@ -1,55 +1,87 @@
 """From a record and a recipe to a site."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
-from core.fitting.component import PartFitter
-from core.fitting.parts import parts_of
+from core.arrays import Mask, Packed
+from core.fitting.component import PartFitter, fit_model
+from core.fitting.parts import grouping, parts_of
 from core.fitting.presets import PRESETS, describe, preset_label
+from core.fitting.ranking import Ranking, rank_models
 from core.frozen import replace
-from core.models.recipe import AUTO, CUSTOM, Conditional, Marginal, Recipe
-from core.models.site import Component, Site
-from core.progress import Progress, portion, silent
+from core.models.recipe import AUTO, CUSTOM, SPLIT, Conditional, Marginal, Recipe
+from core.models.site import SITE_NAME, Site
+from core.progress import Progress, silent
 from core.records.record import Record
 
 
 @dataclass(frozen=True, eq=False)
 class Fit:
+    """Only the automatic model has a ranking."""
+
     site: Site
+    ranking: Ranking | None
 
 
-def fit_components(
-    fitters: Sequence[PartFitter],
-    marginal: Marginal,
-    conditional: Conditional,
-    progress: Progress = silent,
-) -> tuple[Component, ...]:
-    total, count = sum(fitter.part.states for fitter in fitters), len(fitters)
-    return tuple(
-        fitter.component(
-            marginal,
-            conditional,
-            fitter.part.states / total,
-            portion(progress, index / count, (index + 1) / count),
-        )
-        for index, fitter in enumerate(fitters)
+def _source(record: Record, recipe: Recipe, marginal: Marginal, conditional: Conditional) -> str:
+    y, x = record.y.variable.symbol, record.x.variable.symbol
+    split = "" if recipe.split == "none" else f", by {SPLIT.options()[recipe.split].lower()}"
+    preset = preset_label(marginal, conditional)
+    return (
+        f"{preset or 'Model'} fitted to {record.name} ({record.states:,.0f} sea states, "
+        f"{record.years_covered:.3g} years){split}. {y}: {describe(marginal)}. "
+        f"{x} given {y}: {describe(conditional)}."
     )
 
 
 def fit_site(record: Record, recipe: Recipe, progress: Progress = silent) -> Fit:
-    variables = (record.y.variable, record.x.variable)
-    fitters = [PartFitter(part, variables) for part in parts_of(record, recipe)]
-    preset = PRESETS.get(recipe.model, PRESETS["omae2020-hs-tz"])
-    marginal, conditional = (
-        recipe.marginal or preset.marginal,
-        recipe.conditional or preset.conditional,
-    )
-    site = Site(
-        name=record.name,
-        state_hours=record.state_hours,
-        variables=variables,
-        components=fit_components(fitters, marginal, conditional, progress),
-        recipe=replace(recipe, model=CUSTOM, marginal=marginal, conditional=conditional),
-        record=record,
-    )
-    return Fit(site)
+    """The site keeps the record, and a custom recipe that refits the very model chosen."""
+    fitters = [PartFitter(part, record) for part in parts_of(record, recipe)]
+    ranking = None
+    if recipe.model == AUTO:
+        ranking = rank_models(record, fitters, progress)
+        best = ranking.candidates[0]
+        marginal, conditional, site = best.marginal, best.conditional, best.site
+    else:
+        marginal = recipe.marginal or PRESETS[recipe.model].marginal
+        conditional = recipe.conditional or PRESETS[recipe.model].conditional
+        site = fit_model(record, fitters, marginal, conditional, progress)
+    resolved = replace(recipe, model=CUSTOM, marginal=marginal, conditional=conditional)
+    source = _source(record, recipe, marginal, conditional)
+    return Fit(replace(site, source=source, recipe=resolved, record=record), ranking)
+
+
+def part_sites(site: Site) -> tuple[Site, ...]:
+    """Each part of a fitted mixture as a site of its own, with its own rows of the record.
+
+    A return period there counts only the time spent in that season or sector.
+    """
+    record, recipe = site.record, site.recipe
+    if record is None or recipe is None or len(site.components) == 1:
+        return ()
+    numbers = grouping(record, recipe)[1]
+    sites = []
+    for number, component in enumerate(site.components):
+        rows = numbers == number
+
+        def taken(values: Packed | None, rows: Mask = rows) -> Packed | None:
+            return None if values is None else Packed(values.array[rows])
+
+        name = f"{site.name}, {component.name}"[-SITE_NAME.longest :]
+        own = replace(
+            record,
+            name=name,
+            series=tuple(replace(one, values=taken(one.values)) for one in record.series),
+            times=taken(record.times),
+            weights=taken(record.weights),
+        )
+        sites.append(
+            replace(
+                site,
+                name=name,
+                source=f"{component.name} alone: {component.weight:.1%} of the time. {site.source}",
+                components=(replace(component, weight=1.0),),
+                recipe=replace(recipe, split="none"),
+                record=own,
+            )
+        )
+    return tuple(sites)

@@ -1,6 +1,5 @@
 """A record's observations, whole or split into seasons, months or direction sectors."""
 
-import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,7 +7,7 @@ import numpy as np
 from core.arrays import Array, Indices, Mask
 from core.errors import InputError
 from core.models.recipe import Recipe
-from core.records.record import Record, Series
+from core.records.record import Record
 
 FEWEST_STATES = 50
 
@@ -16,7 +15,6 @@ _MONTHS = ("January", "February", "March", "April", "May", "June", "July", "Augu
            "September", "October", "November", "December")  # fmt: skip
 # Named by their months, as winter is in July for half the world.
 _SEASONS = ("Dec-Feb", "Mar-May", "Jun-Aug", "Sep-Nov")
-_DIRECTION = re.compile(r"dir|deg|°|\b(mwd|wd|thq|dp)\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,31 +41,14 @@ def whole(record: Record) -> Part:
     return Part("", record.y.values.array, record.x.values.array, weights)
 
 
-def direction_series(record: Record) -> tuple[Series, ...]:
-    """The further series that look like directions, or else all of them."""
-    others = record.series[2:]
-    described = ((s, f"{s.column} {s.variable.name} {s.variable.unit}") for s in others)
-    return tuple(series for series, words in described if _DIRECTION.search(words)) or others
-
-
-def _directions(record: Record, column: str) -> Array:
-    known = record.series[2:] if column else direction_series(record)
-    series = next((s for s in known if column.lower() in ("", s.column.lower())), None)
-    if series is None:
-        wanted = f"the column {column!r}" if column else "a direction"
-        raise InputError(f"sectors need {wanted}; import the record with that column", "split")
-    angles = series.values.array
-    if np.any(np.abs(angles) > 360) or not np.any(np.abs(angles) > 2 * np.pi):
-        raise InputError(f"{series.column!r} does not hold directions in degrees", "split")
-    return angles
-
-
-def labels(record: Record, recipe: Recipe) -> tuple[tuple[str, ...], Indices]:
+def _labels(record: Record, recipe: Recipe) -> tuple[tuple[str, ...], Indices]:
     """The parts' names, and for each row the number of its part."""
     if recipe.split == "none":
         return ("",), np.zeros(len(record.y.values), dtype=np.intp)
     if recipe.split == "sector":
-        width, angles = 360 / recipe.sectors, _directions(record, recipe.direction)
+        if record.direction is None:
+            raise InputError("a fit by sector needs a record with a direction column", "split")
+        width, angles = 360 / recipe.sectors, record.direction.values.array
         starts = (np.arange(recipe.sectors) - 0.5) * width
         names = tuple(f"{start % 360:.4g}°-{start + width:.4g}°" for start in starts)
         numbers = np.floor(angles / width + 0.5) % recipe.sectors
@@ -81,11 +62,11 @@ def labels(record: Record, recipe: Recipe) -> tuple[tuple[str, ...], Indices]:
 
 
 def grouping(record: Record, recipe: Recipe) -> tuple[tuple[str, ...], Indices]:
-    """Like `labels`, with empty parts gone and each sparse one joined to a neighbour.
+    """Like `_labels`, with empty parts gone and each sparse one joined to a neighbour.
 
     No observation is dropped: a rare sector may hold the worst storm.
     """
-    names, numbers = labels(record, recipe)
+    names, numbers = _labels(record, recipe)
     counts = np.bincount(numbers, whole(record).weights, len(names))
     fewest = max(4 * FEWEST_STATES, 0.005 * counts.sum())
     groups = [[int(number)] for number in np.flatnonzero(counts)]

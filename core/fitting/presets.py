@@ -83,4 +83,5 @@ def describe(choices: Marginal | Conditional) -> str:
     if isinstance(choices, Conditional):
         details[:0] = [f"{c.parameter} {c.form}" for c in choices.curves if c.value is None]
     bracket = f" ({', '.join(details)})" if details else ""
-    return f"{FAMILIES[choices.family].label}{bracket} by {ESTIMATORS[choices.estimator].lower()}"
+    estimator = ESTIMATORS[choices.estimator].lower()
+    return f"{FAMILIES[choices.family].label}{bracket} by {estimator}"

@@ -7,7 +7,7 @@ from core.frozen import Frozen
 from core.models.dependence import FORM, FORMS, MEDIAN_POWER, coefficient
 from core.models.distribution import FAMILY
 from core.models.families import FAMILIES
-from core.parameters import Choice, Flag, Number, Text, check
+from core.parameters import Choice, Flag, Number, check
 
 AUTO, CUSTOM = "auto", "custom"
 
@@ -15,6 +15,7 @@ ESTIMATORS = {
     "likelihood": "Maximum likelihood",
     "moments": "Moments",
     "least-squares": "Least squares, x² weights",
+    "upper-tail": "Least squares, upper tail",
     "both-tails": "Least squares, both tails",
 }
 _WITH_MOMENTS = ("weibull", "lognormal", "normal")
@@ -41,7 +42,7 @@ MODEL = Choice(
 ESTIMATOR = Choice(
     "Estimator",
     "Likelihood and moments follow the common sea states. Least squares follows the high ones "
-    "(x² weights), or the rarest at both ends as closely as the middle (both tails).",
+    "(x² weights), or the rarest as closely as the middle (upper tail, both tails).",
     lambda: ESTIMATORS,
 )
 NON_NEGATIVE = Flag("a, b ≥ 0", "Keep the first two coefficients from going negative.")
@@ -65,6 +66,11 @@ BIN_WEIGHTS = Choice(
     "How much each bin counts when the curves are fitted.",
     lambda: {"equal": "Equal", "counts": "More for fuller bins", "relative": "Relative errors"},
 )
+WIDEN = Flag(
+    "Widen to hold the record",
+    "If more observations lie outside the contours than expected, multiply sigma by the smallest "
+    "factor that mends it, up to 1.5. For the lognormal and the normal.",
+)
 SPLIT = Choice(
     "Fit by",
     "Fit each season, month or direction sector on its own. The site is then their mixture.",
@@ -78,7 +84,6 @@ SPLIT = Choice(
 SECTORS = Number(
     "Sectors", "Equal sectors; the first is centred on 0°.", low=2, high=36, integer=True
 )
-DIRECTION = Text("Direction", "The column with the direction in degrees.")
 BLOCKS = Choice(
     "Bootstrap blocks",
     "Hours are not independent, so the bootstrap resamples whole years or whole storms. "
@@ -158,6 +163,7 @@ class Conditional(Frozen, frozen=True):
     bin_minimum: Annotated[int, BIN_MINIMUM] = 30
     merge_bins: Annotated[bool, MERGE_BINS] = True
     bin_weights: Annotated[str, BIN_WEIGHTS] = "equal"
+    widen: Annotated[bool, WIDEN] = False
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -167,10 +173,22 @@ class Conditional(Frozen, frozen=True):
             raise InputError(f"{self.family} needs a curve for each of {', '.join(parameters)}")
         for name, value in self.held.items():
             check(parameters[name], value, name)
+        if self.widen and not self.can_widen:
+            raise InputError("only a lognormal or normal with a free sigma can be widened", "widen")
         forms = {curve.parameter: curve.form for curve in self.curves}
         for name, form in forms.items():
             if form == MEDIAN_POWER and (name, forms.get("shape")) != ("scale", "logistic"):
                 raise InputError(f"{MEDIAN_POWER} is for a scale whose shape is logistic", "form")
+
+    @property
+    def can_widen(self) -> bool:
+        """Whether multiplying the a and b of sigma multiplies every score's distance."""
+        spread = self.curves[-1]
+        return (
+            spread.parameter == "sigma"
+            and spread.form not in ("log-square-root", "root-exponential")
+            and not any(spread.fixed[:2])
+        )
 
     @property
     def held(self) -> dict[str, float]:
@@ -185,7 +203,6 @@ class Recipe(Frozen, frozen=True, kw_only=True):
     conditional: Conditional | None = None
     split: Annotated[str, SPLIT] = "none"
     sectors: Annotated[int, SECTORS] = 8
-    direction: Annotated[str, DIRECTION] = ""
     blocks: Annotated[str, BLOCKS] = "auto"
 
     def __post_init__(self) -> None:

@@ -1,0 +1,190 @@
+"""The automatic model: many candidates are fitted, and ranked by how they follow the record."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.errors import InputError
+from core.fitting import misfit
+from core.fitting.component import PartFitter, fit_model
+from core.fitting.parts import whole
+from core.fitting.presets import NO_LOCATION, PRESETS, fixed_curve
+from core.fitting.widening import radius_leaving
+from core.models.recipe import Conditional, Curve, Marginal
+from core.models.site import Site
+from core.progress import Progress, portion
+from core.records.record import Record
+
+_MARGINALS = (
+    *(
+        Marginal(family, estimator)
+        for family in ("exponentiated-weibull", "lonowe", "lognormal")
+        for estimator in ("least-squares", "upper-tail")
+    ),
+    *(Marginal("weibull", estimator) for estimator in ("likelihood", "moments", "least-squares")),
+    Marginal("weibull", "least-squares", NO_LOCATION),
+)
+
+
+def _conditionals() -> list[Conditional]:
+    def choices(family: str, estimator: str, *curves: Curve) -> Conditional:
+        widen = curves[-1].parameter == "sigma"
+        return Conditional(family, estimator, curves, bin_weights="counts", widen=widen)
+
+    trends = (Curve("mu", "logarithmic", False), Curve("mu", "power"))
+    spreads = [Curve("sigma", form) for form in ("asymptotic", "exponential", "logistic")]
+    weibull = (Curve("scale", "power"), Curve("shape", "logistic"), fixed_curve("location", 0.0))
+    return [
+        *(
+            choices("lognormal", estimator, trend, spread)
+            for estimator in ("likelihood", "both-tails")
+            for trend in trends
+            for spread in spreads
+        ),
+        choices("lognormal", "likelihood", Curve("mu", "log-square-root"), spreads[0]),
+        choices("weibull", "both-tails", *weibull),
+        choices("exponentiated-weibull", "both-tails", *_wind_wave_curves()),
+        choices("normal", "likelihood", Curve("mu", "power", False), spreads[2]),
+        # These two ask least of the record: any sign, and few bins.
+        choices("normal", "likelihood", Curve("mu", "linear", False), Curve("sigma", "constant")),
+        choices("lognormal", "likelihood", Curve("mu", "constant"), Curve("sigma", "constant")),
+    ]
+
+
+def _wind_wave_curves() -> tuple[Curve, ...]:
+    return PRESETS["omae2020-wind-hs"].conditional.curves
+
+
+_BODY_WEIGHT = 0.3
+_OUTSIDE_WEIGHT = 0.03
+_RUNAWAY_PENALTY = 0.1
+# The top bins hold a storm or two, whose periods scatter less than those of all storms to come.
+# A form that can follow them down quickly must fit clearly better to be chosen.
+_FAST_FORM_PENALTY = 0.005
+_EXPECTED_OUTSIDE = 10
+
+
+@dataclass(frozen=True, eq=False)
+class Candidate:
+    """The errors are relative, as in `core.fitting.misfit`.
+
+    `outside` counts the observations outside the IFORM contour that should leave `expected`.
+    """
+
+    marginal: Marginal
+    conditional: Conditional
+    site: Site
+    tail_error: float
+    body_error: float
+    conditional_error: float
+    outside: float
+    expected: float
+    runaway: str | None
+
+    @property
+    def score(self) -> float:
+        """Lower is better."""
+        # Chance alone gives up to about one and a half times the expected count.
+        excess = np.log(max(self.outside / (1.5 * self.expected), 1.0))
+        fast = any(c.form in ("exponential", "logistic") for c in self.conditional.curves)
+        return float(
+            self.tail_error
+            + _BODY_WEIGHT * self.body_error
+            + self.conditional_error
+            + _OUTSIDE_WEIGHT * excess
+            + _RUNAWAY_PENALTY * (self.runaway is not None)
+            + _FAST_FORM_PENALTY * fast
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Failure:
+    marginal: Marginal
+    conditional: Conditional
+    reason: str
+
+
+@dataclass(frozen=True, eq=False)
+class Ranking:
+    """The best candidate comes first."""
+
+    candidates: tuple[Candidate, ...]
+    failures: tuple[Failure, ...]
+
+
+class _Search:
+    def __init__(self, record: Record, fitters: Sequence[PartFitter]) -> None:
+        self._record, self._fitters = record, fitters
+        self._whole = fitters[0] if len(fitters) == 1 else PartFitter(whole(record), record)
+        self._common_bins = _conditionals()[0]
+        self._tried: dict[tuple[Marginal, Conditional], Candidate | Failure] = {}
+
+    def _judge(self, marginal: Marginal, conditional: Conditional, site: Site) -> Candidate:
+        outside, expected, runaways = 0.0, 0.0, []
+        for fitter, component in zip(self._fitters, site.components, strict=True):
+            part = fitter.part
+            allowed = min(_EXPECTED_OUTSIDE, part.states / 20)
+            u, v = fitter.scores(*component.distributions)
+            missed = ~(u * u + v * v <= radius_leaving(allowed, part.states) ** 2)
+            outside += part.take(missed, "").states
+            expected += allowed
+            runaways.append(misfit.runaway(component, fitter.bins(conditional).positions))
+        return Candidate(
+            marginal,
+            conditional,
+            site,
+            misfit.tail_error(site, self._whole.heights),
+            misfit.body_error(site, self._whole.heights),
+            misfit.conditional_error(site, self._whole.bins(self._common_bins)),
+            outside,
+            expected,
+            next(filter(None, runaways), None),
+        )
+
+    def attempt(self, pairs: Sequence[tuple[Marginal, Conditional]], progress: Progress) -> None:
+        for index, pair in enumerate(pairs):
+            step = portion(progress, index / len(pairs), (index + 1) / len(pairs))
+            step(0)
+            if pair not in self._tried:
+                try:
+                    site = fit_model(self._record, self._fitters, *pair, step)
+                    with np.errstate(all="ignore"):
+                        self._tried[pair] = self._judge(*pair, site)
+                except InputError as error:
+                    self._tried[pair] = Failure(*pair, str(error))
+
+    @property
+    def ranking(self) -> Ranking:
+        fitted = [one for one in self._tried.values() if isinstance(one, Candidate)]
+        return Ranking(
+            tuple(sorted(fitted, key=lambda one: np.nan_to_num(one.score, nan=np.inf))),
+            tuple(one for one in self._tried.values() if isinstance(one, Failure)),
+        )
+
+
+def rank_models(record: Record, fitters: Sequence[PartFitter], progress: Progress) -> Ranking:
+    """The two halves of a model hardly affect each other, so each is searched with the other held.
+
+    The presets compete too.
+    """
+    search, conditionals = _Search(record, fitters), _conditionals()
+    marginals = list(_MARGINALS)
+    # A normal would put negative heights or periods on the contours of a record that has none.
+    if record.x.values.array.min() > 0:
+        conditionals = [one for one in conditionals if one.family != "normal"]
+    if record.y.values.array.min() <= 0:
+        marginals.insert(0, Marginal("normal", "upper-tail"))
+    search.attempt([(marginals[0], one) for one in conditionals], portion(progress, 0, 0.4))
+    if fitted := search.ranking.candidates:
+        held = fitted[0].conditional
+        search.attempt([(one, held) for one in marginals], portion(progress, 0.4, 0.6))
+        best = search.ranking.candidates[0].marginal
+        search.attempt([(best, one) for one in conditionals], portion(progress, 0.6, 0.8))
+    search.attempt(
+        [(p.marginal, p.conditional) for p in PRESETS.values()], portion(progress, 0.8, 1)
+    )
+    ranking = search.ranking
+    if not ranking.candidates:
+        raise InputError(f"no model fits this record: {ranking.failures[0].reason}")
+    return ranking
