@@ -1,0 +1,61 @@
+"""The command line: a thin second door to `core`."""
+
+import argparse
+import importlib
+import os
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+from core import __version__
+from core.errors import InputError
+
+# Each is a module in `app.commands`, loaded only when it is asked for.
+COMMANDS = ("sites", "contour", "evaluate", "read", "fit", "check", "run")
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(message)
+
+
+def _parser(names: Sequence[str]) -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="seacontour",
+        usage="seacontour [PROJECT] | seacontour COMMAND ...",
+        description="Environmental contours. With no command, the window opens.",
+    )
+    parser.add_argument("--version", action="version", version=f"Seacontour {__version__}")
+    commands = parser.add_subparsers(title="commands", prog="seacontour", required=True)
+    for name in names:
+        module = importlib.import_module(f"app.commands.{name}")
+        command = commands.add_parser(
+            name, help=module.HELP, description=module.HELP, allow_abbrev=False
+        )
+        module.add_arguments(command)
+        command.set_defaults(run=module.run)
+    return parser
+
+
+def fail(message: object) -> int:
+    print(f"seacontour: error: {' '.join(str(message).splitlines())}", file=sys.stderr)
+    return 2
+
+
+def run_command(words: Sequence[str]) -> int:
+    try:
+        arguments = _parser(words[:1] if words[0] in COMMANDS else COMMANDS).parse_args(words)
+        arguments.run(arguments)
+        sys.stdout.flush()
+    except InputError as error:
+        return fail(error)
+    except BrokenPipeError:
+        # The reader, such as `head`, has what it wants; keep Python's last flush quiet.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except OSError as error:
+        return fail(error)
+    except MemoryError:
+        return fail("there is not enough memory; use fewer samples or a smaller record")
+    except KeyboardInterrupt:
+        return 130
+    return 0

@@ -1,0 +1,120 @@
+"""Arguments and output that the commands share."""
+
+import argparse
+import json
+import math
+import sys
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+from core.contours.spec import Level
+from core.errors import InputError
+from core.files.site_file import read_site
+from core.frozen import declared
+from core.models.library import library
+from core.parameters import Choice, Declaration, Flag, Number, check
+from core.sites import AnySite
+
+
+def add_option(parser: Any, flag: str, declaration: Declaration, **settings: Any) -> None:
+    """An option with a declared range and help. Its value is None unless it is given."""
+
+    def parse(text: str) -> object:
+        try:
+            if isinstance(declaration, Number):
+                return declaration.parse(text)
+            check(declaration, text)
+            return text
+        except InputError as error:
+            raise argparse.ArgumentTypeError(str(error)) from error
+
+    help_text = declaration.help.replace("%", "%%")
+    if isinstance(declaration, Flag):
+        action = argparse.BooleanOptionalAction
+        parser.add_argument(flag, action=action, help=help_text, **settings)
+        return
+    if isinstance(declaration, Choice):
+        help_text += f" One of: {', '.join(declaration.options())}."
+    settings.setdefault("metavar", "N" if isinstance(declaration, Number) else "NAME")
+    parser.add_argument(flag, type=parse, help=help_text, **settings)
+
+
+def add_declared(parser: Any, kind: type, names: Iterable[str]) -> None:
+    """One option for each of these declared fields; `given` collects their values."""
+    for name in names:
+        add_option(parser, f"--{name.replace('_', '-')}", declared(kind)[name])
+
+
+def given(arguments: argparse.Namespace, names: Iterable[str]) -> dict[str, Any]:
+    return {name: value for name in names if (value := getattr(arguments, name)) is not None}
+
+
+def add_site(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("site", metavar="SITE", help="A library id or a site file.")
+
+
+def load_site(name: str) -> AnySite:
+    if name in library():
+        return library()[name]
+    if not Path(name).exists():
+        raise InputError(
+            f"{name!r} is neither a site file nor a library id; `seacontour sites` lists the ids"
+        )
+    return read_site(Path(name))
+
+
+def add_level(parser: argparse.ArgumentParser) -> None:
+    add_declared(parser.add_mutually_exclusive_group(required=True), Level, declared(Level))
+
+
+def level_of(arguments: argparse.Namespace) -> Level:
+    return Level(arguments.years, arguments.probability)
+
+
+def add_json(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="Print one JSON object.")
+
+
+def warn(notes: Iterable[str]) -> None:
+    for note in notes:
+        print(f"warning: {note}", file=sys.stderr)
+
+
+def report_progress(fraction: float) -> None:
+    """A per cent count on a terminal, which the next line overwrites."""
+    if sys.stderr.isatty():
+        print(f"{fraction:4.0%}", end="\r", file=sys.stderr, flush=True)
+
+
+def _finite(value: Any) -> Any:
+    """JSON has no infinity or NaN."""
+    if isinstance(value, Mapping):
+        return {key: _finite(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_finite(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def _flattened(prefix: str, value: Any) -> Iterable[tuple[str, str]]:
+    if isinstance(value, Mapping):
+        for key, item in value.items():
+            yield from _flattened(f"{prefix} {key}".strip(), item)
+    elif isinstance(value, list | tuple):
+        for number, item in enumerate(value, 1):
+            yield from _flattened(f"{prefix} {number}", item)
+    elif isinstance(value, float):
+        yield prefix, f"{value:.6g}"
+    else:
+        yield prefix, "none" if value is None else str(value)
+
+
+def show(values: Mapping[str, Any], as_json: bool) -> None:
+    """Print a result as a table of names and values, or as one JSON object."""
+    if as_json:
+        print(json.dumps(_finite(values), indent=1))
+        return
+    rows = list(_flattened("", values))
+    width = max(len(name) for name, _ in rows)
+    for name, text in rows:
+        print(f"{name.replace('_', ' '):{width}}  {text}")

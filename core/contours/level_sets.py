@@ -1,0 +1,152 @@
+"""Level sets of the joint density: the iso-density and the highest-density contour."""
+
+import contourpy
+import numpy as np
+import shapely
+from scipy import special
+
+from core.arrays import Array, Indices
+from core.contours.contour import Contour
+from core.contours.spec import ContourSpec
+from core.contours.transformed import circle_image
+from core.errors import InputError
+from core.geometry import from_rightmost, outer_rings, turning_angles, without_repeats
+from core.models.joint import log_density, to_scores
+from core.models.site import Site
+from core.probability.circles import enclosing_radius, reliability_index
+from core.probability.exact import polygon_probabilities
+from core.progress import Progress
+from core.roots import solve_increasing
+
+# Where the density is infinite along the lowest y, a level set flares out along it without end.
+# It is followed until this share of the target probability is left below, and closed there.
+_FLARE_SHARE = 1e-3
+_NO_DENSITY = -1e4
+
+
+def _merged(quantiles: Array, size: int) -> Array:
+    """Along the last axis, the components' quantiles in order; thinned if they are many."""
+    merged = np.sort(np.concatenate(list(quantiles), axis=-1), axis=-1)
+    count = merged.shape[-1]
+    return merged[..., np.linspace(0, count - 1, min(count, 2 * size)).round().astype(int)]
+
+
+class _DensityGrid:
+    """The log density on a grid of every component's own quantiles, so that no mode is missed."""
+
+    def __init__(self, site: Site, probability: float, points: int, progress: Progress) -> None:
+        self.site = site
+        size = int(np.clip(points * 0.6, 216, 900)) | 1
+        top = enclosing_radius(probability) + 2
+        scores = np.linspace(-reliability_index(probability * _FLARE_SHARE), top, size)
+        marginals = [part.marginal.at() for part in site.components]
+        y = np.unique(_merged(np.array([part.from_score(scores) for part in marginals]), size))
+        self.floor = min(float(part.from_score(-np.inf)) for part in marginals)
+        y = y[y > self.floor][:, None]
+        across = np.linspace(-top, top, size)
+        shape = (len(y), size)
+        quantiles = [part.conditional.at(y).from_score(across) for part in site.components]
+        self.x = _merged(np.array([np.broadcast_to(each, shape) for each in quantiles]), size)
+        self.y = np.broadcast_to(y, self.x.shape)
+        rows = []
+        for start in range(0, len(y), 64):
+            progress(0.3 * start / len(y))
+            rows.append(self._at(self.x[start : start + 64], y[start : start + 64]))
+        self.values = np.vstack(rows)
+        # A rim of no density closes every line that would leave the grid.
+        self._tracer = contourpy.contour_generator(
+            z=np.pad(self.values, 1, constant_values=2 * _NO_DENSITY), line_type="Separate"
+        )
+
+    def _at(self, x: Array, y: Array) -> Array:
+        return np.fmax(log_density(self.site, x, y), _NO_DENSITY)
+
+    def _on_level(self, cells: Array, level: float) -> Array:
+        """Move traced points, given as grid positions, onto the level itself."""
+        last = np.array(self.x.shape[::-1]) - 1
+        cells = np.where(np.abs(cells - cells.round()) < 1e-9, cells.round(), cells) - 1
+        ends = [np.clip(end, 0, last).astype(int).T for end in (np.floor(cells), np.ceil(cells))]
+        a, b = (np.column_stack([self.x[row, col], self.y[row, col]]) for col, row in ends)
+        rise = self.values[ends[1][1], ends[1][0]] - self.values[ends[0][1], ends[0][0]]
+        moving = np.flatnonzero(rise)
+        start, step, rise = a[moving], (b - a)[moving], rise[moving]
+
+        def residual(share: Array, which: Indices) -> Array:
+            x, y = (start[which] + share[:, None] * step[which]).T
+            return np.sign(rise[which]) * (self._at(x, y) - level)
+
+        guess = (cells - np.floor(cells)).sum(axis=1)[moving]
+        share = solve_increasing(residual, 0 * rise, 0 * rise + 1, 1e-9, guess, np.abs(rise))
+        a[moving] += share[:, None] * step
+        if np.isfinite(self.floor):
+            a[cells[:, 1] < 0, 1] = self.floor
+        return a
+
+    def rings(self, level: float) -> tuple[Array, ...]:
+        """The outlines of the set where the log density is above `level`."""
+        traced = (self._on_level(np.asarray(line), level) for line in self._tracer.lines(level))
+        rings = [ring for ring in map(without_repeats, traced) if len(ring) >= 3]
+        shapes = shapely.make_valid([shapely.Polygon(ring) for ring in rings], method="structure")
+        outlines = outer_rings(shapely.union_all(shapes))
+        if not outlines:
+            raise InputError("the density has no level set at this probability")
+        return outlines
+
+
+def _thinned(site: Site, ring: Array, points: int) -> Array:
+    """About `points` of the ring's points: even in normal space and in turning, extremes kept."""
+    ring = from_rightmost(ring)
+    if len(ring) <= points:
+        return ring
+    scores = np.clip(np.column_stack(to_scores(site, *ring.T)), -9, 9)
+    travel = np.minimum(np.hypot(*(scores - np.roll(scores, 1, axis=0)).T), 0.2)
+    turn = np.abs(turning_angles(ring / np.ptp(ring, axis=0)))
+    effort = np.cumsum(travel / travel.sum() + 0.5 * turn / turn.sum())
+    floor = np.flatnonzero(ring[:, 1] == ring[:, 1].min())
+    ends = floor[[ring[floor, 0].argmin(), ring[floor, 0].argmax()]]
+    kept = np.unique([*ring.argmin(axis=0), *ring.argmax(axis=0), *ends])
+    # Corners draw several marks to one point, so ask for more until enough are distinct.
+    chosen = kept
+    for marks in range(max(points - len(kept), 1), 4 * points):
+        more = np.union1d(kept, np.searchsorted(effort, np.arange(marks) * effort[-1] / marks))
+        if len(more) > points:
+            break
+        chosen = more
+    return ring[chosen]
+
+
+def _contour(site: Site, rings: tuple[Array, ...], points: int) -> Contour:
+    parts = tuple(_thinned(site, ring, points) for ring in rings)
+    notes = [f"The contour has {len(parts)} separate parts."] * (len(parts) > 1)
+    return Contour(parts, notes=tuple(notes))
+
+
+def _lowest_on_circle(site: Site, radius: float) -> float:
+    values = log_density(site, *circle_image(site, radius, 1440).T)
+    return float(values[np.isfinite(values)].min())
+
+
+def iso_density(site: Site, spec: ContourSpec, probability: float, progress: Progress) -> Contour:
+    """The level set at the lowest density on the IFORM contour (Eskeland 2017)."""
+    grid = _DensityGrid(site, probability, spec.points, progress)
+    level = _lowest_on_circle(site, reliability_index(probability))
+    return _contour(site, grid.rings(level), spec.points)
+
+
+def highest_density(
+    site: Site, spec: ContourSpec, probability: float, progress: Progress
+) -> Contour:
+    """The level set that holds all but the target probability (Haselsteiner et al. 2017)."""
+    grid = _DensityGrid(site, probability, spec.points, progress)
+
+    def residual(level: Array, which: Indices) -> Array:
+        progress(0.5)
+        inside = polygon_probabilities(site, [grid.rings(float(level[0]))], probability)
+        return special.log1p(-inside) - np.log(probability)
+
+    radius = enclosing_radius(probability)
+    typical = np.median(log_density(site, *circle_image(site, radius, 72).T), keepdims=True)
+    low = np.array([_lowest_on_circle(site, radius + 0.5)])
+    high = np.array([grid.values.max() - 1e-3])
+    level = solve_increasing(residual, low, high, 1e-4, typical, np.ones(1))
+    return _contour(site, grid.rings(float(level[0])), spec.points)

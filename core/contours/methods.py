@@ -1,0 +1,99 @@
+"""The table of contour methods. The window, the command line and the files all read it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from core.contours import convex, level_sets, transformed
+from core.contours.contour import Contour
+from core.contours.spec import ContourSpec
+from core.models.site import Site
+from core.probability.circles import enclosing_radius, reliability_index
+from core.progress import Progress
+from core.sites import AnySite
+
+
+def _any_site(site: AnySite) -> str | None:
+    return None
+
+
+def _needs_formulas(site: AnySite) -> str | None:
+    if isinstance(site, Site):
+        return None
+    return "it needs a joint density, and a conditional extremes model describes only the tail"
+
+
+def _needs_record(site: AnySite) -> str | None:
+    if site.record is None:
+        return "it works on a record, so it needs a site that was fitted to one"
+    return None
+
+
+@dataclass(frozen=True)
+class Method:
+    """`options` are the fields of `ContourSpec` that it reads, besides the level and the points.
+
+    `unavailable` says why it does not apply to a site; `reach` is how far out it goes in normal
+    space, at a probability.
+    """
+
+    label: str
+    summary: str
+    reference: str
+    draw: Callable[[Any, ContourSpec, float, Progress], Contour]
+    options: tuple[str, ...] = ()
+    unavailable: Callable[[AnySite], str | None] = _needs_formulas
+    reach: Callable[[float], float] = reliability_index
+
+
+_SOLVER_OPTIONS = ("solver", "sampling", "samples", "seed", "repair", "construction")
+
+METHODS: dict[str, Method] = {
+    "iform": Method(
+        "IFORM",
+        "The circle of radius Φ⁻¹(1 − p) in normal space, mapped back. The usual choice, but "
+        "often exceeded more frequently than its name says.",
+        "Winterstein, Ude, Cornell, Bjerager and Haver (1993)",
+        transformed.iform,
+    ),
+    "isorm": Method(
+        "ISORM",
+        "The circle in normal space that holds probability 1 − p, mapped back. Safe for a "
+        "failure region of any shape, and conservative.",
+        "Chai and Leira (2018)",
+        transformed.isorm,
+        reach=enclosing_radius,
+    ),
+    "convex": Method(
+        "Convex",
+        "Every supporting half-plane has probability p, so it meets the target for any convex "
+        "failure region. Also called the Monte Carlo or direct sampling contour.",
+        "Huseby, Vanem and Natvig (2013)",
+        convex.convex,
+        _SOLVER_OPTIONS,
+        _any_site,
+    ),
+    "buffered": Method(
+        "Buffered",
+        "Each line of the convex contour, moved out to the mean of the sea states beyond it. "
+        "It also accounts for how severe an exceedance is.",
+        "Dahl and Huseby (2018)",
+        convex.buffered,
+        ("inflation", "inflate_about", *_SOLVER_OPTIONS),
+        _any_site,
+        lambda probability: reliability_index(probability / 4),
+    ),
+    "iso-density": Method(
+        "Iso-density",
+        "The line of constant density, at the lowest density on the IFORM contour.",
+        "Eskeland (2017)",
+        level_sets.iso_density,
+    ),
+    "highest-density": Method(
+        "Highest density",
+        "The line of constant density that holds probability 1 − p: the smallest region that does.",
+        "Haselsteiner, Ohlendorf, Wosniok and Thoben (2017)",
+        level_sets.highest_density,
+        reach=enclosing_radius,
+    ),
+}

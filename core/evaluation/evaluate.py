@@ -1,0 +1,127 @@
+"""How often a contour is really exceeded under a site's model."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.arrays import Array
+from core.contours.contour import Contour
+from core.errors import InputError
+from core.evaluation import measures
+from core.evaluation.measures import ConcaveRun, Curve, Estimate
+from core.evaluation.outline import Outline
+from core.evaluation.repair import repaired
+from core.evaluation.solvers import Simulated, Solver, SolverChoice, solver_for
+from core.models.reach import check_reach
+from core.models.site import Site
+from core.probability.circles import reliability_index
+from core.probability.sampling import FEW_POINTS
+from core.progress import Progress, silent
+from core.sites import AnySite
+from core.variables import years_of
+
+EXACT = SolverChoice()
+OPEN_CONTOUR = "an open contour has no area and no exceedance probability"
+
+# An exported convex polygon is held to 0.1% of its target.
+_TARGET_TOLERANCE = 1e-3
+_SHOWN_POINTS = 20_000
+
+
+@dataclass(frozen=True)
+class Bounds:
+    """The largest probability of a convex failure region outside the contour lies between these."""
+
+    target: float
+    state_hours: float
+    lower: Estimate
+    upper: Estimate
+    area: float
+
+    @property
+    def ratios(self) -> tuple[float, float]:
+        return self.lower.value / self.target, self.upper.value / self.target
+
+    @property
+    def return_periods(self) -> tuple[float, float]:
+        """The shortest and the longest that the real return period can be, in years."""
+        return (
+            years_of(self.upper.value, self.state_hours),
+            years_of(self.lower.value, self.state_hours),
+        )
+
+    @property
+    def meets_target(self) -> bool:
+        """A simulated bound is the largest of many noisy values, so it gets three errors' grace."""
+        grace = min(3 * self.upper.error, 0.1 * self.target)
+        return self.upper.value <= self.target * (1 + _TARGET_TOLERANCE) + grace
+
+
+@dataclass(frozen=True, eq=False)
+class Evaluation:
+    """`simulated` is some of the Monte Carlo points outside the contour, as rows x and y."""
+
+    bounds: Bounds
+    supporting: Estimate
+    runs: tuple[ConcaveRun, ...]
+    visible: Curve
+    tangent: Curve
+    simulated: Array | None
+    notes: tuple[str, ...]
+
+    @property
+    def concave(self) -> Estimate | None:
+        return max((run.probability for run in self.runs), default=None)
+
+
+def prepare(
+    site: AnySite, contour: Contour, target: float, choice: SolverChoice, progress: Progress
+) -> tuple[Outline, Solver, tuple[str, ...]]:
+    """What the measures need, and notes on any repair."""
+    if not contour.closed:
+        raise InputError(OPEN_CONTOUR)
+    if isinstance(site, Site):
+        check_reach(site, reliability_index(target))
+    sound = repaired(contour.parts)
+    solver = solver_for(site, sound.parts, target, choice, progress)
+    return Outline.of(sound.parts, solver.extent), solver, sound.notes
+
+
+def _simulation_notes(upper: Estimate) -> tuple[str, ...]:
+    beyond = (upper.value / upper.error) ** 2 if upper.error else 0
+    if beyond >= FEW_POINTS:
+        return ()
+    return (
+        f"The sample is too small for this probability: about {beyond:.0f} points lie in the "
+        f"likeliest region, where {FEW_POINTS} are needed; use more samples.",
+    )
+
+
+def evaluate(
+    site: AnySite,
+    contour: Contour,
+    target: float,
+    choice: SolverChoice = EXACT,
+    progress: Progress = silent,
+) -> Evaluation:
+    stage = 0.0
+    outline, solver, notes = prepare(site, contour, target, choice, lambda _: progress(stage))
+    supporting = measures.supporting(outline, solver)
+    stage = 0.2
+    runs = measures.concave(outline, solver)
+    visible = measures.visible(outline, solver)
+    stage = 0.6
+    tangent = measures.tangent(outline, solver)
+    # On a convex contour every view is a supporting half-plane, so the bounds meet.
+    if outline.supports(visible.lookouts).all():
+        supporting = max(supporting, visible.largest)
+    lower = max([supporting, *(run.probability for run in runs)])
+    bounds = Bounds(
+        target, site.state_hours, lower, max(lower, visible.largest), float(outline.shape.area)
+    )
+    simulated = None
+    if isinstance(solver, Simulated):
+        points = solver.sample.points
+        simulated = np.array(points[:, :: points.shape[1] // _SHOWN_POINTS + 1])
+        notes += _simulation_notes(bounds.upper) if bounds.upper.value < 0.5 else ()
+    return Evaluation(bounds, supporting, runs, visible, tangent, simulated, notes)

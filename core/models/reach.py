@@ -1,0 +1,55 @@
+"""Whether a site's conditional parameters stay in range as far out as they are needed."""
+
+import numpy as np
+
+from core.errors import InputError
+from core.models.dependence import Dependence
+from core.models.families import FAMILIES
+from core.models.joint import component_from_scores, marginal_from_score
+from core.models.site import Site
+
+# Even with no contour, a site must be sound for all but the rarest thousandth of its sea states.
+BODY_RADIUS = 3.1
+
+
+def first_fault(site: Site, radius: float) -> InputError | None:
+    """What goes wrong, if anything, while the normal score of y is within this radius.
+
+    The error's `field` is the parameter's name.
+    """
+    scores = np.linspace(-radius, radius, 801)
+    with np.errstate(all="ignore"):
+        lowest, highest = marginal_from_score(site, scores[[0, -1]])
+        for number, component in enumerate(site.components, 1):
+            where = f"component {number}: " if len(site.components) > 1 else ""
+            y = component.marginal.at().from_score(scores)
+            if not np.all(np.abs(y) < 1e12) or not y[-1] - y[0] > 1e-9 * np.abs(y).max():
+                return InputError(f"{where}these parameters give no usable {site.y.symbol}")
+            y = np.clip(y, lowest, highest)
+            declarations = FAMILIES[component.conditional.family].parameters
+            for name, parameter in component.conditional.parameters.items():
+                if not isinstance(parameter, Dependence):
+                    continue
+                values = parameter(y)
+                bad = np.flatnonzero(~(np.isfinite(values) & (values > declarations[name].low)))
+                if len(bad):
+                    at = bad[np.argmin(np.abs(scores[bad]))]
+                    found = f"{values[at]:.3g}" if np.isfinite(values[at]) else "undefined"
+                    return InputError(
+                        f"{where}{name} must be {declarations[name].allowed()} for "
+                        f"{site.y.symbol} from {y[0]:.3g} to {y[-1]:.3g} {site.y.unit}".rstrip()
+                        + f", but is {found} at {y[at]:.3g}",
+                        name,
+                    )
+            angles = np.linspace(0, 2 * np.pi, 72)
+            x, _ = component_from_scores(
+                component, radius * np.sin(angles), radius * np.cos(angles)
+            )
+            if not np.all(np.abs(x) < 1e12) or not np.ptp(x) > 1e-9 * np.abs(x).max():
+                return InputError(f"{where}these parameters give no usable {site.x.symbol}")
+    return None
+
+
+def check_reach(site: Site, radius: float = BODY_RADIUS) -> None:
+    if fault := first_fault(site, radius):
+        raise fault

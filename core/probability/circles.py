@@ -1,0 +1,34 @@
+"""Circles in normal space, and how far their images reach."""
+
+import numpy as np
+from scipy import special
+
+from core.arrays import Array
+from core.models.joint import component_from_scores
+from core.models.site import Component
+
+
+def reliability_index(probability: float) -> float:
+    """The radius at which a tangent leaves this probability beyond it."""
+    return float(-special.ndtri(probability))
+
+
+def enclosing_radius(probability: float) -> float:
+    """The radius of the circle that leaves this probability outside."""
+    return float(np.sqrt(-2 * np.log(probability)))
+
+
+def unit_vectors(angles: Array) -> Array:
+    """Exactly level or upright at right angles: at a Weibull's lower end, 1e-16 matters."""
+    vectors = np.column_stack([np.cos(angles), np.sin(angles)])
+    return np.where(np.abs(vectors) < 1e-14, 0.0, vectors)
+
+
+def even_angles(count: int) -> Array:
+    return 2 * np.pi * np.arange(count) / count
+
+
+def circle_reach(component: Component, radius: float, normals: Array) -> Array:
+    """The largest normal · (x, y) on the image of a circle."""
+    v, u = radius * unit_vectors(even_angles(360)).T
+    return (normals @ np.array(component_from_scores(component, u, v))).max(axis=1)

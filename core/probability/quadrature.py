@@ -1,0 +1,190 @@
+"""Integrals along many straight lines at once, for one component of a site.
+
+Given y, the distribution of x is known in closed form, so the probability on one side of a line is
+a single integral over u, the normal score of y. It is taken by Gauss-Legendre panels that break on
+a grid of u and wherever the line crosses a quantile of x; a panel whose error estimate is too large
+is split. Only the smaller of the two tails is ever integrated, which keeps 1e-9 accurate next to 1.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from scipy import special
+
+from core.arrays import Array, Indices, Mask
+from core.models.site import Component
+
+SCORE_LIMIT = 8.5
+
+_LEVELS = np.array([-8.2, -7, -6, -4.75, -3.5, -2, 0, 2, 3.5, 4.75, 6, 7, 8.2])
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
+# The integrand's Legendre coefficients 4 to 7, whose decay gives the error estimate.
+_HIGH_ORDERS = (np.polynomial.legendre.legvander(_NODES, 7) * _WEIGHTS[:, None])[:, 4:] * (
+    np.arange(4, 8) + 0.5
+)
+_RELATIVE_ERROR = 2e-6
+_NEGLIGIBLE = 1e-9
+_MAX_SPLITS = 7
+_CHUNK = 4000
+
+
+@dataclass(frozen=True)
+class Lines:
+    """x = x0 + slope (y - y0), for y from `low` to `high`."""
+
+    x0: Array
+    y0: Array
+    slope: Array
+    low: Array
+    high: Array
+
+    def x_at(self, line: Indices, y: Array) -> Array:
+        return self.x0[line] + self.slope[line] * (y - self.y0[line])
+
+    def __getitem__(self, which: slice) -> "Lines":
+        return Lines(*(field[which] for field in vars(self).values()))
+
+
+@dataclass(frozen=True)
+class _Panels:
+    """`u` and `z` have two rows, for a panel's ends; z is the line's score in x given y."""
+
+    line: Indices
+    u: Array
+    z: Array
+
+    @property
+    def mass(self) -> Array:
+        flip = np.where(self.u[0] > 0, -1.0, 1.0)
+        return flip * (special.ndtr(flip * self.u[1]) - special.ndtr(flip * self.u[0]))
+
+    def matter(self, side: Array, scale: float) -> Mask:
+        """Where the tail on this side can contribute; the margin covers a bulge between ends."""
+        bound = np.abs(self.mass) * special.ndtr(0.5 - (side * self.z).min(axis=0))
+        return bound > _NEGLIGIBLE * scale
+
+
+def expand(counts: Indices) -> tuple[Indices, Indices]:
+    """For counts (2, 3): the owners (0, 0, 1, 1, 1) and their running numbers (0, 1, 0, 1, 2)."""
+    owner = np.repeat(np.arange(len(counts)), counts)
+    return owner, np.arange(len(owner)) - (np.cumsum(counts) - counts)[owner]
+
+
+@lru_cache(maxsize=256)
+def _grid(component: Component) -> Array:
+    """Scores u so close that the quantile curves of x are nearly straight between them."""
+    marginal, conditional = component.marginal.at(), component.conditional
+    grid = np.linspace(-SCORE_LIMIT, SCORE_LIMIT, 35)
+    levels = np.array([[-5.0], [0.0], [5.0]])
+    for _ in range(5):
+        y = marginal.from_score(grid)
+        x = conditional.at(y).from_score(levels) + np.zeros_like(y)
+        chord = conditional.at((y[1:] + y[:-1]) / 2).to_score((x[:, 1:] + x[:, :-1]) / 2)
+        bent = np.abs(chord - levels).max(axis=0) > 0.25
+        if not bent.any():
+            break
+        grid = np.union1d(grid, (grid[1:] + grid[:-1])[bent] / 2)
+    return grid
+
+
+def _panels(component: Component, lines: Lines) -> _Panels:
+    marginal, conditional, grid = component.marginal.at(), component.conditional, _grid(component)
+    low, high = np.clip(marginal.to_score(np.array([lines.low, lines.high])), grid[0], grid[-1])
+    first = np.searchsorted(grid, low, "right") - 1
+    line, step = expand(np.where(high > low, np.searchsorted(grid, high) - first, 0))
+    cell = first[line] + step + np.array([[0], [1]])
+    u = np.clip(grid[cell], low[line], high[line])
+    y = np.clip(marginal.from_score(grid)[cell], lines.low[line], lines.high[line])
+    x = lines.x_at(line, y)
+    z = np.clip(conditional.at(y).to_score(x), -40, 40)
+
+    # Interpolating in y finds the crossings of an almost level line, however sharp they are.
+    rank = np.searchsorted(_LEVELS, z)
+    crossings = np.abs(rank[1] - rank[0])
+    parent, number = expand(crossings)
+    start = rank[0, parent]
+    level = _LEVELS[np.where(rank[1, parent] > start, start + number, start - 1 - number)]
+    ends = y[:, parent]
+    gap = x[:, parent] - conditional.at(ends).from_score(level)
+    share = np.clip(np.nan_to_num(gap[0] / (gap[0] - gap[1])), 0, 1)
+    break_y = ends[0] + share * (ends[1] - ends[0])
+    break_u = np.clip(marginal.to_score(break_y), u[0, parent], u[1, parent])
+    break_z = conditional.at(break_y).to_score(lines.x_at(line[parent], break_y))
+
+    owner = np.repeat(np.arange(len(line)), crossings + 1)
+    slot = np.arange(len(parent)) + parent
+    u, z = u[:, owner], z[:, owner]
+    u[1, slot] = u[0, slot + 1] = break_u
+    z[1, slot] = z[0, slot + 1] = np.clip(break_z, -40, 40)
+    return _Panels(line[owner], u, z)
+
+
+def _integrate(
+    component: Component,
+    lines: Lines,
+    panels: _Panels,
+    wanted: Mask,
+    integrand: Callable[[Array, Array, Indices], Array],
+    floor: float,
+) -> Array:
+    """∫ integrand(x, y, panel) dF(y) over each wanted panel, and 0 for the others."""
+    marginal = component.marginal.at()
+    totals = np.zeros(len(wanted))
+    panel = np.flatnonzero(wanted)
+    middle, half = panels.u[:, panel].mean(axis=0), np.diff(panels.u[:, panel], axis=0)[0] / 2
+    for depth in range(_MAX_SPLITS + 1):
+        line = panels.line[panel]
+        u = middle + half * _NODES[:, None]
+        y = marginal.from_score(u)
+        values = integrand(lines.x_at(line, y), y, panel) * np.exp(-0.5 * u * u)
+        width = half / np.sqrt(2 * np.pi)
+        sums = (_WEIGHTS @ values) * width
+        if depth == 0:
+            allowed = _RELATIVE_ERROR * (np.bincount(line, np.abs(sums), len(lines.x0)) + floor)
+        orders = np.abs(_HIGH_ORDERS.T @ values)
+        highest = orders[2] + orders[3]
+        decay = np.minimum(highest / (orders[0] + orders[1] + 1e-300), 1)
+        rough = (highest * decay**4 * np.abs(width) > allowed[line]) & (depth < _MAX_SPLITS)
+        totals += np.bincount(panel[~rough], sums[~rough], len(totals))
+        if not rough.any():
+            break
+        middle = (middle[rough, None] + half[rough, None] * np.array([-2, 0, 2]) / 3).ravel()
+        half, panel = np.repeat(half[rough] / 3, 3), np.repeat(panel[rough], 3)
+    return totals
+
+
+def side_probabilities(component: Component, lines: Lines, scale: float) -> Array:
+    """Two rows: the probability to the left of each line, and to its right, within its range of y.
+
+    `scale` is the size of probability that matters; a billionth of it is neglected.
+    """
+    count = len(lines.x0)
+    if count > _CHUNK:
+        chunks = (lines[start : start + _CHUNK] for start in range(0, count, _CHUNK))
+        return np.hstack([side_probabilities(component, chunk, scale) for chunk in chunks])
+    with np.errstate(all="ignore"):
+        panels = _panels(component, lines)
+        side = np.where(panels.z.sum(axis=0) > 0, 1.0, -1.0)
+
+        def tail(x: Array, y: Array, panel: Indices) -> Array:
+            return special.ndtr(-side[panel] * component.conditional.at(y).to_score(x))
+
+        small = _integrate(component, lines, panels, panels.matter(side, scale), tail, scale / 100)
+    large = panels.mass - small
+    left, right = np.where(side > 0, large, small), np.where(side > 0, small, large)
+    return np.array([np.bincount(panels.line, part, count) for part in (left, right)], dtype=float)
+
+
+def mean_excess(component: Component, lines: Lines, side: Array, scale: float) -> Array:
+    """E[max(side (x - line), 0)]: the mean reach of x beyond each line; side 1 is the right."""
+    with np.errstate(all="ignore"):
+        panels = _panels(component, lines)
+        sides = side[panels.line]
+
+        def excess(x: Array, y: Array, panel: Indices) -> Array:
+            return component.conditional.at(y).excess(x, sides[panel])
+
+        sums = _integrate(component, lines, panels, panels.matter(sides, scale), excess, 0.0)
+    return np.bincount(panels.line, sums, len(side)).astype(float)

@@ -1,0 +1,65 @@
+"""Random sea states for the Monte Carlo solver.
+
+Importance sampling draws each component's normal pair outside a circle (Huseby, Vanem and Natvig).
+It is right only for regions that stay outside that circle's image; callers choose the radii.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from core.models.joint import component_from_scores
+from core.models.site import Site
+from core.probability.circles import reliability_index
+from core.probability.sample import Sample
+from core.progress import Progress, silent
+from core.sites import AnySite
+
+FEW_POINTS = 100
+
+_POINTS_WANTED = 10_000
+_AUTOMATIC_SAMPLES = (50_000, 2_000_000)
+_CHUNK = 250_000
+
+
+def first_radii(site: Site, probability: float) -> list[float]:
+    """Radii that nearly always stay inside the convex contour for this probability."""
+    return [0.95 * reliability_index(min(probability / weight, 0.5)) for weight in site.weights]
+
+
+def draw_outside(
+    site: Site,
+    radii: Sequence[float],
+    probability: float,
+    samples: int | None,
+    seed: int,
+    progress: Progress = silent,
+) -> Sample:
+    """Without `samples`, enough for a 1% error in a region of this probability, up to a limit."""
+    shares = np.array(site.weights) * np.exp(-0.5 * np.square(radii))
+    mass = float(shares.sum())
+    if samples is None:
+        samples = int(np.clip(_POINTS_WANTED * mass / probability, *_AUTOMATIC_SAMPLES))
+    rng = np.random.default_rng(seed)
+    points, filled = np.empty((2, samples)), 0
+    counts = rng.multinomial(samples, shares / mass)
+    for component, radius, count in zip(site.components, radii, counts, strict=True):
+        for done in range(0, count, _CHUNK):
+            progress(filled / samples)
+            size = min(_CHUNK, count - done)
+            length = np.sqrt(radius**2 + 2 * rng.standard_exponential(size))
+            angle = rng.uniform(0, 2 * np.pi, size)
+            points[:, filled : filled + size] = component_from_scores(
+                component, length * np.sin(angle), length * np.cos(angle)
+            )
+            filled += size
+    return Sample(points, np.broadcast_to(mass / samples, samples))
+
+
+def draw(site: AnySite, probability: float, samples: int | None, seed: int) -> Sample:
+    """A sample of the whole distribution, whose weights add up to 1."""
+    if isinstance(site, Site):
+        return draw_outside(site, [0.0] * len(site.components), probability, samples, seed)
+    from core.extremes.simulation import weighted_sample
+
+    return weighted_sample(site, probability, samples, seed)
