@@ -7,7 +7,7 @@ import numpy as np
 from scipy import special
 
 from core.arrays import Array, Indices
-from core.extremes.simulation import pair_cloud
+from core.extremes.cloud import corrected_pair, even_cloud
 from core.extremes.site import ExtremesSite
 from core.models.families import normal_log_density
 from core.models.joint import conditional_from_score, marginal_from_score
@@ -24,7 +24,7 @@ _NEGLECTED = 1e-9
 _CHUNK = 200
 
 _BINS = 1024
-_GRID_POINTS = 60_000
+_GRID_POINTS = 30_000
 _POINTS_PER_STORM = 25
 
 
@@ -93,14 +93,15 @@ def modelled_sides(
     site: ExtremesSite, scores: Array, probability: float
 ) -> tuple[Array, Array, Array]:
     """From a fine histogram of the model's noise-free grid of storms, on the common scale."""
-    count = max(_GRID_POINTS, _POINTS_PER_STORM * site.storms // len(site.margins))
-    cloud = pair_cloud(site, probability, count * len(site.margins) // 2)
+    count = max(_GRID_POINTS, _POINTS_PER_STORM * site.storms // len(site.margins) ** 2)
+    cloud = even_cloud(site, probability, count)
+    common_x, common_y = corrected_pair(site, cloud)
     survival = special.ndtr(-scores)
     levels = site.scale.from_survival(survival)
     low, high = site.scale.from_survival(np.array([1 - 0.5 / site.storms, probability / 4]))
     width = (high - low) / _BINS
-    columns = np.clip((cloud.values[0] - low) / width, 0, _BINS - 1).astype(np.intp)
-    rows = np.searchsorted(levels[1:], cloud.values[1])
+    columns = np.clip((common_x - low) / width, 0, _BINS - 1).astype(np.intp)
+    rows = np.searchsorted(levels[1:], common_y)
     masses = np.bincount(rows * _BINS + columns, cloud.weights, len(levels) * _BINS)
     above = np.cumsum(masses.reshape(-1, _BINS)[::-1], axis=0)[::-1]
     targets = above.sum(axis=1) * probability / 2 / survival
