@@ -1,0 +1,62 @@
+"""The failure region and the response's level lines, for drawing."""
+
+from dataclasses import dataclass
+
+import contourpy
+import numpy as np
+
+from core.arrays import Array
+from core.design.check import CheckResult
+from core.design.steps import round_steps
+
+_GRID = 240
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    """`low` and `high` are the corners (x, y) of the box that is covered.
+
+    `region` has the rings of the failure region, holes included, to be filled by the even-odd
+    rule. `boundary` is where the response equals the capacity.
+    """
+
+    low: Array
+    high: Array
+    region: tuple[Array, ...]
+    boundary: tuple[Array, ...]
+    levels: dict[float, tuple[Array, ...]]
+
+
+def response_field(result: CheckResult, shown: Array) -> Field:
+    """Over a box that holds the points `shown`, and the design point."""
+    if point := result.design_point:
+        shown = np.vstack([shown, [point.x, point.y]])
+    low, high = shown.min(axis=0), shown.max(axis=0)
+    margin = 0.15 * np.where(high > low, high - low, 1.0)
+    low, high = np.where(low >= 0, np.maximum(low - margin, 0), low - margin), high + margin
+    # Grid lines through failing sea states keep a thin piece of the region from falling between.
+    failing = result.failing[((result.failing > low) & (result.failing < high)).all(axis=1)]
+    x, y = (np.union1d(np.linspace(low[k], high[k], _GRID), failing[:, k]) for k in (0, 1))
+    values = np.ma.masked_invalid(result.response(x[None, :], y[:, None]))
+    tracer = contourpy.contour_generator(
+        x, y, values, line_type="Separate", fill_type="OuterOffset"
+    )
+    outlines, offsets = tracer.filled(result.capacity, np.inf)
+    region = [
+        ring
+        for outline, starts in zip(outlines, offsets, strict=True)
+        for ring in np.split(np.asarray(outline), np.asarray(starts)[1:-1])
+    ]
+
+    def lines(level: float) -> tuple[Array, ...]:
+        return tuple(np.asarray(line) for line in tracer.lines(level))
+
+    calm = result.curve.levels[0] if len(result.curve.levels) else result.return_value
+    steps = round_steps(calm, calm + 1.3 * (result.buffered_return_value - calm), 8)
+    return Field(
+        low,
+        high,
+        tuple(region),
+        lines(result.capacity),
+        {float(level): lines(level) for level in steps if level != result.capacity},
+    )
