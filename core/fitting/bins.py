@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.arrays import Array, Indices
+from core.arrays import Array, Indices, Mask
 from core.errors import InputError
 from core.fitting.parts import Part
 from core.fitting.ranked import Ranked, rank
@@ -35,7 +35,7 @@ def automatic_width(heights: Ranked) -> float:
     return float(widths[np.argmin(np.abs(np.log(widths / wanted)))])
 
 
-def _merged(counts: Array, varied: Array, minimum: float) -> Indices:
+def _merged(counts: Array, varied: Mask, minimum: float) -> Indices:
     """Each bin's new number, once sparse ones have joined those below, from the top down."""
     numbers = np.zeros(len(counts), dtype=np.intp)
     number, gathered, usable = 0, 0.0, False

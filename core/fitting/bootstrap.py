@@ -49,7 +49,8 @@ def block_kind(record: Record, recipe: Recipe) -> str:
 def _layout(record: Record, recipe: Recipe) -> tuple[tuple[str, ...], Indices, Indices]:
     """The parts' names, each row's part, and the rows at which the blocks start and end."""
     y, kind = record.y.values.array, block_kind(record, recipe)
-    hours = np.arange(len(y)) * record.state_hours if record.times is None else record.times.array
+    hours = np.arange(len(y), dtype=float) * record.state_hours
+    hours = hours if record.times is None else record.times.array
     starts = _year_starts(hours) if kind == "years" else _storm_starts(hours, y)
     if kind != "days" and len(starts) < _FEWEST_BLOCKS:
         advice = "resample storms instead" if kind == "years" else "use a longer record"
@@ -76,7 +77,7 @@ def refit_resampled(site: Site, rng: np.random.Generator) -> Site:
     else:
         days = max(round(rows.states * min(record.state_hours / _INDEPENDENT_HOURS, 1)), 1)
         counts = rng.multinomial(days, rows.weights / rows.states)
-        rows = Part("", rows.y, rows.x, counts * (rows.states / days))
+        rows = Part("", rows.y, rows.x, counts.astype(float) * (rows.states / days))
     fitters = [PartFitter(part, record) for part in divide(rows, names, numbers)]
     refit = fit_model(record, fitters, recipe.marginal, recipe.conditional)
     return replace(site, components=refit.components, record=None, recipe=None)

@@ -95,8 +95,8 @@ def _line(
     """The weighted least-squares line; an intercept or slope that is given stays."""
     if slope is None:
         x0, y0 = (weights @ x, weights @ y) if intercept is None else (0, intercept)
-        slope = weights @ ((x - x0) * (y - y0)) / (weights @ (x - x0) ** 2)
-    return (weights @ (y - slope * x) if intercept is None else intercept), slope
+        slope = np.sum(weights * (x - x0) * (y - y0)) / np.sum(weights * (x - x0) ** 2)
+    return (np.sum(weights * (y - slope * x)) if intercept is None else intercept), slope
 
 
 def _on_paper(family: str, sample: Ranked, weights: Array, held: Held, third: float) -> Parameters:

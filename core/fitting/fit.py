@@ -4,11 +4,12 @@ from dataclasses import dataclass
 
 from core.arrays import Mask, Packed
 from core.fitting.component import PartFitter, fit_model
+from core.fitting.editing import choices_of, customised
 from core.fitting.parts import grouping, parts_of
-from core.fitting.presets import PRESETS, describe, preset_label
+from core.fitting.presets import describe, preset_label
 from core.fitting.ranking import Ranking, rank_models
 from core.frozen import replace
-from core.models.recipe import AUTO, CUSTOM, SPLIT, Conditional, Marginal, Recipe
+from core.models.recipe import SPLIT, Conditional, Marginal, Recipe
 from core.models.site import SITE_NAME, Site
 from core.progress import Progress, silent
 from core.records.record import Record
@@ -19,6 +20,7 @@ class Fit:
     """Only the automatic model has a ranking."""
 
     site: Site
+    choices: tuple[Marginal, Conditional]
     ranking: Ranking | None
 
 
@@ -37,17 +39,17 @@ def fit_site(record: Record, recipe: Recipe, progress: Progress = silent) -> Fit
     """The site keeps the record, and a custom recipe that refits the very model chosen."""
     fitters = [PartFitter(part, record) for part in parts_of(record, recipe)]
     ranking = None
-    if recipe.model == AUTO:
+    if choices := choices_of(recipe):
+        marginal, conditional = choices
+        site = fit_model(record, fitters, marginal, conditional, progress)
+    else:
         ranking = rank_models(record, fitters, progress)
         best = ranking.candidates[0]
         marginal, conditional, site = best.marginal, best.conditional, best.site
-    else:
-        marginal = recipe.marginal or PRESETS[recipe.model].marginal
-        conditional = recipe.conditional or PRESETS[recipe.model].conditional
-        site = fit_model(record, fitters, marginal, conditional, progress)
-    resolved = replace(recipe, model=CUSTOM, marginal=marginal, conditional=conditional)
+    resolved = customised(recipe, marginal, conditional)
     source = _source(record, recipe, marginal, conditional)
-    return Fit(replace(site, source=source, recipe=resolved, record=record), ranking)
+    site = replace(site, source=source, recipe=resolved, record=record)
+    return Fit(site, (marginal, conditional), ranking)
 
 
 def part_sites(site: Site) -> tuple[Site, ...]:

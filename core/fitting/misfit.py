@@ -16,7 +16,7 @@ _FEWEST_BEYOND = 5
 _BODY_SCORES = np.linspace(-2, 2, 21)
 _CONDITIONAL_LEVELS = np.linspace(-1, 1, 13)
 # About the 100-year value of hourly sea states.
-_DESIGN_SCORE = 4.75
+DESIGN_SCORE = 4.75
 _RUNAWAY = 3.0
 
 
@@ -63,7 +63,7 @@ def conditional_error(site: Site, bins: Bins) -> float:
     return _root_mean_square(errors, bins.counts**0.25)
 
 
-def _widths(conditional: Distribution, y: Array) -> Array:
+def widths(conditional: Distribution, y: Array) -> Array:
     """The distance between the 16% and 84% quantiles; of the logarithm, if it has one."""
     quantiles = conditional.at(y).from_score(np.array([[-1.0], [1.0]]))
     return np.ptp(np.log(quantiles) if np.all(quantiles > 0) else quantiles, axis=0)
@@ -74,14 +74,14 @@ def runaway(component: Component, positions: Array) -> str | None:
     conditional = component.conditional
     if not any(isinstance(value, Dependence) for value in conditional.parameters.values()):
         return None
-    ends = component.marginal.at().from_score(np.array([-_DESIGN_SCORE, _DESIGN_SCORE]))
+    ends = component.marginal.at().from_score(np.array([-DESIGN_SCORE, DESIGN_SCORE]))
     y = np.append(positions, ends)
     with np.errstate(all="ignore"):
-        widths = _widths(conditional, y)
+        spreads = widths(conditional, y)
         medians = np.abs(conditional.at(y).from_score(np.zeros(len(y))))
-    if widths[-2:].max() > _RUNAWAY * widths[:-2].max():
+    if spreads[-2:].max() > _RUNAWAY * spreads[:-2].max():
         return "its spread grows"
-    if widths[-1] < widths[:-2].min() / _RUNAWAY:
+    if spreads[-1] < spreads[:-2].min() / _RUNAWAY:
         return "its spread shrinks"
     growth = max(np.abs(ends).max() / np.abs(positions).max(), 1.0)
     return "its median grows" if medians[-2:].max() > 2 * growth**2 * medians[:-2].max() else None

@@ -22,6 +22,8 @@ class Preset:
 
 _DNV_CURVES = (Curve("mu", "power"), Curve("sigma", "exponential"))
 _DNV_PERIOD = Conditional("lognormal", "likelihood", _DNV_CURVES)
+# Any model's conditional is judged on the same bins: these.
+COMMON_BINS = _DNV_PERIOD
 _OMAE_MARGINAL = Marginal("exponentiated-weibull", "least-squares")
 
 PRESETS: dict[str, Preset] = {

@@ -38,7 +38,7 @@ def rank(values: Array, weights: Array | None = None) -> Ranked:
         values, weights = np.sort(values), np.ones(len(values))
     else:
         values, which = np.unique(values, return_inverse=True)
-        weights = np.bincount(which, weights)
+        weights = np.bincount(which, weights).astype(float)
         if 3 <= len(values) <= _MOST_CLASSES:
             return _spread_classes(values, weights)
     below = np.cumsum(weights) - weights

@@ -9,7 +9,7 @@ from core.errors import InputError
 from core.fitting import misfit
 from core.fitting.component import PartFitter, fit_model
 from core.fitting.parts import whole
-from core.fitting.presets import NO_LOCATION, PRESETS, fixed_curve
+from core.fitting.presets import COMMON_BINS, NO_LOCATION, PRESETS, fixed_curve
 from core.fitting.widening import radius_leaving
 from core.models.recipe import Conditional, Curve, Marginal
 from core.models.site import Site
@@ -34,6 +34,7 @@ def _conditionals() -> list[Conditional]:
 
     trends = (Curve("mu", "logarithmic", False), Curve("mu", "power"))
     spreads = [Curve("sigma", form) for form in ("asymptotic", "exponential", "logistic")]
+    wind_waves = PRESETS["omae2020-wind-hs"].conditional.curves
     weibull = (Curve("scale", "power"), Curve("shape", "logistic"), fixed_curve("location", 0.0))
     return [
         *(
@@ -44,16 +45,12 @@ def _conditionals() -> list[Conditional]:
         ),
         choices("lognormal", "likelihood", Curve("mu", "log-square-root"), spreads[0]),
         choices("weibull", "both-tails", *weibull),
-        choices("exponentiated-weibull", "both-tails", *_wind_wave_curves()),
+        choices("exponentiated-weibull", "both-tails", *wind_waves),
         choices("normal", "likelihood", Curve("mu", "power", False), spreads[2]),
         # These two ask least of the record: any sign, and few bins.
         choices("normal", "likelihood", Curve("mu", "linear", False), Curve("sigma", "constant")),
         choices("lognormal", "likelihood", Curve("mu", "constant"), Curve("sigma", "constant")),
     ]
-
-
-def _wind_wave_curves() -> tuple[Curve, ...]:
-    return PRESETS["omae2020-wind-hs"].conditional.curves
 
 
 _BODY_WEIGHT = 0.3
@@ -117,7 +114,6 @@ class _Search:
     def __init__(self, record: Record, fitters: Sequence[PartFitter]) -> None:
         self._record, self._fitters = record, fitters
         self._whole = fitters[0] if len(fitters) == 1 else PartFitter(whole(record), record)
-        self._common_bins = _conditionals()[0]
         self._tried: dict[tuple[Marginal, Conditional], Candidate | Failure] = {}
 
     def _judge(self, marginal: Marginal, conditional: Conditional, site: Site) -> Candidate:
@@ -136,7 +132,7 @@ class _Search:
             site,
             misfit.tail_error(site, self._whole.heights),
             misfit.body_error(site, self._whole.heights),
-            misfit.conditional_error(site, self._whole.bins(self._common_bins)),
+            misfit.conditional_error(site, self._whole.bins(COMMON_BINS)),
             outside,
             expected,
             next(filter(None, runaways), None),

@@ -1,0 +1,13 @@
+"""The synthetic record that comes with the program."""
+
+from core.frozen import replace
+from core.progress import Progress, silent
+from core.records.reading import ReadOptions, read_record
+from core.records.record import Record
+from resources import FOLDER
+
+
+def synthetic_record(progress: Progress = silent) -> Record:
+    record = read_record([FOLDER / "synthetic-record.csv.gz"], ReadOptions(), progress)
+    source = "Synthetic data, not measurements: for trying the program, never for design."
+    return replace(record, name="Synthetic example", source=source)

@@ -1,0 +1,159 @@
+"""What a user must know before trusting a fitted site, in plain words."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from scipy import special
+
+from core.fitting import misfit
+from core.fitting.diagnostics import Diagnostics, diagnose
+from core.fitting.outside import too_many
+from core.fitting.parts import whole
+from core.fitting.widening import radius_leaving
+from core.models.joint import marginal_from_score, marginal_score, to_scores
+from core.models.site import Site
+from core.variables import Variable, probability_of, years_of
+
+_TAIL_TOO_LOW, _TAIL_TOO_HIGH = -0.08, 0.15
+_POOR_BODY = _POOR_CONDITIONAL = 0.15
+# The expected number of sea states above the record's highest, below which it is out of reach.
+_IMPLAUSIBLE = 0.01
+_NOTABLE_WIDENING = 1.1
+_SHORT_YEARS = 5
+_FAR_BEYOND = 5
+
+
+def _amount(value: float, variable: Variable) -> str:
+    return f"{value:.3g} {variable.unit}".rstrip()
+
+
+def _span(years: float) -> str:
+    """Such as '9.45 years', '1 year' or '46 days'."""
+    number, unit = (f"{years:.3g}", "year") if years >= 0.5 else (f"{years * 365.25:.3g}", "day")
+    return f"{number} {unit}{'s' * (number != '1')}"
+
+
+def _advice(site: Site) -> str:
+    return f"Compare other models of {site.y.symbol}, or model storm peaks (conditional extremes)."
+
+
+def _tail_notes(found: Diagnostics) -> Iterator[str]:
+    site, heights, y = found.site, found.heights, found.site.y
+    scores = misfit.tail_scores(heights)
+    errors = misfit.marginal_errors(site, heights, scores)
+    # The upper half of the tail is what the contours extrapolate from.
+    upper = slice(len(scores) // 2, None)
+    bias = errors[upper].mean()
+    if not _TAIL_TOO_LOW < bias < _TAIL_TOO_HIGH:
+        score = scores[upper][[np.argmax(errors[upper] * np.sign(bias))]]
+        result = "too low, which is unsafe" if bias < 0 else "higher than need be"
+        yield (
+            f"Poor fit in the tail: the {y.symbol} exceeded {100 * special.ndtr(-score[0]):.2g}% "
+            f"of the time is {_amount(marginal_from_score(site, score)[0], y)} in the model and "
+            f"{_amount(heights.at(score)[0], y)} in the record, so the contours are {result}. "
+            + _advice(site)
+        )
+    top = heights.values[-1:]
+    if heights.count * special.ndtr(-marginal_score(site, top)[0]) < _IMPLAUSIBLE:
+        covered = found.record.years_covered
+        years = next((n for n in (1, 20, 100, 1000) if n >= covered), round(covered))
+        probability = min(probability_of(years, found.record.state_hours), 0.5)
+        value = marginal_from_score(site, -special.ndtri(np.array([probability])))[0]
+        yield (
+            f"The model underestimates the highest sea states: its {years}-year {y.symbol} is "
+            f"{_amount(value, y)}, yet {_amount(top[0], y)} was observed in {_span(covered)}. "
+            "Unless that observation is an error, do not design to this fit."
+        )
+
+
+def _body_notes(found: Diagnostics) -> Iterator[str]:
+    site, rows = found.site, whole(found.record)
+    if found.body_error > _POOR_BODY:
+        yield (
+            f"Poor fit of the common sea states: the model's quantiles of {site.y.symbol} are off "
+            f"by about {found.body_error:.0%}. Do not use it for fatigue or operability."
+        )
+    if all(part.marginal.family == "weibull" for part in site.components):
+        location = min(part.marginal.at().from_score(-np.inf) for part in site.components)
+        if below := rows.take(rows.y < location, "").states:
+            yield (
+                f"{below:,.0f} observations ({100 * below / rows.states:.2g}%) lie below the "
+                f"Weibull location of {_amount(float(location), site.y)}. The model calls them "
+                "impossible, so they lie outside every contour; ignore its lower edge."
+            )
+
+
+def _conditional_notes(found: Diagnostics) -> Iterator[str]:
+    site, rows = found.site, whole(found.record)
+    name = f"{site.x.symbol} given {site.y.symbol}"
+    if not found.conditional_error <= _POOR_CONDITIONAL:
+        yield (
+            f"Poor fit of {name}: its quantiles are off by about {found.conditional_error:.0%}. "
+            "Look at the dependence curves, and try another distribution or other forms."
+        )
+    expected = min(10.0, rows.states / 20)
+    radius = radius_leaving(expected, rows.states)
+    u, v = to_scores(site, rows.x, rows.y)
+    beside = rows.take((np.abs(u) < radius) & (u * u + v * v > radius**2), "")
+    if too_many(beside.states, expected):
+        years = years_of(special.ndtr(-radius), site.state_hours)
+        yield (
+            f"{beside.states:,.0f} observations lie to the sides of the IFORM contour for "
+            f"{_span(years)}, where about {expected:.2g} are expected: {name} scatters more than "
+            "the model allows. Check whether those sea states matter to your structure."
+        )
+    for part in found.parts:
+        if part.runaway:
+            yield (
+                f"The curves of {name}{f' in {part.name}' if part.name else ''} run away beyond "
+                f"the record: {part.runaway} far past anything in the bins, which shapes the "
+                "ends of the contours. Try forms that level off, such as the asymptotic."
+            )
+    widening = max((part.widening for part in found.parts), default=1.0)
+    if widening > _NOTABLE_WIDENING:
+        yield (
+            f"The spread of {name} was widened by {'up to ' * (len(found.parts) > 1)}"
+            f"{widening - 1:.0%}, so that the contours hold the record's rare sea states. They "
+            "are wider than need be elsewhere."
+        )
+
+
+def _record_notes(found: Diagnostics) -> Iterator[str]:
+    years = found.record.years_covered
+    if years < _SHORT_YEARS:
+        seasons = ", and may miss whole seasons" if years < 0.9 else ""
+        yield (
+            f"The record covers only {_span(years)}{seasons}. Storms differ much from year to "
+            "year; design values need ten years or more."
+        )
+    if joined := [part.name for part in found.parts if " + " in part.name]:
+        yield f"Parts with too few observations were fitted together: {'; '.join(joined)}."
+    if any(part.name == "No direction" for part in found.parts):
+        yield "The observations without a direction were fitted as a part of their own."
+
+
+def fit_notes(found: Diagnostics) -> tuple[str, ...]:
+    """The warnings that hold at any return period, the gravest first."""
+    checks = (_tail_notes, _conditional_notes, _body_notes, _record_notes)
+    with np.errstate(all="ignore"):
+        return tuple(note for check in checks for note in check(found))
+
+
+def site_notes(site: Site) -> tuple[str, ...]:
+    """Like `fit_notes`; none for a site without a record."""
+    return () if site.record is None else fit_notes(diagnose(site))
+
+
+def reach_notes(site: Site, probability: float) -> tuple[str, ...]:
+    """The warning for a contour whose return period is far beyond the record."""
+    if site.record is None:
+        return ()
+    years, covered = years_of(probability, site.state_hours), site.record.years_covered
+    if years <= _FAR_BEYOND * covered:
+        return ()
+    shown = f"{years:,.0f}" if years >= 100 else f"{years:.3g}"
+    return (
+        f"A return period of {shown} years is far beyond the record: {years / covered:,.0f} "
+        f"times its {_span(covered)}. The contour rests on the choice of model; compare "
+        "several, and look at the bootstrap band.",
+    )

@@ -1,0 +1,81 @@
+"""A fit's results as tables."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from scipy import special
+
+from core.files.tables import Cell, Table
+from core.fitting.diagnostics import Diagnostics
+from core.fitting.presets import describe, preset_label
+from core.fitting.ranking import Candidate, Failure, Ranking
+from core.models.dependence import COEFFICIENT_NAMES, FORMS, Dependence
+from core.models.families import FAMILIES
+from core.models.joint import marginal_from_score
+from core.models.site import Site
+
+
+def _parameter_rows(site: Site) -> Iterator[tuple[Cell, ...]]:
+    for component in site.components:
+        part = (component.name, component.weight) if len(site.components) > 1 else ()
+        for variable, distribution in zip(site.variables, component.distributions, strict=True):
+            start = (*part, variable.symbol, FAMILIES[distribution.family].label)
+            for name, parameter in distribution.parameters.items():
+                if isinstance(parameter, Dependence):
+                    formula = f"{name} = {FORMS[parameter.form].formula.format(h=site.y.symbol)}"
+                    for letter, value in zip(
+                        COEFFICIENT_NAMES, parameter.coefficients, strict=False
+                    ):
+                        yield (*start, formula, letter, value)
+                else:
+                    yield (*start, name, "", parameter)
+
+
+def parameter_table(site: Site) -> Table:
+    part = ("Part", "Weight") if len(site.components) > 1 else ()
+    headings = (*part, "Variable", "Distribution", "Parameter", "Coefficient", "Value")
+    return Table(headings, list(_parameter_rows(site)))
+
+
+def quantile_table(found: Diagnostics) -> Table:
+    """The record's y beside the model's, as far into the tail as the record goes."""
+    site, heights = found.site, found.heights
+    shares = np.array([0.5, *(10.0 ** -np.arange(1, 8))])
+    shares = shares[-special.ndtri(shares) <= heights.scores[-1]]
+    scores = -special.ndtri(shares)
+    columns = (shares, heights.at(scores), marginal_from_score(site, scores))
+    return Table(
+        ("Exceedance", f"Record {site.y.short_heading}", f"Model {site.y.short_heading}"),
+        np.column_stack(columns).tolist(),
+    )
+
+
+def _names(one: Candidate | Failure) -> tuple[str, str, str]:
+    preset = preset_label(one.marginal, one.conditional)
+    return preset, describe(one.marginal), describe(one.conditional)
+
+
+def ranking_table(ranking: Ranking) -> Table:
+    """The candidates from best to worst, then those that could not be fitted."""
+    rows: list[tuple[Cell, ...]] = []
+    for place, one in enumerate(ranking.candidates, 1):
+        errors = (one.score, one.tail_error, one.body_error, one.conditional_error)
+        rows.append(
+            (
+                place,
+                *(round(100 * error, 1) for error in errors),
+                round(one.outside),
+                round(one.expected),
+                *_names(one),
+                f"Beyond the record, {one.runaway} fast" if one.runaway else "",
+            )
+        )
+    for failed in ranking.failures:
+        rows.append((*[None] * 7, *_names(failed), failed.reason))
+    return Table(
+        (
+            *("Rank", "Score", "Tail (%)", "Body (%)", "Conditional (%)", "Outside", "Expected"),
+            *("Preset", "Marginal model", "Conditional model", "Remark"),
+        ),
+        rows,
+    )
