@@ -1,13 +1,123 @@
-"""What the user can say about how a record is read."""
+"""What the user can say about how a record is read. Whatever is left unsaid is guessed."""
+
+from typing import Annotated
 
 from core.frozen import Frozen
+from core.parameters import SEED, Choice, Flag, Number, Text
+from core.variables import STATE_HOURS
+
+AUTO = "auto"
+NONE = "none"
+ASSUMED_STATE_HOURS = 3.0
+
+_DATE_ORDERS = {
+    AUTO: "Detect",
+    "dmy": "Day first (31/01/2024)",
+    "mdy": "Month first (01/31/2024)",
+    "ymd": "Year first (24/01/31)",
+}
+_DECIMALS = {AUTO: "Detect", "point": "Point (1.5)", "comma": "Comma (1,5)"}
+_SEPARATORS = {
+    AUTO: "Detect",
+    "comma": "Comma",
+    "semicolon": "Semicolon",
+    "tab": "Tab",
+    "space": "Spaces",
+    "bar": "Vertical bar",
+}
+_ENCODINGS = {
+    AUTO: "Detect",
+    "utf-8": "UTF-8",
+    "utf-16": "UTF-16",
+    "cp1252": "Western European (Windows)",
+    "cp1250": "Central European (Windows)",
+    "cp1251": "Cyrillic (Windows)",
+    "cp850": "Western European (DOS)",
+    "mac-roman": "Western European (Mac)",
+    "cp932": "Japanese",
+    "gb18030": "Chinese, simplified",
+    "cp950": "Chinese, traditional",
+    "cp949": "Korean",
+}
+_ZEROS = {AUTO: "Drop in wave heights and periods", "drop": "Drop all", "keep": "Keep all"}
+_CLASS_LABELS = {
+    AUTO: "Not known",
+    "centre": "Centres",
+    "upper": "Upper ends",
+    "lower": "Lower ends",
+}
+
+_UNIT_HELP = "The unit of the numbers in the file, if it names none or a wrong one."
 
 
 class ReadOptions(Frozen, frozen=True, kw_only=True):
+    """Columns go by heading, symbol or number. `time` and `direction` may also be `NONE`."""
+
     x: str | None = None
     y: str | None = None
     extra: tuple[str, ...] = ()
-    state_hours: float | None = None
+    time: str | None = None
+    direction: str | None = None
+    sheet: str | None = None
+    x_unit: Annotated[str, Text("Unit of x", _UNIT_HELP, longest=40)] = ""
+    y_unit: Annotated[str, Text("Unit of y", _UNIT_HELP, longest=40)] = ""
+    point: Annotated[
+        str,
+        Text("Grid point", "Latitude and longitude, such as 54.5N 3.2E, or the point's number."),
+    ] = ""
+    state_hours: Annotated[
+        float | None,
+        Number(
+            STATE_HOURS.label,
+            STATE_HOURS.help,
+            STATE_HOURS.unit,
+            STATE_HOURS.low,
+            STATE_HOURS.high,
+            blank="the time step",
+        ),
+    ] = None
+    table_years: Annotated[
+        float | None,
+        Number(
+            "Length of the record",
+            "The years of data behind a scatter table that holds shares, not counts.",
+            "years",
+            0.01,
+            1e5,
+            blank="not known",
+        ),
+    ] = None
+    class_labels: Annotated[
+        str,
+        Choice(
+            "Class labels",
+            "What a single number in a scatter table's margin says of its class.",
+            lambda: _CLASS_LABELS,
+        ),
+    ] = AUTO
+    debin: Annotated[
+        bool,
+        Flag("De-bin", "Spread values stored in coarse steps or classes at random within them."),
+    ] = False
+    debin_seed: Annotated[int, SEED] = 1
+    missing: Annotated[
+        str, Text("Other missing codes", "More numbers that mean no value, with spaces between.")
+    ] = ""
+    zeros: Annotated[
+        str, Choice("Zeros", "Whether a zero in x or y is a value or a fault.", lambda: _ZEROS)
+    ] = AUTO
+    date_order: Annotated[
+        str, Choice("Date order", "How to read a date such as 01/02/2024.", lambda: _DATE_ORDERS)
+    ] = AUTO
+    decimal: Annotated[
+        str, Choice("Decimal mark", "How to read a number such as 1,234.", lambda: _DECIMALS)
+    ] = AUTO
+    separator: Annotated[
+        str, Choice("Separator", "What stands between the cells of a row.", lambda: _SEPARATORS)
+    ] = AUTO
+    encoding: Annotated[
+        str, Choice("Encoding", "The character set of a text file.", lambda: _ENCODINGS)
+    ] = AUTO
 
 
 GUESS = ReadOptions()

@@ -1,57 +1,139 @@
-"""From files to a cleaned record."""
+"""From files or pasted text to a cleaned record."""
 
+import mmap
+import os
 from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-import numpy as np
-
-from core.arrays import Packed
-from core.progress import Progress, silent
+from core.errors import InputError
+from core.progress import Progress, portion, silent
+from core.records.assembling import assemble, in_file
+from core.records.cells import read_text
+from core.records.choosing import choose
+from core.records.headings import one_line
+from core.records.layout import find_layout
+from core.records.limits import MAX_BYTES, MAX_FILES, MAX_ROWS, check_bytes, check_limit
+from core.records.netcdf import netcdf_source
+from core.records.netcdf_file import Content
 from core.records.options import GUESS, ReadOptions
-from core.records.record import Record, Series
-from core.variables import Variable
+from core.records.record import Record
+from core.records.scatter import holds_shares, name_axes, scatter_record
+from core.records.scatter_table import ScatterTable, find_class_list, find_matrix
+from core.records.source import Outline, Source
+from core.records.text_source import outline_of, text_source
+from core.records.unpacking import is_netcdf, unpack
 
-__all__ = ["ReadOptions", "read_record"]
+__all__ = ["Input", "Preview", "ReadOptions", "preview_record", "read_record"]
 
-_KNOWN = {
-    Variable("Hs", "significant wave height", "m"): ("significant wave height (m)", "swh", "hs"),
-    Variable("Tz", "zero-up-crossing period", "s"): ("zero-up-crossing period (s)",),
-    Variable("Tp", "peak period", "s"): ("pp1d", "tp"),
-    Variable("V", "wind speed", "m/s"): ("wind speed (m/s)", "wind_speed_10m"),
-    Variable("Dir", "wave direction", "deg"): ("mwd", "thq"),
-}
+# A file, or text from the clipboard.
+Input = Path | str
+
+_PASTED = "Pasted cells"
+
+
+@dataclass
+class Preview:
+    """As much as could be read: the first file's outline, then the record or why there is none."""
+
+    outline: Outline = field(default_factory=Outline)
+    record: Record | None = None
+    error: InputError | None = None
+
+
+def _content(source: Input, progress: Progress) -> Content:
+    if isinstance(source, str):
+        return source.encode(errors="replace")
+    if not source.is_file():
+        raise InputError("it is not a file" if source.exists() else "there is no such file")
+    with source.open("rb") as file:
+        if is_netcdf(file.read(4)):  # Mapped, since a grid may be far larger than the memory.
+            return mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
+        check_bytes(source.stat().st_size)
+        file.seek(0)
+        return unpack(file.read(), progress)
+
+
+def _open(
+    source: Input, options: ReadOptions, preview: Preview, progress: Progress
+) -> tuple[Source | ScatterTable, int]:
+    """What the file holds, and how many bytes of memory that keeps."""
+    content = _content(source, portion(progress, 0, 0.1))
+    if isinstance(content, mmap.mmap) or is_netcdf(content):
+        found = netcdf_source(content, options, progress)
+        preview.outline = found.outline
+        return found, len(content) * isinstance(content, bytes)
+    preview.outline = Outline(is_text=True)
+    sheet = read_text(content, options, portion(progress, 0.1, 0.6))
+    del content
+    preview.outline = outline_of(sheet, None)
+    table = find_matrix(sheet)
+    if table is None:
+        layout = find_layout(sheet.grid)
+        preview.outline = outline_of(sheet, layout)
+        found = text_source(sheet, layout, options, portion(progress, 0.6, 1))
+        table = find_class_list(sheet, layout) if found.times is None else None
+        if table is None:
+            preview.outline = found.outline
+            return found, len(sheet.grid.text)
+    preview.outline = replace(
+        preview.outline,
+        columns=name_axes(table)[0],
+        is_scatter=True,
+        holds_shares=holds_shares(table),
+    )
+    return table, 0
+
+
+def _title(names: Sequence[str]) -> str:
+    stems = [Path(name.removesuffix(".gz")).stem for name in names]
+    if len(stems) > 2:
+        shared = os.path.commonprefix(stems).rstrip(" _-")  # noqa: RUF071
+        stems = [f"{shared or stems[0]} ({len(stems)} files)"]
+    return one_line(" + ".join(stems), 200) or "Record"
+
+
+def _read(
+    inputs: Sequence[Input], options: ReadOptions, preview: Preview, progress: Progress
+) -> Record:
+    if not 0 < len(inputs) <= MAX_FILES:
+        raise InputError(f"a record is read from 1 to {MAX_FILES:,} files")
+    names = [_PASTED if isinstance(one, str) else one_line(one.name or str(one)) for one in inputs]
+    title, label = _title(names), names[0] if len(names) == 1 else _title(names)
+    sources, size = [], 0
+    for number, (one, name) in enumerate(zip(inputs, names, strict=True)):
+        step = portion(progress, 0.6 * number / len(inputs), 0.6 * (number + 1) / len(inputs))
+        with in_file(name):
+            found, kept = _open(one, options, Preview() if number else preview, step)
+            if isinstance(found, ScatterTable):
+                if len(inputs) > 1:
+                    raise InputError("a scatter table cannot be joined with other files")
+                return scatter_record(found, title, name, options)
+        sources.append(found)
+        size += kept
+        with in_file(label):
+            check_limit(sum(source.length for source in sources), MAX_ROWS, "rows")
+            check_limit(size // 10**6, MAX_BYTES // 10**6, "MB")
+    with in_file(label):
+        chosen = choose(sources, options)
+    return assemble(title, names, sources, chosen, options, portion(progress, 0.6, 1))
 
 
 def read_record(
-    paths: Sequence[Path], options: ReadOptions = GUESS, progress: Progress = silent
+    inputs: Sequence[Input], options: ReadOptions = GUESS, progress: Progress = silent
 ) -> Record:
-    import pandas as pd
+    """Several files make one record. An error's `field` names the option that can mend it."""
+    return _read(inputs, options, Preview(), progress)
 
-    separator = ";" if b";" in paths[0].read_bytes()[:100] else ","
-    frame = pd.concat(
-        [pd.read_csv(path, sep=separator, comment="#", skipinitialspace=True) for path in paths]
-    )
-    times = None
-    if frame.columns[0].startswith("time"):
-        stamps = pd.to_datetime(
-            frame.pop(frame.columns[0]), format="%Y-%m-%d-%H" if separator == ";" else "ISO8601"
-        )
-        times = stamps.to_numpy("datetime64[s]").astype(float) / 3600
-    known = {name: v for v, names in _KNOWN.items() for name in names if name in frame}
-    ranked = [*known, *(name for name in frame if name not in known)]
-    y = options.y or next(name for name in ranked if name != options.x)
-    x = options.x or next(name for name in ranked if name != y)
-    directions = [name for name, variable in known.items() if variable.unit == "deg"]
-    keep = frame[[y, x]].notna().all(axis=1).to_numpy()
-    progress(1)
-    return Record(
-        name=paths[0].stem,
-        state_hours=options.state_hours
-        or (3.0 if times is None else float(np.median(np.diff(times)))),
-        series=tuple(
-            Series(known.get(name, Variable(name, name)), name, Packed(frame[name][keep]))
-            for name in (y, x, *options.extra, *directions)
-        ),
-        times=None if times is None else Packed(times[keep]),
-        direction_column=directions[0] if directions else None,
-    )
+
+def preview_record(
+    inputs: Sequence[Input], options: ReadOptions = GUESS, progress: Progress = silent
+) -> Preview:
+    preview = Preview()
+    try:
+        preview.record = _read(inputs, options, preview, progress)
+    except InputError as error:
+        preview.error = InputError(
+            str(error), error.field
+        )  # Without the frames that hold the file.
+    return preview

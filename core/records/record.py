@@ -2,23 +2,55 @@
 
 from typing import Annotated
 
+import numpy as np
+
 from core.arrays import Packed
+from core.errors import InputError
 from core.frozen import Frozen
-from core.parameters import Text
+from core.parameters import Number, Text
+from core.records.limits import MAX_ROWS
 from core.variables import HOURS_PER_YEAR, STATE_HOURS, Variable
+
+_LARGEST_VALUE = 1e100
+_LATEST_TIME = 8000 * HOURS_PER_YEAR
+_MOST_STATES = 1e12
+
+Count = Annotated[int, Number("Count", "A number of rows.", low=0, high=1e15, integer=True)]
 
 
 class Series(Frozen, frozen=True):
+    """`step` is the typical step of values stored coarsely, or the width of their classes."""
+
     variable: Variable
     column: str
     values: Packed
+    step: Annotated[
+        float | None, Number("Step", "The resolution.", low=0, exclusive=True, blank="fine")
+    ] = None
+
+
+class Dropped(Frozen, frozen=True):
+    """`first` says where in the files the first such row is."""
+
+    reason: str
+    rows: Count
+    first: str
+
+
+class Reading(Frozen, frozen=True, kw_only=True):
+    """How a record came from its files. `remarks` are facts worth knowing, but not warnings."""
+
+    rows_read: Count
+    dropped: tuple[Dropped, ...] = ()
+    remarks: tuple[str, ...] = ()
 
 
 class Record(Frozen, frozen=True, kw_only=True):
     """`series` has y (the conditioning variable) first, then x; both are complete.
 
     Further series, such as a direction, may hold NaN. `times` are hours since 1970 UTC,
-    ascending. A scatter table has `weights`: the number of sea states that each row stands for.
+    ascending; `step_hours` is their regular step, if the user gave another sea-state duration.
+    A scatter table has `weights`: the number of sea states that each row stands for.
     """
 
     name: Annotated[str, Text("Name", "The record's name.", required=True)]
@@ -29,6 +61,40 @@ class Record(Frozen, frozen=True, kw_only=True):
     weights: Packed | None = None
     notes: tuple[str, ...] = ()
     direction_column: str | None = None
+    step_hours: Annotated[
+        float | None,
+        Number("Time step", "Between rows.", "h", 0, 1e8, True, blank="the sea-state duration"),
+    ] = None
+    reading: Reading | None = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if len(self.series) < 2:
+            raise InputError("a record needs at least two series")
+        if len({one.variable.symbol for one in self.series}) < len(self.series):
+            raise InputError("two series of the record have the same symbol")
+        arrays = (*(one.values for one in self.series), self.times, self.weights)
+        if len({len(array) for array in arrays if array is not None}) > 1:
+            raise InputError("the record's series, times and weights differ in length")
+        if not 0 < len(self.y.values) <= MAX_ROWS:
+            raise InputError(f"a record must have 1 to {MAX_ROWS:,} rows")
+        for place, one in enumerate(self.series):
+            values = one.values.array
+            if not np.all((np.abs(values) < _LARGEST_VALUE) | (np.isnan(values) & (place > 1))):
+                raise InputError(f"the record's {one.variable.symbol} is not all finite numbers")
+        if self.direction_column is not None and self.direction is None:
+            raise InputError("the record's direction is not among its series")
+        self._check_times_and_weights()
+
+    def _check_times_and_weights(self) -> None:
+        if self.times is not None:
+            times = self.times.array
+            if not np.all(np.abs(times) < _LATEST_TIME) or np.any(times[1:] < times[:-1]):
+                raise InputError("the record's times are not dates in ascending order")
+        if self.weights is not None:
+            weights = self.weights.array
+            if not np.all((weights > 0) & (weights < _MOST_STATES)):
+                raise InputError("the record's weights are not all positive counts")
 
     @property
     def y(self) -> Series:
@@ -50,4 +116,4 @@ class Record(Frozen, frozen=True, kw_only=True):
     @property
     def years_covered(self) -> float:
         """The time really observed, gaps left out."""
-        return self.states * self.state_hours / HOURS_PER_YEAR
+        return self.states * (self.step_hours or self.state_hours) / HOURS_PER_YEAR

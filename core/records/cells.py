@@ -1,0 +1,120 @@
+"""The cells of delimited text, pasted text or a workbook, however they were saved."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.arrays import Array, Indices
+from core.errors import InputError
+from core.progress import Progress, portion, silent
+from core.records.dates import is_clock, is_date
+from core.records.grid import SPACES, Grid, split_text
+from core.records.limits import MAX_SMALL_TABLE_CELLS, check_limit
+from core.records.numbers import NumberStyle, guess_style, is_number
+from core.records.options import AUTO, GUESS, ReadOptions
+from core.records.unpacking import is_workbook, plain_text, unpack
+from core.records.workbook import read_sheet
+
+_SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": SPACES}
+_SAMPLED_LINES = 40
+_SAMPLED_BYTES = 2_000
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """`names` lists a workbook's sheets, of which `name` is this one."""
+
+    grid: Grid
+    style: NumberStyle
+    notes: tuple[str, ...] = ()
+    name: str = ""
+    names: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Cells:
+    """A small table without its blank rows and columns. `numbers` is NaN for any other cell."""
+
+    rows: tuple[tuple[str, ...], ...]
+    lines: tuple[int, ...]
+    numbers: Array
+
+
+def is_value(cell: str) -> bool:
+    return is_number(cell) or is_date(cell) or is_clock(cell)
+
+
+def spread(rows: Indices, count: int) -> Indices:
+    """Some of the rows, the same each time; not evenly spaced, as gaps may come in a rhythm."""
+    if len(rows) <= count:
+        return rows
+    return rows[np.sort(np.random.default_rng(0).choice(len(rows), count, replace=False))]
+
+
+def _sample_text(text: bytes) -> bytes:
+    places = np.linspace(0, len(text) - 1, _SAMPLED_LINES, dtype=int).tolist()
+    starts = sorted({text.rfind(b"\n", 0, place) + 1 for place in places})
+    lines = [text[start : start + _SAMPLED_BYTES].partition(b"\n")[0] for start in starts]
+    return b"\n".join(lines) + b"\n"
+
+
+def _guess_separator(text: bytes) -> str:
+    if stated := re.match(rb'"?sep=([\t;|,])"?[\t;|,]*\n', text, re.IGNORECASE):
+        return stated[1].decode()
+    sample = _sample_text(text)
+    rows_of_values, purity = {}, {}
+    for separator in _SEPARATORS.values():
+        grid = split_text(sample, separator)
+        rows = [[is_value(cell) for cell in grid.row(row) if cell] for row in range(len(grid))]
+        tabular = [row for row, width in zip(rows, grid.widths, strict=True) if width > 1]
+        rows_of_values[separator] = sum(map(any, tabular))
+        purity[separator] = sum(sum(row) / len(row) for row in tabular)
+    most = max(rows_of_values.values())
+    # Commas and spaces also occur within cells, so the other separators go first.
+    for separator in "\t;|":
+        if rows_of_values[separator] > most / 2 and purity[separator] > max(purity.values()) / 2:
+            return separator
+    return max(",", SPACES, key=purity.__getitem__)
+
+
+def read_text(data: bytes, options: ReadOptions, progress: Progress) -> Sheet:
+    """`data` is already unpacked."""
+    if is_workbook(data):
+        text, name, names = read_sheet(data, options.sheet, portion(progress, 0, 0.9))
+        if not text.strip():
+            raise InputError(f"the sheet {name!r} is empty", "sheet")
+        separator, notes, progress = "\t", (), portion(progress, 0.9, 1)
+        if b"\t" not in text:  # A CSV file that the spreadsheet left in one column.
+            separator = _guess_separator(text)
+        grid = split_text(text, separator, progress)
+        return Sheet(grid, _style(grid, options), notes, name, names)
+    text, warnings = plain_text(data, options.encoding)
+    separator = _SEPARATORS.get(options.separator) or _guess_separator(text)
+    grid = split_text(text, separator, progress)
+    return Sheet(grid, _style(grid, options), warnings)
+
+
+def _style(grid: Grid, options: ReadOptions) -> NumberStyle:
+    if not len(grid):
+        raise InputError("it is empty")
+    if options.decimal != AUTO:
+        return NumberStyle("," if options.decimal == "comma" else ".", stated=True)
+    rows = spread(np.arange(len(grid)), 200)
+    return guess_style((cell for row in rows for cell in grid.row(row)[:50]), grid.separator)
+
+
+def cells_of(sheet: Sheet) -> Cells:
+    grid = sheet.grid
+    width = int(grid.filled.max())
+    check_limit(len(grid) * width, MAX_SMALL_TABLE_CELLS, "cells")
+    padded = [(grid.row(row) + [""] * width)[:width] for row in range(len(grid))]
+    columns = [column for column in zip(*padded, strict=True) if any(column)]
+    rows = tuple(zip(*columns, strict=True))
+    numbers = np.array([[sheet.style.number(cell) for cell in row] for row in rows])
+    return Cells(rows, tuple(grid.lines.tolist()), numbers)
+
+
+def read_cells(data: bytes) -> Cells:
+    """A small table from the bytes of a file, or from pasted text as UTF-8."""
+    return cells_of(read_text(unpack(data, silent), GUESS, silent))

@@ -1,0 +1,131 @@
+"""Which of a column's numbers are measurements, and their standard unit."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.arrays import Array, Mask
+from core.errors import InputError
+from core.parameters import parse_number
+from core.records.options import AUTO, ReadOptions
+from core.records.quantities import DIRECTION, HEIGHT, PERIOD, RANGES
+from core.records.source import Column, Faults
+from core.records.units import standard_unit
+
+_NINES = (
+    99,
+    99.9,
+    99.99,
+    99.999,
+    999,
+    999.9,
+    999.99,
+    999.999,
+    9999,
+    9999.9,
+    9999.99,
+    99999,
+    999999,
+)
+_CODES = np.array([*_NINES, 32767, 32768, 65535])
+_FILL = 1e15
+_TOLERATED_SHARE = 0.05
+
+
+@dataclass(frozen=True)
+class Cleaned:
+    """`values` is NaN wherever one of the `faults` holds."""
+
+    values: Array
+    faults: Faults
+    notes: tuple[str, ...]
+
+
+def unit_of(column: Column) -> tuple[str, float]:
+    """The unit that the column is kept in, and the factor to it. Unknown quantities keep theirs."""
+    if column.quantity is None:
+        return column.unit, 1.0
+    unit, factor = standard_unit(column.unit or column.quantity.unit)
+    return (unit, factor) if unit == column.quantity.unit else (column.unit, 1.0)
+
+
+def kind_of(column: Column) -> str | None:
+    """The standard unit of a known quantity, if it is kept in that unit."""
+    unit = unit_of(column)[0]
+    return unit if column.quantity is not None and unit == column.quantity.unit else None
+
+
+def _like_codes(values: Array) -> Mask:
+    suspects = np.flatnonzero(np.abs(values) > 98)
+    like = np.zeros(len(values), bool)
+    # Rounded, as a code may have passed through single precision.
+    size = np.minimum(np.abs(values[suspects]), _FILL)
+    like[suspects] = np.isin(np.round(size, 3), _CODES) | (size >= _FILL)
+    return like
+
+
+def _codes_apart(values: Array, name: str) -> tuple[Mask, list[str]]:
+    """In an unknown quantity 99 may be real: it is a code only if it stands apart from the rest."""
+    like = _like_codes(values)
+    rest = values[~like & np.isfinite(values)]
+    if not like.any() or not len(rest):
+        return like, []
+    low, high = rest.min(), rest.max()
+    codes, notes = np.abs(values) >= _FILL, []
+    for code, count in zip(*np.unique(values[like & ~codes], return_counts=True), strict=True):
+        distance = max(code - high, low - code)
+        if distance > (0.05 if count >= 3 else 0.5) * (high - low):
+            codes |= values == code
+        elif distance > 0.05 * (high - low):
+            notes.append(
+                f"{code:g}, the most extreme value of {name}, was kept. If it means no value, "
+                "give it as a missing code."
+            )
+    return codes, notes
+
+
+def _stated_codes(options: ReadOptions) -> list[float]:
+    try:
+        return [parse_number(word.rstrip(",;")) for word in options.missing.split()]
+    except InputError as error:
+        raise InputError(f"Missing codes: {error}", "missing") from error
+
+
+def clean(values: Array, column: Column, options: ReadOptions, role: str | None = None) -> Cleaned:
+    """`role` is "x" or "y" for the two main columns, which must make sense as a whole."""
+    name, kind = column.name, kind_of(column)
+    unit, factor = unit_of(column)
+    codes = np.isin(values, _stated_codes(options))
+    scaled = np.clip(values, -_FILL, _FILL) * factor
+    impossible = np.zeros(len(values), bool)
+    if kind is None or factor != 1:
+        apart, notes = _codes_apart(np.where(codes, np.nan, values), name)
+        codes |= apart
+    else:
+        notes = []
+    if kind is not None:
+        low, high = RANGES[kind]
+        outside = (scaled < low) | (scaled > high)
+        codes |= _like_codes(values) & (outside | (values < 0) & (np.mean(values < -100) < 0.01))
+        impossible = outside & ~codes
+        measured = np.count_nonzero(np.isfinite(values) & ~codes)
+        if role and impossible.sum() > max(_TOLERATED_SHARE * measured, min(3, measured - 1), 0):
+            raise InputError(
+                f"{impossible.sum():,} values of {name}, such as {values[impossible][0]:g}, cannot "
+                f"be a {column.quantity and column.quantity.name} in {column.unit or unit}; give "
+                "the right unit or the missing code, or choose another column",
+                f"{role}_unit",
+            )
+    if factor != 1:
+        notes.append(f"{name} was converted from {column.unit} to {unit}.")
+    no_zeros = kind in (HEIGHT, PERIOD) if options.zeros == AUTO else options.zeros == "drop"
+    faults = {
+        f"{name} is missing": np.isnan(values),
+        f"{name} is a missing-value code": codes,
+        f"{name} is zero": (values == 0) & (no_zeros and (bool(role) or kind in (HEIGHT, PERIOD))),
+        f"{name} is negative or impossibly large": impossible,
+    }
+    scaled[np.logical_or.reduce(list(faults.values()))] = np.nan
+    if kind == DIRECTION:
+        scaled = scaled % 360 % 360  # Twice, as a tiny negative angle first rounds to 360.
+    return Cleaned(scaled, faults, tuple(notes))

@@ -1,0 +1,38 @@
+"""The name and the unit in a column's heading."""
+
+import re
+
+from core.records.units import is_unit
+
+_LONGEST = 150
+_BRACKETED = re.compile(r"(.*?)[\s_]*(?:\(([^()]*)\)|\[([^][]*)\])")
+_SUFFIXED = re.compile(r"(.{2,}?)(?:\s+in\s+|\s*,\s*|\s+/\s+|[\s_/])(\S+)")
+_NOT_A_UNIT = re.compile(r"[HT][a-z0-9]{1,3}|[Tt]otal( sea)?|[Ss]well|[Ww]ind ?sea|(at )?\d+ ?m")
+
+
+def one_line(text: str, longest: int = _LONGEST) -> str:
+    return " ".join(re.sub(r"[\x00-\x1f\ud800-\udfff]", " ", text).split())[:longest].strip()
+
+
+def words_of(text: str) -> list[str]:
+    return re.findall(r"[^\W_]+", text.casefold())
+
+
+def plain_name(text: str) -> str:
+    """What is left to compare when letter case, spaces and punctuation are ignored."""
+    return "".join(words_of(text))
+
+
+def split_unit(heading: str) -> tuple[str, str]:
+    """("Hs", "m") from "Hs (m)", "Hs [m]", "Hs, m" or "Hs_m". The unit is "" if there is none."""
+    heading = one_line(heading)
+    if (match := _BRACKETED.fullmatch(heading)) and match[1]:
+        unit = (match[2] or match[3] or "").strip()
+        if is_unit(unit) or not _NOT_A_UNIT.fullmatch(unit):
+            return match[1], "" if unit == "-" else unit[:40]
+    match = _SUFFIXED.fullmatch(heading)
+    if match and is_unit(match[2]) and match[2] not in ("1", "-", "min"):
+        is_height = match[1][-1].isdigit() and match[2] == "m" and not re.match("(?i)h", match[1])
+        if not is_height:  # As in "wind speed 10 m".
+            return match[1], match[2]
+    return heading, ""

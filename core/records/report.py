@@ -1,0 +1,87 @@
+"""What a record holds and how it was read, in words and numbers."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from core.records.dates import date_text
+from core.records.record import Record, Series
+from core.records.timeline import gaps_of, span_text
+from core.variables import HOURS_PER_YEAR
+
+
+@dataclass(frozen=True)
+class Statistics:
+    mean: float
+    min: float
+    max: float
+
+
+def statistics_of(record: Record, series: Series) -> Statistics:
+    """For y or x, which have no missing values."""
+    values = series.values.array
+    weights = None if record.weights is None else record.weights.array
+    return Statistics(
+        float(np.average(values, weights=weights)), float(values.min()), float(values.max())
+    )
+
+
+def _series_facts(record: Record) -> list[tuple[str, str]]:
+    facts = []
+    for role, series in (("y", record.y), ("x", record.x)):
+        figures, variable = statistics_of(record, series), series.variable
+        column = "" if series.column == variable.heading else f" from {series.column!r}"
+        facts.append(
+            (
+                f"{role}: {variable.short_heading}",
+                f"{variable.name}{column}: mean {figures.mean:.4g}, "
+                f"range {figures.min:.4g} to {figures.max:.4g}",
+            )
+        )
+    for series in record.series[2:]:
+        share = np.isfinite(series.values.array).mean()
+        facts.append(
+            (
+                series.variable.short_heading,
+                f"{series.variable.name} from {series.column!r}, in {share:.0%} of the rows",
+            )
+        )
+    return facts
+
+
+def _time_facts(record: Record) -> list[tuple[str, str]]:
+    covered = span_text(record.years_covered * HOURS_PER_YEAR)
+    duration = ("Sea-state duration", span_text(record.state_hours))
+    if record.times is None:
+        return [duration, ("Covered", covered)]
+    times, step = record.times.array, record.step_hours or record.state_hours
+    gaps = gaps_of(times, step)
+    gap_text = (
+        f"{gaps.count:,}, {span_text(gaps.hours)} in all; the longest is "
+        f"{span_text(gaps.longest)} from {date_text(gaps.longest_start)}"
+    )
+    return [
+        duration,
+        ("Time", f"{date_text(times[0])} to {date_text(times[-1])}"),
+        ("Covered", f"{covered} of the {span_text(times[-1] - times[0] + step)} spanned"),
+        ("Gaps", gap_text if gaps.count else "none"),
+    ]
+
+
+@lru_cache(maxsize=2)
+def report_of(record: Record) -> tuple[tuple[str, str], ...]:
+    """Labelled facts; a blank label continues the one above. The warnings are `record.notes`."""
+    reading, used = record.reading, f"{record.states:,.0f}"
+    dropped, remarks = (reading.dropped, reading.remarks) if reading else ((), ())
+    if reading and dropped:
+        used += f" used of {reading.rows_read:,} rows"
+    facts = [("Source", record.source)] if record.source else []
+    facts.append(("Sea states", used))
+    facts += [
+        ("" if number else "Dropped", f"{one.rows:,} × {one.reason} (first at {one.first})")
+        for number, one in enumerate(dropped)
+    ]
+    facts += _time_facts(record) + _series_facts(record)
+    facts += [("" if number else "Remarks", remark) for number, remark in enumerate(remarks)]
+    return tuple(facts)

@@ -1,0 +1,38 @@
+"""Units as files spell them, and the factors between those of one kind."""
+
+import math
+import re
+
+# Spellings without spaces, in lower case: the standard unit and the factor to it.
+_UNITS = {
+    r"m|met(er|re)s?": ("m", 1.0),
+    r"dm": ("m", 0.1),
+    r"cm|centimet(er|re)s?": ("m", 0.01),
+    r"mm|millimet(er|re)s?": ("m", 0.001),
+    r"ft|feet|foot": ("m", 0.3048),
+    r"s|secs?|seconds?|sek": ("s", 1.0),
+    r"m/s(ec)?|m[.*]?s(\*\*|\^)?-1|ms⁻¹|mps|met(er|re)s?(/|per)second": ("m/s", 1.0),
+    r"cm/s(ec)?|cm[.*]?s(\*\*|\^)?-1": ("m/s", 0.01),
+    r"kn|kts?|knots?": ("m/s", 1852 / 3600),
+    r"km/h|kph|kmh(-1)?": ("m/s", 1 / 3.6),
+    r"mph": ("m/s", 0.44704),
+    r"ft/s": ("m/s", 0.3048),
+    r"(deg(rees?)?|°|º)_?(t|n|true|north)?|grader": ("deg", 1.0),
+    r"rad(ians?)?": ("deg", 180 / math.pi),
+}
+_OTHERS = r"-|1|%|[hk]?pa|mb(ar)?|(deg(rees?)?|°)_?[cf]|k|hz|nmi|utc|gmt|yr|mo|dy|hr?|mn|min|psu"
+
+
+def _compact(unit: str) -> str:
+    return re.sub(r"[\s()\[\]]", "", unit).lower()
+
+
+def standard_unit(unit: str) -> tuple[str, float]:
+    """The standard unit of its kind and the factor to it; the unit itself if it is not known."""
+    compact = _compact(unit)
+    known = (result for pattern, result in _UNITS.items() if re.fullmatch(pattern, compact))
+    return next(known, (unit, 1.0))
+
+
+def is_unit(text: str) -> bool:
+    return bool(re.fullmatch("|".join([*_UNITS, _OTHERS]), _compact(text)))

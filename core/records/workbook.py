@@ -1,0 +1,77 @@
+"""One sheet of an xlsx workbook as tab-separated text."""
+
+import datetime
+import io
+import warnings
+from itertools import islice
+from typing import Any
+
+from core.errors import InputError
+from core.progress import Progress
+from core.records.limits import MAX_CELLS, MAX_COLUMNS, check_bytes, check_limit, check_lines
+from core.records.source import pick_sheet
+
+_HALF_SECOND = datetime.timedelta(milliseconds=500)
+_ROWS_TO_JUDGE = 200
+
+
+def _text(cell: object) -> str:
+    if cell is None:
+        return ""
+    if isinstance(cell, datetime.datetime):
+        # Spreadsheets keep times as fractions of a day, so 01:00 may be 00:59:59.999.
+        return (cell + _HALF_SECOND).isoformat(" ", "seconds")
+    if isinstance(cell, datetime.timedelta):
+        minutes, seconds = divmod(round(cell.total_seconds()), 60)
+        return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+    return " ".join(cell.replace('"', "'").split()) if isinstance(cell, str) else str(cell)
+
+
+def _rows(sheet: Any) -> Any:
+    sheet.reset_dimensions()  # Some programs store a wrong size, which would cut the table short.
+    return sheet.iter_rows(values_only=True)
+
+
+def _rows_of_numbers(sheet: Any) -> int:
+    rows = islice(_rows(sheet), _ROWS_TO_JUDGE)
+    return sum(sum(isinstance(cell, int | float) for cell in row) >= 2 for row in rows)
+
+
+def _sheet_text(sheet: Any, progress: Progress) -> bytes:
+    expected = sheet.max_row or 1
+    lines, width, size = [], 0, 0
+    for number, row in enumerate(_rows(sheet)):
+        line = "\t".join(map(_text, row)).rstrip("\t")
+        lines.append(line)
+        width, size = max(width, line.count("\t") + 1), size + len(line)
+        check_limit(width, MAX_COLUMNS, "columns")
+        check_bytes(size, expanded=True)
+        if number % 200 == 0:
+            check_lines(number)
+            progress(min(number / expected, 1))
+    check_limit(width * len(lines), MAX_CELLS, "cells")
+    return "".join(line + "\t" * (width - 1 - line.count("\t")) + "\n" for line in lines).encode()
+
+
+def read_sheet(
+    data: bytes, wanted: str | None, progress: Progress
+) -> tuple[bytes, str, tuple[str, ...]]:
+    """The text and name of the sheet wanted (or the first long table), and all the sheets' names."""
+    import openpyxl
+
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+            sheets = {sheet.title: sheet for sheet in book.worksheets}
+            name = pick_sheet(tuple(sheets), wanted) or max(
+                sheets,
+                key=lambda title: (
+                    sheets[title].sheet_state == "visible",
+                    len(sheets) == 1 or _rows_of_numbers(sheets[title]) // 5,
+                ),
+            )
+            return _sheet_text(sheets[name], progress), name, tuple(sheets)
+    except InputError:
+        raise
+    except Exception as error:  # openpyxl passes on whatever its XML and zip readers raise.
+        raise InputError("it is not an xlsx workbook, or it is damaged") from error
