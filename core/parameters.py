@@ -23,6 +23,17 @@ def parse_number(text: str) -> float:
     return float(cleaned.replace(",", "."))
 
 
+def parse_numbers(text: str) -> list[float]:
+    """Read typed numbers that are separated by spaces, semicolons, or a comma and a space."""
+    words = [word for word in re.split(r",?\s+|;|,$", text.strip()) if word]
+    if len(words) == 1 and "," in words[0]:
+        raise InputError(
+            f"{words[0][:40]!r} could be one number or several; put a space between numbers, "
+            "or use a decimal point"
+        )
+    return [parse_number(word) for word in words]
+
+
 @dataclass(frozen=True)
 class Number:
     """A number in a range. With `blank`, None is allowed too, and `blank` says what it means."""

@@ -1,4 +1,5 @@
 import os
+import threading
 from pathlib import Path
 
 import pytest
@@ -17,3 +18,29 @@ def real_data():
     if not folder.is_dir():
         pytest.skip("third-party data is absent; SEACONTOUR_TEST_DATA names its folder")
     return folder
+
+
+@pytest.fixture
+def window(qapp, tmp_path, monkeypatch):
+    """The main window, with an empty project and scripted dialogs. No thread may outlive it."""
+    from app.start import prepare_application
+    from app.window import Window
+    from tests.driver import ScriptedDialogs, spin
+
+    monkeypatch.setenv("SEACONTOUR_HOME", str(tmp_path / "home"))
+    threads = set(threading.enumerate())
+    made = Window(prepare_application(qapp))
+    made.workspace.dialogs = dialogs = ScriptedDialogs()
+    made.frame.resize(1280, 720)
+    made.frame.show()
+    made.frame.activateWindow()
+    spin()
+    yield made
+    made.shut_down()
+    made.frame.close()
+    made.frame.deleteLater()
+    spin()
+    assert not made.jobs.busy
+    left = [each for each in set(threading.enumerate()) - threads if not each.daemon]
+    assert not left
+    assert not [text for text in dialogs.errors if "Unexpected error" in text]

@@ -8,6 +8,7 @@ from core.contours.contour import Contour
 from core.contours.methods import METHODS
 from core.contours.spec import ContourSpec
 from core.errors import InputError
+from core.extremes.notes import reach_notes, site_notes
 from core.models.reach import check_reach, first_fault
 from core.models.site import Site
 from core.probability.circles import reliability_index
@@ -46,7 +47,7 @@ def check_contour(site: AnySite, spec: ContourSpec) -> float:
 
 def _site_notes(site: AnySite, probability: float) -> tuple[str, ...]:
     if not isinstance(site, Site):
-        return ()
+        return site_notes(site) + reach_notes(site, probability)
     fault = first_fault(site, reliability_index(probability / 100))
     return (f"The model breaks down just beyond this contour: {fault}.",) if fault else ()
 

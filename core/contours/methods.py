@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from core.contours import convex, level_sets, transformed
+from core.contours import convex, direct_iform, joint_exceedance, level_sets, transformed
 from core.contours.contour import Contour
 from core.contours.spec import ContourSpec
 from core.models.site import Site
@@ -46,6 +46,7 @@ class Method:
     reach: Callable[[float], float] = reliability_index
 
 
+_JONATHAN = "Jonathan, Ewans and Flynn (2014)"
 _SOLVER_OPTIONS = ("solver", "sampling", "samples", "seed", "repair", "construction")
 
 METHODS: dict[str, Method] = {
@@ -95,5 +96,42 @@ METHODS: dict[str, Method] = {
         "Haselsteiner, Ohlendorf, Wosniok and Thoben (2017)",
         level_sets.highest_density,
         reach=enclosing_radius,
+    ),
+    "c1": Method(
+        "C1",
+        "The IFORM circle, also for a conditional extremes model.",
+        _JONATHAN,
+        joint_exceedance.c1,
+        unavailable=_any_site,
+    ),
+    "c2": Method(
+        "C2",
+        "Constant probability of the outward quadrant, in normal space.",
+        _JONATHAN,
+        joint_exceedance.c2,
+        unavailable=_any_site,
+    ),
+    "c3": Method(
+        "C3",
+        "Constant probability of the upward quadrant, in normal space. Open at the bottom.",
+        _JONATHAN,
+        joint_exceedance.c3,
+        unavailable=_any_site,
+    ),
+    "c4": Method(
+        "C4",
+        "Constant probability of a higher sea state with a longer, or a shorter, period. "
+        "Open at the bottom.",
+        _JONATHAN,
+        joint_exceedance.c4,
+        unavailable=_any_site,
+    ),
+    "direct-iform": Method(
+        "Direct IFORM",
+        "Fits the tail of the record's storm peaks in each direction, and intersects the "
+        "half-planes. It needs no joint model, so it makes a good cross-check.",
+        "Derbanne and de Hauteclocque (2019)",
+        direct_iform.direct_iform,
+        unavailable=_needs_record,
     ),
 }

@@ -9,6 +9,10 @@ from core.sites import AnySite
 FORMAT = 1
 
 
+def encode_site(site: AnySite) -> bytes:
+    return codec.encode(site, FORMAT)
+
+
 def decode_site(data: bytes) -> AnySite:
     return codec.convert({"model": "parametric", **codec.parse(data, "site", FORMAT)}, AnySite)
 
@@ -18,4 +22,4 @@ def read_site(path: Path) -> AnySite:
 
 
 def write_site(path: Path, site: AnySite) -> None:
-    write_atomically(path, codec.encode(site, FORMAT))
+    write_atomically(path, encode_site(site))

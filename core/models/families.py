@@ -4,6 +4,7 @@ Everything goes through the normal score z = Φ⁻¹(F(x)), which keeps both tai
 Parameters may be arrays that broadcast against the values.
 """
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -58,6 +59,11 @@ class Family(ABC):
     @abstractmethod
     def log_density(self, x: Value) -> Array: ...
 
+    @classmethod
+    def resembling(cls, median: float, upper: float) -> Mapping[str, float]:
+        """Parameters that give about this median, and this value at the normal score 1."""
+        return cls.defaults
+
     def cdf(self, x: Value) -> Array:
         return special.ndtr(self.to_score(x))
 
@@ -89,6 +95,10 @@ class Normal(Family):
     }
     defaults: ClassVar = {"mu": 8.0, "sigma": 1.0}
 
+    @classmethod
+    def resembling(cls, median: float, upper: float) -> Mapping[str, float]:
+        return {"mu": median, "sigma": upper - median}
+
     def to_score(self, x: Value) -> Array:
         return np.subtract(x, self.mu) / self.sigma
 
@@ -115,6 +125,10 @@ class Lognormal(Family):
         "sigma": _positive("sigma", "The standard deviation of the logarithm, σ."),
     }
     defaults: ClassVar = {"mu": 1.0, "sigma": 0.3}
+
+    @classmethod
+    def resembling(cls, median: float, upper: float) -> Mapping[str, float]:
+        return {"mu": math.log(median), "sigma": math.log(upper / median)}
 
     def to_score(self, x: Value) -> Array:
         return (_log(x) - self.mu) / self.sigma
@@ -148,6 +162,12 @@ class Weibull(Family):
     }
     defaults: ClassVar = {"scale": 2.0, "shape": 1.5, "location": 0.0}
     optional = ("location",)
+
+    @classmethod
+    def resembling(cls, median: float, upper: float) -> Mapping[str, float]:
+        half, tail = -special.log_ndtr([0.0, -1.0])
+        shape = math.log(tail / half) / math.log(upper / median)
+        return {"scale": float(median / half ** (1 / shape)), "shape": shape}
 
     def hazard(self, x: Value) -> Array:
         """The cumulative hazard, -ln(1 - F)."""
@@ -194,6 +214,10 @@ class ExponentiatedWeibull(Family):
     }
     defaults: ClassVar = {"scale": 1.0, "shape": 1.2, "exponent": 3.0}
 
+    @classmethod
+    def resembling(cls, median: float, upper: float) -> Mapping[str, float]:
+        return {**Weibull.resembling(median, upper), "exponent": 1.0}
+
     @property
     def _base(self) -> Weibull:
         return Weibull(self.scale, self.shape)
@@ -226,6 +250,10 @@ class Lonowe(Family):
         "shift": _positive("shift", "The value at which the Weibull tail takes over."),
     }
     defaults: ClassVar = {"mu": 0.8, "sigma": 0.6, "shift": 3.0}
+
+    @classmethod
+    def resembling(cls, median: float, upper: float) -> Mapping[str, float]:
+        return {**Lognormal.resembling(median, upper), "shift": upper}
 
     @property
     def body(self) -> Lognormal:

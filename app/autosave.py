@@ -1,0 +1,102 @@
+"""A copy of unsaved work, kept up to date, for recovery after a crash.
+
+Each running window holds a lock beside its copy, so a copy whose lock can be taken was abandoned.
+"""
+
+import logging
+import secrets
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from pathlib import Path
+
+from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
+
+from core.errors import InputError
+from core.files.atomic import write_atomically
+from core.files.project_file import SUFFIX, write_project
+from core.project.project import Project
+
+_DELAY_MS = 1000
+
+log = logging.getLogger(__name__)
+
+
+class Copy:
+    """One window's copy, and the note of which file it belongs to."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._note = path.with_suffix(".origin")
+        self.lock = QLockFile(str(path.with_suffix(".lock")))
+        # Only a dead process frees a lock, never its age.
+        self.lock.setStaleLockTime(0)
+
+    @property
+    def origin(self) -> Path | None:
+        with suppress(OSError, UnicodeError):
+            if text := self._note.read_bytes().decode(errors="surrogateescape"):
+                return Path(text)
+        return None
+
+    def write(self, project: Project, origin: Path | None) -> None:
+        write_project(self.path, project)
+        write_atomically(self._note, str(origin or "").encode(errors="surrogateescape"))
+
+    def remove(self) -> None:
+        for path in (self.path, self._note):
+            with suppress(OSError):
+                path.unlink()
+
+
+class Autosave(QObject):
+    failed = Signal(str)
+
+    def __init__(self, folder: Path, parent: QObject) -> None:
+        super().__init__(parent)
+        self._folder = folder
+        with suppress(OSError):
+            folder.mkdir(parents=True, exist_ok=True)
+        self.copy = Copy(folder / f"{secrets.token_hex(8)}{SUFFIX}")
+        self.copy.lock.tryLock(0)
+        self._latest: tuple[Project, Path | None] | None = None
+        # One thread, so that writing and removing happen in the order they were asked for.
+        self._writer = ThreadPoolExecutor(1, "autosave")
+        self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
+        self._timer.timeout.connect(self.flush)
+
+    def keep(self, project: Project, origin: Path | None) -> None:
+        self._latest = project, origin
+        if not self._timer.isActive():
+            self._timer.start()
+
+    def flush(self, wait: bool = False) -> None:
+        if self._latest is not None:
+            written = self._writer.submit(self._write, *self._latest)
+            self._latest = None
+            if wait:
+                written.result()
+
+    def _write(self, project: Project, origin: Path | None) -> None:
+        try:
+            self.copy.write(project, origin)
+        except InputError as error:
+            log.warning("Autosave failed: %s", error)
+            self.failed.emit(f"Autosave failed; save your work. {error}")
+
+    def discard(self) -> None:
+        self._latest = None
+        self._writer.submit(self.copy.remove)
+
+    def abandoned(self) -> list[Copy]:
+        """The copies that no running window owns, newest first; they are now locked."""
+        with suppress(OSError):
+            paths = sorted(self._folder.glob(f"*{SUFFIX}"), key=lambda p: -p.stat().st_mtime)
+            copies = (Copy(path) for path in paths if path != self.copy.path)
+            return [copy for copy in copies if copy.lock.tryLock(0)]
+        return []
+
+    def close(self) -> None:
+        self._timer.stop()
+        self.discard()
+        self._writer.shutdown()
+        self.copy.lock.unlock()

@@ -1,0 +1,27 @@
+"""The example projects."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from core.files.project_file import SUFFIX
+from resources import FOLDER
+
+
+@dataclass(frozen=True)
+class Example:
+    stem: str
+    description: str
+    tab: str = "Contours"
+
+    @property
+    def path(self) -> Path:
+        return FOLDER / "examples" / f"{self.stem}{SUFFIX}"
+
+
+EXAMPLES = {
+    "West of Shetland": Example("west-of-shetland", "Three methods at one site."),
+    "Eskeland's study": Example(
+        "eskeland-study", "Seven sites, three return periods and three methods.", "Compare"
+    ),
+    "Seasonal mixture": Example("seasonal-mixture", "Four seasons, with illustrative parameters."),
+}

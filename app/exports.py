@@ -1,0 +1,167 @@
+"""Exports from the window. What is out of date is refused, never written."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TypeVar
+
+from PySide6.QtGui import QGuiApplication
+
+from app.contour_jobs import ContourJobs
+from app.worker import Outcome, Task
+from app.workspace import CSV_TYPES, OUT_OF_DATE, Workspace
+from core.errors import InputError
+from core.evaluation.summary import curves_table
+from core.files.atomic import write_atomically
+from core.files.contour_csv import VIROCON, contour_table, contours_table, with_y_first
+from core.files.site_file import encode_site
+from core.files.tables import Table, file_stem
+from core.progress import Progress, portion
+from core.project.project import Project
+from core.uncertainty.bootstrap import band_table
+from ui.plotting.figure import Figure
+from ui.plotting.painting import IMAGE_FORMATS, figure_bytes, figure_image
+from ui.plotting.plot import Plot
+from ui.widgets.fields import commit_pending_edit
+from ui.widgets.table import TableView
+
+T = TypeVar("T")
+
+_CONTOUR_TYPES = {**CSV_TYPES, "virocon's layout: semicolons, Hs first (*.csv)": VIROCON}
+
+
+def _current(outcome: Outcome[T]) -> T:
+    if outcome.value is None:
+        raise InputError(outcome.error or OUT_OF_DATE)
+    return outcome.value
+
+
+def _selected(workspace: Workspace) -> ContourJobs:
+    commit_pending_edit()
+    site, contour = workspace.document.site, workspace.document.contour
+    if site is None or contour is None:
+        raise InputError("select a contour first")
+    return ContourJobs(workspace.jobs, site.site, contour)
+
+
+def _name(source: ContourJobs) -> str:
+    return f"{source.site.name} {source.entry.final_label}"
+
+
+def _ask_for_contours(workspace: Workspace, name: str, table: Table) -> None:
+    chosen = workspace.dialogs.save_file("Export CSV", file_stem(name), list(_CONTOUR_TYPES))
+    if chosen:
+        dialect = list(_CONTOUR_TYPES.values())[chosen[1]]
+        workspace.write_table(
+            chosen[0], with_y_first(table) if dialect is VIROCON else table, dialect
+        )
+
+
+def one_contour(workspace: Workspace) -> None:
+    with workspace.reporting("Export"):
+        source = _selected(workspace)
+        table = contour_table(source.site, _current(source.final()))
+        _ask_for_contours(workspace, _name(source), table)
+
+
+def _ticked(workspace: Workspace) -> Iterable[ContourJobs]:
+    commit_pending_edit()
+    sources = [
+        ContourJobs(workspace.jobs, entry.site, contour)
+        for entry in workspace.document.project.sites
+        for contour in entry.contours
+        if entry.shown and contour.shown
+    ]
+    if not sources:
+        raise InputError("no contour is ticked")
+    return sources
+
+
+def all_contours(workspace: Workspace) -> None:
+    with workspace.reporting("Export"):
+        found = [(s.site, s.entry.final_label, _current(s.final())) for s in _ticked(workspace)]
+        _ask_for_contours(workspace, "contours", contours_table(found))
+
+
+def curves(workspace: Workspace) -> None:
+    """Those of the selected site's ticked contours, before and after any adjustment."""
+    with workspace.reporting("Export"):
+        selected = _selected(workspace)
+        found = {}
+        for source in (each for each in _ticked(workspace) if each.site is selected.site):
+            if _current(source.nominal()).closed:
+                for final in (False, True)[not source.entry.adjust :]:
+                    label = source.entry.final_label if final else source.entry.label
+                    found[source.entry.id, final] = label, _current(source.evaluation(final))
+        if not found:
+            raise InputError("this site has no closed contour that is ticked")
+        table = curves_table(selected.site, found.values())
+        workspace.export_table(f"{selected.site.name} exceedance curves", table)
+
+
+def band(workspace: Workspace) -> None:
+    with workspace.reporting("Export"):
+        source = _selected(workspace)
+        if not source.entry.spec.bootstrap or source.entry.imported:
+            raise InputError("this contour has no band; set Bootstrap refits in its panel")
+        table = band_table(source.site, _current(source.band()))
+        workspace.export_table(f"{_name(source)} band", table)
+
+
+def site_file(workspace: Workspace) -> None:
+    commit_pending_edit()
+    if entry := workspace.document.site:
+        stem = file_stem(entry.site.name)
+        if chosen := workspace.dialogs.save_file("Export site", stem, ["Site file (*.json)"]):
+            workspace.write_file(chosen[0], lambda: encode_site(entry.site))
+
+
+def table_file(workspace: Workspace, view: TableView) -> None:
+    workspace.export_table(view.accessibleName(), None if view.stale else view.table)
+
+
+def _figure(plot: Plot | None) -> Figure:
+    if plot is None or not plot.figure.items:
+        raise InputError("there is no plot on show")
+    if plot.figure.stale:
+        raise InputError(OUT_OF_DATE)
+    return plot.as_shown()
+
+
+def plot_file(workspace: Workspace, plot: Plot | None) -> None:
+    with workspace.reporting("Export"):
+        figure = _figure(plot)
+        types = [f"{label} (*.{suffix})" for suffix, label in IMAGE_FORMATS.items()]
+        if chosen := workspace.dialogs.save_file(
+            "Export plot", file_stem(figure.title or "plot"), types
+        ):
+            typed = chosen[0].suffix[1:].lower()
+            kind = typed if typed in IMAGE_FORMATS else list(IMAGE_FORMATS)[chosen[1]]
+            workspace.write_file(chosen[0], lambda: figure_bytes(figure, kind))
+
+
+def copy_plot(workspace: Workspace, plot: Plot | None) -> None:
+    with workspace.reporting("Copy"):
+        QGuiApplication.clipboard().setImage(figure_image(_figure(plot)))
+        workspace.notify("Copied the plot")
+
+
+def write_report(project: Project, path: Path, progress: Progress) -> Path:
+    # Imported late: the report draws on every part of the program.
+    from ui.report.pdf import render_pdf
+
+    from app.report import gather_report
+
+    content = gather_report(project, portion(progress, 0, 0.8))
+    write_atomically(path, render_pdf(content, portion(progress, 0.8, 1)))
+    return path
+
+
+def report(workspace: Workspace, name: str) -> None:
+    commit_pending_edit()
+    project = workspace.document.project
+    if not project.sites:
+        workspace.dialogs.error("Export", "the project has no site to report on")
+    elif chosen := workspace.dialogs.save_file(
+        "Export report", file_stem(f"{name} report"), ["PDF document (*.pdf)"]
+    ):
+        workspace.run_export(Task(write_report, (project, chosen[0]), "Writing the report", True))

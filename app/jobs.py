@@ -1,0 +1,161 @@
+"""Which tasks run, and what they gave.
+
+Views say on every refresh what they `need`. A result is filed under its task's exact inputs, so it
+can never be shown for other inputs, an edit recomputes only what it touches, and undo is instant.
+A running task that is no longer needed is interrupted.
+"""
+
+import dataclasses
+from collections import OrderedDict
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+from PySide6.QtCore import QObject, Signal
+
+from app.worker import Outcome, Task, Worker
+
+T = TypeVar("T")
+
+# Results kept beyond those in use, for undo and for going back to a tab.
+_SPARE_RESULTS = 150
+_SPARE_SLOTS = 60
+
+PENDING: Outcome[Any] = Outcome(pending=True)
+_CANCELLED: Outcome[Any] = Outcome(cancelled=True)
+
+
+class Jobs(QObject):
+    changed = Signal()
+    failed_unexpectedly = Signal(str)
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self._results: OrderedDict[Task[Any], Outcome[Any]] = OrderedDict()
+        self._slots: OrderedDict[Hashable, Any] = OrderedDict()
+        self._needed: dict[Task[Any], None] = {}
+        self._errands: dict[Task[Any], Callable[[Outcome[Any]], object]] = {}
+        self._workers: dict[bool, Worker] = {}
+        self._cancelled: set[Task[Any]] = set()
+        self._finished_in_batch = 0
+        self._closed = False
+
+    @contextmanager
+    def refreshing(self) -> Iterator[None]:
+        """What is asked for inside this block is all that is needed, most urgent first."""
+        self._needed = {}
+        try:
+            yield
+        finally:
+            while len(self._results) > len(self._needed) + _SPARE_RESULTS:
+                self._results.popitem(last=False)
+            while len(self._slots) > len(self._needed) + _SPARE_SLOTS:
+                self._slots.popitem(last=False)
+            self._dispatch()
+
+    def need(self, task: Task[T], slot: Hashable | None = None) -> Outcome[T]:
+        self._needed[task] = None
+        if task in self._results:
+            self._results.move_to_end(task)
+            outcome = self._results[task]
+            self._slots.pop(slot, None)
+            if slot is not None and not outcome.error:
+                self._slots[slot] = outcome.value
+            return outcome
+        return self.waiting(_CANCELLED if task in self._cancelled else PENDING, slot)
+
+    def waiting(self, cause: Outcome[Any], slot: Hashable | None = None) -> Outcome[Any]:
+        """The outcome of a step that cannot start, because the step before it has no value."""
+        latest = self._slots.get(slot) if cause.stale else None
+        return dataclasses.replace(cause, value=None, latest=latest)
+
+    def run_once(self, task: Task[T], done: Callable[[Outcome[T]], object]) -> None:
+        """An errand such as an export. Its result is handed to `done` and not kept."""
+        self._errands[task] = done
+        self._dispatch()
+        self.changed.emit()
+
+    def _waiting_tasks(self) -> list[Task[Any]]:
+        needed = (t for t in self._needed if t not in self._results and t not in self._cancelled)
+        return [*self._errands, *needed]
+
+    def _dispatch(self) -> None:
+        waiting = [] if self._closed else self._waiting_tasks()
+        for worker in self._workers.values():
+            if worker.task not in waiting:
+                worker.requestInterruption()
+        for task in waiting:
+            running = [worker.task for worker in self._workers.values()]
+            if task.slow not in self._workers and task not in running:
+                worker = self._workers[task.slow] = Worker(task)
+                worker.finished.connect(self._collect)
+                worker.start()
+        if not waiting:
+            self._finished_in_batch = 0
+
+    def _collect(self) -> None:
+        worker = self.sender()
+        if not isinstance(worker, Worker) or self._workers.get(worker.task.slow) is not worker:
+            return
+        worker.wait()
+        del self._workers[worker.task.slow]
+        task, outcome = worker.task, worker.outcome
+        done = None
+        if outcome is not None:
+            self._finished_in_batch += 1
+            done = self._errands.pop(task, None)
+            if task in self._needed:
+                self._results[task] = outcome
+        self._dispatch()
+        self.changed.emit()
+        if outcome is not None and worker.unexpected:
+            self.failed_unexpectedly.emit(outcome.error)
+        if outcome is not None and done is not None:
+            done(outcome)
+
+    @property
+    def busy(self) -> bool:
+        return bool(self._workers)
+
+    @property
+    def exporting(self) -> bool:
+        return bool(self._errands)
+
+    @property
+    def paused(self) -> bool:
+        """Whether something on show is missing because the user cancelled it."""
+        return any(task in self._cancelled and task not in self._results for task in self._needed)
+
+    def status(self) -> tuple[str, float]:
+        """What is running, and how far the whole batch has come."""
+        workers = list(self._workers.values())
+        done = self._finished_in_batch
+        running = sum(min(max(worker.fraction, 0), 1) for worker in workers)
+        total = done + max(len(self._waiting_tasks()), 1)
+        return (workers[0].task.label if workers else ""), min((done + running) / total, 1)
+
+    def cancel(self) -> None:
+        self._cancelled.update(self._needed)
+        errands, self._errands = self._errands, {}
+        self._dispatch()
+        self.changed.emit()
+        for done in errands.values():
+            done(_CANCELLED)
+
+    def resume(self) -> None:
+        self._cancelled.clear()
+        self.changed.emit()
+
+    def forget(self) -> None:
+        """Another project is open, so the old results in the slots mean nothing."""
+        self._slots.clear()
+        self._results.clear()
+
+    def close(self) -> None:
+        """Stop and wait; Qt aborts the process if a running thread is destroyed."""
+        self._closed = True
+        self._errands.clear()
+        self._dispatch()
+        for worker in self._workers.values():
+            worker.wait()
+        self._workers.clear()

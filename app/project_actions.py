@@ -1,0 +1,148 @@
+"""Adding, copying and removing sites and contours."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import TypeVar
+
+from PySide6.QtGui import QGuiApplication
+
+from app.worker import Outcome, Task
+from app.workspace import Workspace
+from core.arrays import Packed
+from core.contours.spec import ContourSpec
+from core.errors import InputError
+from core.files import codec
+from core.files.site_file import read_site
+from core.progress import Progress
+from core.project import edits
+from core.project.project import ContourEntry, ImportedPoints
+from core.project.results import imported_contour
+from core.sites import AnySite
+from ui.widgets.labels import literal
+
+T = TypeVar("T")
+
+
+def add_site(workspace: Workspace, site: AnySite) -> None:
+    document = workspace.document
+    with workspace.reporting("Add site"):
+        new_id = document.project.next_id
+        project = edits.with_site(document.project, site, edits.usual_contours(site))
+        document.edit("add site", edits.showing_only(project, new_id), new_id)
+        workspace.show_tab("Contours")
+
+
+def _then(
+    workspace: Workspace, title: str, use: Callable[[T], object]
+) -> Callable[[Outcome[T]], None]:
+    def done(outcome: Outcome[T]) -> None:
+        if outcome.error:
+            workspace.dialogs.error(title, outcome.error)
+        elif outcome.value is not None:
+            use(outcome.value)
+
+    return done
+
+
+def _read_site(path: Path, progress: Progress) -> AnySite:
+    return read_site(path)
+
+
+def import_site(workspace: Workspace, path: Path | None = None) -> None:
+    paths = [path] if path else workspace.dialogs.open_files("Import site", ["Site files (*.json)"])
+    for each in paths:
+        done = _then(workspace, "Import site", lambda site: add_site(workspace, site))
+        workspace.jobs.run_once(Task(_read_site, (each,), f"Reading {each.name}"), done)
+
+
+def _add(workspace: Workspace, text: str, contour: ContourEntry) -> None:
+    document = workspace.document
+    with workspace.reporting(text.capitalize()):
+        if document.site is None:
+            raise InputError("add a site first")
+        project = edits.with_contours(document.project, document.site.id, [contour])
+        document.edit(text, project, document.project.next_id)
+        workspace.show_tab("Contours")
+
+
+def _spec_like_selected(workspace: Workspace, method: str) -> ContourSpec:
+    selected = workspace.document.contour
+    return ContourSpec(method=method, level=(selected.spec if selected else ContourSpec()).level)
+
+
+def add_contour(workspace: Workspace, method: str) -> None:
+    _add(workspace, "add contour", ContourEntry(spec=_spec_like_selected(workspace, method)))
+
+
+def _read_contour(
+    source: Path | bytes, site: AnySite, first_column: str | None, progress: Progress
+) -> ImportedPoints | InputError:
+    """The error is returned, not raised, where asking which column is which would cure it."""
+    from core.files.contour_reader import read_contour_points
+
+    def decode(data: bytes) -> ImportedPoints | InputError:
+        try:
+            parts, notes = read_contour_points(data, site.x, site.y, first_column)
+        except InputError as error:
+            if error.field == "first_column" and first_column is None:
+                return error
+            raise
+        points = ImportedPoints(tuple(map(Packed, parts)), notes)
+        imported_contour(points)
+        return points
+
+    return codec.read(source, decode) if isinstance(source, Path) else decode(source)
+
+
+def _import_contour(workspace: Workspace, source: Path | bytes, first: str | None = None) -> None:
+    entry = workspace.document.site
+    if entry is None:
+        workspace.dialogs.error("Import contour", "add the site to evaluate it under first")
+        return
+    site = entry.site
+
+    def use(found: ImportedPoints | InputError) -> None:
+        if isinstance(found, InputError):
+            answers = {
+                f"{literal(site.x.symbol)} is first": "x",
+                f"{literal(site.y.symbol)} is first": "y",
+            }
+            if answer := workspace.dialogs.ask("Import contour", str(found), list(answers)):
+                _import_contour(workspace, source, answers[answer])
+            return
+        name = (
+            "".join(filter(str.isprintable, source.stem))[:100]
+            if isinstance(source, Path)
+            else "Pasted"
+        )
+        spec = _spec_like_selected(workspace, ContourSpec().method)
+        workspace.document.select(entry.id)
+        _add(workspace, "import contour", ContourEntry(name=name, spec=spec, imported=found))
+        workspace.notify("Imported. In its panel, set the return period that it is meant to have.")
+
+    task = Task(_read_contour, (source, site, first), "Reading the contour")
+    workspace.jobs.run_once(task, _then(workspace, "Import contour", use))
+
+
+def import_contours(workspace: Workspace, paths: Sequence[Path] = ()) -> None:
+    types = ["Contours (*.csv *.txt *.xlsx)"]
+    for path in paths or workspace.dialogs.open_files("Import contour", types, several=True):
+        _import_contour(workspace, path)
+
+
+def paste_contour(workspace: Workspace) -> None:
+    _import_contour(workspace, QGuiApplication.clipboard().text().encode(errors="replace"))
+
+
+def duplicate(workspace: Workspace) -> None:
+    document = workspace.document
+    if entry := document.selected_contour or document.site:
+        with workspace.reporting("Duplicate"):
+            copied = edits.duplicated(document.project, entry)
+            document.edit("duplicate", copied, document.project.next_id)
+
+
+def delete(workspace: Workspace) -> None:
+    document = workspace.document
+    if entry := document.selected_contour or document.site:
+        document.edit("delete", edits.without(document.project, entry.id))

@@ -1,0 +1,130 @@
+"""What the contour plot shows: every ticked contour, with the selected one's details."""
+
+import dataclasses
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from app.contour_jobs import ContourJobs, nameless
+from app.jobs import Jobs
+from app.worker import Outcome, Task
+from core.contours.contour import Contour
+from core.evaluation.evaluate import Evaluation
+from core.extremes.site import ExtremesSite
+from core.models.shading import density_shades
+from core.models.site import Site
+from core.progress import Progress
+from core.project.project import Project, SiteEntry
+from core.uncertainty.band import Band
+from ui.contours import figures
+from ui.contours.figures import Style
+from ui.plotting.figure import Figure, Image, Item, Marks
+from ui.widgets.labels import sentence
+
+_MOST_STORMS = 3000
+
+
+@dataclass(frozen=True)
+class Drawn:
+    """One line in the plot. An adjusted entry has two, of which the second is `final`."""
+
+    source: ContourJobs
+    style: Style
+    final: bool
+    contour: Outcome[Contour]
+
+    def evaluation(self) -> Outcome[Evaluation]:
+        return self.source.evaluation(self.final)
+
+    def band(self) -> Outcome[Band] | None:
+        entry = self.source.entry
+        wanted = self.final and entry.spec.bootstrap and not entry.imported
+        return self.source.band() if wanted else None
+
+
+def comparable(project: Project, selected: SiteEntry) -> tuple[list[SiteEntry], list[SiteEntry]]:
+    """The ticked sites that can share one pair of axes, and those that cannot."""
+    shown = [entry for entry in project.sites if entry.shown]
+    lead = (selected if selected.shown or not shown else shown[0]).site
+    same = [e for e in shown if (e.site.x.unit, e.site.y.unit) == (lead.x.unit, lead.y.unit)]
+    return same, [entry for entry in shown if entry not in same]
+
+
+def drawn_lines(jobs: Jobs, sites: list[SiteEntry]) -> list[Drawn]:
+    lines = []
+    for entry in sites:
+        for contour in (each for each in entry.contours if each.shown):
+            source = ContourJobs(jobs, entry.site, contour)
+            prefix = f"{entry.site.name}: " if len(sites) > 1 else ""
+            kind = (entry.id, contour.imported or contour.spec.method)
+            lines.append((source, prefix + contour.label, kind, not contour.adjust))
+            if contour.adjust:
+                lines.append((source, prefix + contour.final_label, (*kind, "adjusted"), True))
+    styles = figures.styles([(kind, source.entry.spec.level) for source, _, kind, _ in lines])
+    return [
+        Drawn(source, Style(label, *style), final, source.final() if final else source.nominal())
+        for (source, label, _, final), style in zip(lines, styles, strict=True)
+    ]
+
+
+def backdrop(jobs: Jobs, entry: SiteEntry, lines: list[Drawn]) -> Item | None:
+    """The site's density under its contours; for a model of storms, the storms themselves."""
+    site = entry.site
+    if not isinstance(site, Site):
+        return _storm_marks(nameless(site))
+    points = [line.contour.latest.points for line in lines if line.contour.latest]
+    if not points:
+        return None
+    slot = ("density", entry.id)
+    if waiting := next((line.contour for line in lines if line.contour.stale), None):
+        return jobs.waiting(waiting, slot).latest
+    low, high = np.vstack(points).min(axis=0), np.vstack(points).max(axis=0)
+    ranges = zip(
+        (low - 0.3 * (high - low)).tolist(), (high + 0.3 * (high - low)).tolist(), strict=True
+    )
+    return jobs.need(Task(_density_image, (nameless(site), *ranges), "Density"), slot).latest
+
+
+def _density_image(
+    site: Site, x_range: tuple[float, float], y_range: tuple[float, float], progress: Progress
+) -> Image:
+    shades = density_shades(site, x_range, y_range)
+    return Image(shades, x_range, y_range, colour="muted", opacity=0.5, in_range=False)
+
+
+@lru_cache(maxsize=4)
+def _storm_marks(site: ExtremesSite) -> Marks:
+    points = site.peak_points
+    x, y = points[np.argsort(-points[:, 1])[:_MOST_STORMS]].T
+    return Marks(x, y, size=3.5, label="Storm peaks", colour="muted", opacity=0.6)
+
+
+def contour_figure(
+    sites: list[SiteEntry],
+    lines: list[Drawn],
+    bands: list[Outcome[Band] | None],
+    under: Item | None,
+    selected_id: int | None,
+    details: list[Item],
+) -> Figure:
+    items = [under] if under else []
+    for line, band in zip(lines, bands, strict=True):
+        if band and band.value:
+            items += figures.band_items(band.value, line.style)
+    for line in lines:
+        if line.contour.latest:
+            bold = line.final and line.source.entry.id == selected_id
+            items.append(figures.contour_line(line.contour.latest, line.style, bold))
+    stale = any(each.stale for each in [*(line.contour for line in lines), *bands] if each)
+    figure = Figure(
+        figures.axis_label(entry.site.x for entry in sites),
+        figures.axis_label(entry.site.y for entry in sites),
+        (*items, *details),
+        title=sites[0].site.name if len(sites) == 1 else "",
+        stale=stale,
+    )
+    if any(line.contour.latest for line in lines):
+        return figure
+    message = lines[0].contour.message if lines else "Tick a return period or a method, above."
+    return dataclasses.replace(figure, message=sentence(message))

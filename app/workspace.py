@@ -1,0 +1,87 @@
+"""What every controller works with: the document, the jobs, the dialogs and the ways out."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from app.document import Document
+from app.jobs import Jobs
+from app.worker import Outcome, Task
+from core.errors import InputError
+from core.files.atomic import write_atomically
+from core.files.tables import DECIMAL_COMMAS, POINTS, Dialect, Table, csv_bytes, file_stem
+from core.progress import Progress
+from ui.dialogs import Dialogs
+
+CSV_TYPES = {
+    "CSV with decimal points (*.csv)": POINTS,
+    "CSV with semicolons and decimal commas (*.csv)": DECIMAL_COMMAS,
+}
+OUT_OF_DATE = "the result is out of date; wait until it is computed, or press Resume"
+
+
+def _write(path: Path, content: Callable[[], bytes], progress: Progress) -> Path:
+    data = content()
+    progress(1)
+    write_atomically(path, data)
+    return path
+
+
+class Workspace(QObject):
+    refresh_requested = Signal()
+    tab_requested = Signal(str)
+    notified = Signal(str)
+
+    def __init__(self, window: QWidget) -> None:
+        super().__init__(window)
+        self.window = window
+        self.document = Document(self)
+        self.jobs = Jobs(self)
+        self.dialogs = Dialogs(window)
+
+    def refresh(self) -> None:
+        """Ask for a refresh after a change that is not in the project, such as a view option."""
+        self.refresh_requested.emit()
+
+    def show_tab(self, title: str) -> None:
+        self.tab_requested.emit(title)
+
+    def notify(self, text: str) -> None:
+        """A passing message in the status bar."""
+        self.notified.emit(text)
+
+    @contextmanager
+    def reporting(self, title: str) -> Iterator[None]:
+        """Show an `InputError` from the block in a message box."""
+        try:
+            yield
+        except InputError as error:
+            self.dialogs.error(title, str(error))
+
+    def run_export(self, task: Task[Path]) -> None:
+        """Run a task that writes a file, and say how it went."""
+
+        def done(outcome: Outcome[Path]) -> None:
+            if outcome.error:
+                self.dialogs.error("Export", outcome.error)
+            elif outcome.value:
+                self.notify(f"Exported {outcome.value.name}")
+
+        self.jobs.run_once(task, done)
+
+    def write_file(self, path: Path, content: Callable[[], bytes]) -> None:
+        """Make and write a file on the worker."""
+        self.run_export(Task(_write, (path, content), f"Writing {path.name}"))
+
+    def export_table(self, name: str, table: Table | None) -> None:
+        """Ask where, and write CSV. None stands for a result that is out of date."""
+        if table is None:
+            self.dialogs.error("Export", OUT_OF_DATE)
+        elif chosen := self.dialogs.save_file("Export CSV", file_stem(name), list(CSV_TYPES)):
+            self.write_table(chosen[0], table, list(CSV_TYPES.values())[chosen[1]])
+
+    def write_table(self, path: Path, table: Table, dialect: Dialect) -> None:
+        self.write_file(path, lambda: csv_bytes(table, dialect))

@@ -1,0 +1,46 @@
+"""Contours as tables, for CSV."""
+
+from collections.abc import Sequence
+
+from core.contours.contour import Contour
+from core.errors import InputError
+from core.files.tables import Cell, Dialect, Table
+from core.sites import AnySite
+
+VIROCON = Dialect(";", ".")
+
+
+def contour_table(site: AnySite, contour: Contour) -> Table:
+    """x, then y; `part` and `shape` follow only for several parts or an open contour."""
+    several, is_open = len(contour.parts) > 1, not contour.closed
+    headings = (site.x.heading, site.y.heading, *["part"] * several, *["shape"] * is_open)
+    rows: list[list[Cell]] = [
+        [*point, *[number] * several, *["open"] * is_open]
+        for number, part in enumerate(contour.parts, 1)
+        for point in part.tolist()
+    ]
+    return Table(headings, rows)
+
+
+def contours_table(contours: Sequence[tuple[AnySite, str, Contour]]) -> Table:
+    """Several labelled contours in one table."""
+    sites = [site for site, _, _ in contours]
+    if len({(site.x.unit, site.y.unit) for site in sites}) > 1:
+        raise InputError("these contours have different units; export them one site at a time")
+    x, y = (
+        f"{' or '.join(dict.fromkeys(each.name for each in variables))} ({variables[0].unit or '-'})"
+        for variables in ([site.x for site in sites], [site.y for site in sites])
+    )
+    rows: list[list[Cell]] = [
+        [*point, number, "closed" if contour.closed else "open", site.name, label]
+        for site, label, contour in contours
+        for number, part in enumerate(contour.parts, 1)
+        for point in part.tolist()
+    ]
+    return Table((x, y, "part", "shape", "site", "contour"), rows)
+
+
+def with_y_first(table: Table) -> Table:
+    """virocon's column order."""
+    first, second, *rest = table.headings
+    return Table((second, first, *rest), [[row[1], row[0], *row[2:]] for row in table.rows])

@@ -1,0 +1,127 @@
+"""Changes to a parametric site that keep it whole."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from core.arrays import Array, Indices
+from core.errors import InputError
+from core.frozen import replace
+from core.models.dependence import FORMS, Dependence
+from core.models.distribution import Distribution
+from core.models.families import FAMILIES
+from core.models.site import Component, Site
+from core.roots import solve_increasing
+from core.variables import Variable
+
+
+def _tidy(value: float) -> float:
+    return float(f"{value:.4g}")
+
+
+def with_components(site: Site, components: Sequence[Component]) -> Site:
+    """An edited model is no longer what its recipe gives, so it drops the recipe."""
+    if tuple(components) == site.components:
+        return site
+    return replace(site, components=tuple(components), recipe=None)
+
+
+def with_component(site: Site, number: int, component: Component) -> Site:
+    return with_components(
+        site, [component if n == number else each for n, each in enumerate(site.components)]
+    )
+
+
+def with_distribution(site: Site, number: int, which: int, distribution: Distribution) -> Site:
+    """`which` is 0 for the marginal and 1 for the conditional distribution."""
+    component = site.components[number]
+    pair = (component.marginal, distribution) if which else (distribution, component.conditional)
+    return with_component(site, number, replace(component, distributions=pair))
+
+
+def with_weights(site: Site, weights: Sequence[float]) -> Site:
+    pairs = zip(site.components, weights, strict=True)
+    return with_components(site, [replace(each, weight=weight) for each, weight in pairs])
+
+
+def scaled_to_one(weights: Sequence[float]) -> list[float]:
+    return [float(f"{weight / sum(weights):.9g}") for weight in weights]
+
+
+def with_split_component(site: Site, number: int) -> Site:
+    """Add a copy of a component, last, which takes half its weight."""
+    parts = list(site.components)
+    parts[number] = replace(parts[number], weight=parts[number].weight / 2)
+    return with_components(site, [*parts, replace(parts[number], name="")])
+
+
+def without_component(site: Site, number: int) -> Site:
+    parts = [each for n, each in enumerate(site.components) if n != number]
+    weights = scaled_to_one([each.weight for each in parts])
+    return with_components(
+        site, [replace(p, weight=w) for p, w in zip(parts, weights, strict=True)]
+    )
+
+
+def with_variable(site: Site, which: int, variable: Variable) -> Site:
+    """`which` is 0 for y and 1 for x."""
+    if which:
+        return replace(site, variables=(site.y, variable))
+
+    def follow(part: Component) -> Component:
+        old = part.conditional
+        new = Distribution(old.family, old.parameters, old.given and variable.symbol)
+        return replace(part, distributions=(part.marginal, new))
+
+    parts = tuple(map(follow, site.components))
+    return replace(site, variables=(variable, site.x), components=parts)
+
+
+def _typical_y(component: Component) -> float:
+    return float(component.marginal.at().from_score(0.0))
+
+
+def in_family(component: Component, which: int, family: str) -> Distribution:
+    """A distribution of another family, with about the same middle."""
+    old = component.distributions[which]
+    median, upper = map(float, old.at(_typical_y(component)).from_score(np.array([0.0, 1.0])))
+    kind = FAMILIES[family]
+    values = kind.resembling(median, upper) if 0 < median < upper else kind.defaults
+    return Distribution(family, {name: _tidy(value) for name, value in values.items()}, old.given)
+
+
+def in_form(component: Component, name: str, form: str) -> Dependence:
+    """A dependence of another form, which starts as the parameter's typical value."""
+    old, y = component.conditional.parameters[name], _typical_y(component)
+    value = float(old(y)) if isinstance(old, Dependence) else old
+    rest = FORMS[form].neutral
+
+    def residual(first: Array, which: Indices) -> Array:
+        miss = Dependence(form, (float(first[0]), *rest))(np.array([y])) - value
+        return np.where(np.isnan(miss), -np.inf, miss)
+
+    first = solve_increasing(residual, np.array([-1e9]), np.array([1e9]), 1e-9, np.array([value]))
+    if not abs(residual(first, np.zeros(1, dtype=np.intp))[0]) < 1e-6:
+        raise InputError(f"this form cannot give {name} its present value, {value:.3g}")
+    return Dependence(form, (_tidy(first[0]), *map(float, rest)))
+
+
+def blank_site() -> Site:
+    """A plausible model to type one's own parameters over."""
+    conditional = {
+        "mu": Dependence("power", (1.0, 0.8, 0.25)),
+        "sigma": Dependence("exponential", (0.05, 0.2, -0.2)),
+    }
+    distributions = (
+        Distribution("weibull", FAMILIES["weibull"].defaults),
+        Distribution("lognormal", conditional, "Hs"),
+    )
+    return Site(
+        name="New site",
+        state_hours=3.0,
+        variables=(
+            Variable("Hs", "significant wave height", "m"),
+            Variable("T", "wave period", "s"),
+        ),
+        components=(Component(distributions=distributions),),
+    )

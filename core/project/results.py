@@ -1,0 +1,112 @@
+"""From the project's entries to their contours, evaluations and warnings."""
+
+import dataclasses
+from dataclasses import dataclass
+
+from core.contours.compute import compute_contour
+from core.contours.contour import Contour
+from core.contours.spec import ContourSpec, Level
+from core.errors import InputError
+from core.evaluation.adjust import Adjustment, adjust
+from core.evaluation.comparison import Case, compare
+from core.evaluation.evaluate import Evaluation, evaluate
+from core.evaluation.repair import repaired
+from core.fitting.notes import reach_notes, site_notes
+from core.models.site import Site
+from core.progress import Progress, portion, silent
+from core.project.project import ContourEntry, ImportedPoints, Project
+from core.sites import AnySite
+
+
+def imported_contour(points: ImportedPoints, progress: Progress = silent) -> Contour:
+    contour = repaired(points.arrays)
+    return dataclasses.replace(contour, notes=points.notes + contour.notes)
+
+
+@dataclass(frozen=True, eq=False)
+class Evaluated:
+    """`evaluation` is None for an open contour."""
+
+    label: str
+    spec: ContourSpec
+    contour: Contour
+    evaluation: Evaluation | None
+
+
+@dataclass(frozen=True, eq=False)
+class ContourResult:
+    """`versions` is the contour as asked for, then the adjusted one; empty if it failed."""
+
+    entry: ContourEntry
+    versions: tuple[Evaluated, ...]
+    adjustment: Adjustment | None
+    error: str
+
+    @property
+    def final(self) -> Evaluated | None:
+        """The contour to design for."""
+        return None if self.error else self.versions[-1]
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        notes = [*self.adjustment.notes] if self.adjustment else []
+        for version in self.versions:
+            notes += version.contour.notes + (
+                version.evaluation.notes if version.evaluation else ()
+            )
+        return tuple(dict.fromkeys(notes))
+
+
+def contour_result(
+    site: AnySite, entry: ContourEntry, progress: Progress = silent
+) -> ContourResult:
+    """All of one entry at once, for batches and the report. A failure is kept as its message."""
+    versions: list[Evaluated] = []
+    adjustment = None
+
+    def add(label: str, spec: ContourSpec, contour: Contour, step: Progress) -> None:
+        target = entry.spec.level.target(site.state_hours)
+        found = evaluate(site, contour, target, entry.evaluation, step) if contour.closed else None
+        versions.append(Evaluated(label, spec, contour, found))
+
+    try:
+        if entry.imported:
+            contour = imported_contour(entry.imported)
+        else:
+            contour = compute_contour(site, entry.spec, portion(progress, 0, 0.2))
+        add(entry.label, entry.spec, contour, portion(progress, 0.2, 0.4))
+        if entry.adjust:
+            step = portion(progress, 0.4, 0.8)
+            adjustment = adjust(site, entry.spec, entry.criterion, entry.evaluation, step)
+            add(entry.final_label, adjustment.spec, adjustment.contour, portion(progress, 0.8, 1))
+    except InputError as error:
+        return ContourResult(entry, tuple(versions), adjustment, str(error))
+    return ContourResult(entry, tuple(versions), adjustment, "")
+
+
+def comparison_cases(project: Project) -> list[Case]:
+    """The rows of the project's comparison, not yet computed."""
+    chosen = project.comparison
+    return [
+        Case(entry.id, entry.site, ContourSpec(method=method, level=Level(years)))
+        for entry in project.sites
+        if entry.id in chosen.sites
+        for years in chosen.years
+        for method in chosen.methods
+    ]
+
+
+def computed_cases(project: Project, progress: Progress = silent) -> list[Case]:
+    cases = comparison_cases(project)
+    for number, case in enumerate(cases):
+        step = portion(progress, number / len(cases), (number + 1) / len(cases))
+        result = compare(case.site, case.spec, project.comparison.criterion, step)
+        cases[number] = dataclasses.replace(case, result=result)
+    return cases
+
+
+def fit_notes(site: AnySite, level: Level, progress: Progress = silent) -> tuple[str, ...]:
+    """Warnings about how a parametric site fits its record, which stay with it wherever it goes."""
+    if not isinstance(site, Site) or site.record is None:
+        return ()
+    return site_notes(site) + reach_notes(site, level.target(site.state_hours))

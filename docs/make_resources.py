@@ -1,0 +1,92 @@
+"""Write the example projects and the icon: `python -m docs.make_resources`."""
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QImage, QPainter, QPen, QPolygonF
+
+from app.examples import EXAMPLES
+from core.contours.spec import Level
+from core.contours.transformed import circle_image
+from core.files.project_file import write_project
+from core.frozen import replace
+from core.models.dependence import Dependence
+from core.models.distribution import Distribution
+from core.models.editing import blank_site
+from core.models.library import library
+from core.models.site import Component
+from core.project import edits
+from core.project.project import Project
+from resources import FOLDER
+
+# Made up to look like a northern sea: Weibull scale and shape, and the first term of mu.
+SEASONS = {
+    "Winter": (3.4, 1.65, 1.16),
+    "Spring": (2.3, 1.45, 1.08),
+    "Summer": (1.3, 1.50, 0.96),
+    "Autumn": (2.6, 1.50, 1.05),
+}
+
+
+def west_of_shetland() -> Project:
+    contours = edits.contours_for(("iform", "convex", "buffered"), [Level(25.0)])
+    return edits.with_site(Project(), library()["west-shetland-total"], contours)
+
+
+def eskeland_study() -> Project:
+    methods, years = ("iform", "iso-density", "convex"), (1.0, 10.0, 25.0)
+    project = Project()
+    for site in library().values():
+        if "Eskeland" in site.source:
+            contours = edits.contours_for(methods, [Level(each) for each in years])
+            project = edits.with_site(project, site, contours)
+    comparison = replace(project.comparison, years=years, methods=methods)
+    return edits.showing_only(replace(project, comparison=comparison), project.sites[0].id)
+
+
+def season(name: str, scale: float, shape: float, mu: float) -> Component:
+    period = {
+        "mu": Dependence("power", (mu, 0.85, 0.25)),
+        "sigma": Dependence("exponential", (0.04, 0.2, -0.18)),
+    }
+    height = Distribution("weibull", {"scale": scale, "shape": shape, "location": 0.5})
+    distributions = (height, Distribution("lognormal", period, "Hs"))
+    return Component(name=name, weight=1 / len(SEASONS), distributions=distributions)
+
+
+def seasonal_mixture() -> Project:
+    site = replace(
+        blank_site(),
+        name="Four seasons (illustrative parameters)",
+        source="Illustrative parameters, fitted to no real site. Not for design.",
+        components=tuple(season(name, *values) for name, values in SEASONS.items()),
+    )
+    contours = edits.contours_for(("iform", "convex", "highest-density"), [Level(25.0)])
+    return edits.with_site(Project(), site, contours)
+
+
+def icon() -> QImage:
+    image = QImage(512, 512, QImage.Format.Format_ARGB32)
+    image.fill(Qt.GlobalColor.transparent)
+    painter = QPainter(image)
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(QColor("#0b3c5d"))
+    painter.drawRoundedRect(QRectF(16, 16, 480, 480), 100, 100)
+    rings = [circle_image(library()["north-atlantic"], radius, 180) for radius in (3.6, 2.4, 1.1)]
+    low, size = rings[0].min(axis=0), np.ptp(rings[0], axis=0)
+    for ring, colour in zip(rings, ("#ffffff", "#56b4e9", "#e69f00"), strict=True):
+        points = (ring - low) / size * [330, -330] + [90, 420]
+        painter.setPen(QPen(QColor(colour), 22, j=Qt.PenJoinStyle.RoundJoin))
+        painter.drawPolygon(QPolygonF([QPointF(x, y) for x, y in points.tolist()]))
+    painter.end()
+    return image
+
+
+if __name__ == "__main__":
+    projects = (west_of_shetland(), eskeland_study(), seasonal_mixture())
+    for example, project in zip(EXAMPLES.values(), projects, strict=True):
+        write_project(example.path, project)
+    icon().save(str(FOLDER / "icon.png"))
+    icon().scaled(256, 256, mode=Qt.TransformationMode.SmoothTransformation).save(
+        str(FOLDER / "icon.ico")
+    )

@@ -1,0 +1,204 @@
+"""The figures of the Contours tab, which the report draws too."""
+
+import dataclasses
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.arrays import Array
+from core.contours.contour import Contour
+from core.evaluation.evaluate import Evaluation
+from core.evaluation.measures import Curve
+from core.geometry import turning_angles
+from core.uncertainty.band import Band
+from core.variables import Variable
+from ui.plotting.figure import Area, Figure, Item, Label, Line, Marks, Rule, joined
+
+FORMS = ("visible", "tangent")
+
+_ANGLE = "Direction θ (degrees), on standardised variables"
+_DECADES_SHOWN = 3
+
+
+@dataclass(frozen=True)
+class Style:
+    label: str
+    colour: int = 0
+    dash: int = 0
+
+
+def styles(keys: Sequence[tuple[Hashable, Hashable]]) -> list[tuple[int, int]]:
+    """A colour and a dash for each pair of kind and level; no two lines get the same of both."""
+    kinds, levels = (list(dict.fromkeys(key[n] for key in keys)) for n in (0, 1))
+    chosen: list[tuple[int, int]] = []
+    for kind, level in keys:
+        colour = kinds.index(kind)
+        dash = levels[::-1].index(level) if len(levels) > 1 else colour
+        while (colour, dash) in chosen:
+            dash += 1
+        chosen.append((colour, dash))
+    return chosen
+
+
+def axis_label(variables: Iterable[Variable]) -> str:
+    variables = list(variables)
+    names = " or ".join(dict.fromkeys(f"{each.name}, {each.symbol}" for each in variables))
+    unit = f" ({variables[0].unit})" if variables[0].unit else ""
+    return (
+        f"{names[0].upper()}{names[1:]}{unit}"
+        if len(variables[0].name.split()) > 1
+        else names + unit
+    )
+
+
+def contour_line(contour: Contour, style: Style, bold: bool = False) -> Line:
+    return Line(
+        *joined(contour.parts, contour.closed),
+        style.dash,
+        2.6 if bold else 1.5,
+        label=style.label,
+        colour=style.colour,
+    )
+
+
+def band_items(band: Band, style: Style) -> list[Item]:
+    rings = (
+        (band.upper, band.lower) if band.closed else (np.vstack([band.upper, band.lower[::-1]]),)
+    )
+    return [
+        Area(rings, label=f"{style.label}: 95% band", colour=style.colour, opacity=0.15),
+        Line(
+            *joined((band.median,), band.closed),
+            2,
+            1.0,
+            label=f"{style.label}: median",
+            colour=style.colour,
+        ),
+    ]
+
+
+def run_items(evaluation: Evaluation, with_regions: bool) -> list[Item]:
+    """The concave runs, highlighted; with their failure regions and probabilities if asked."""
+    runs = evaluation.runs
+    if not runs:
+        return []
+    lines = joined(tuple(run.points for run in runs), closed=False)
+    items: list[Item] = [Line(*lines, 0, 7, label="Concave runs", colour="alert", opacity=0.25)]
+    for number, run in enumerate(runs if with_regions else (), 1):
+        items.append(Area(run.region.rings, colour="alert", opacity=0.1, in_range=False))
+        x, y = run.points[len(run.points) // 2]
+        items.append(Label(x, y, f"Run {number}: {run.probability.value:.2e}", colour="alert"))
+    return items
+
+
+def _dot(x: float, y: float, colour: str, symbol: str, label: str = "") -> Marks:
+    return Marks(np.array([x]), np.array([y]), symbol, 10, colour=colour, label=label)
+
+
+def worst_point(evaluation: Evaluation) -> Marks:
+    curve = evaluation.visible
+    x, y = curve.lookouts.points[curve.worst]
+    return _dot(x, y, "alert", "d", "Worst point")
+
+
+def pointer_items(
+    evaluation: Evaluation,
+    form: str,
+    number: int,
+    in_region: Array | None,
+    region: tuple[Array, ...],
+) -> tuple[list[Item], list[Item]]:
+    """What marks one lookout: on the contour plot, and on the curve."""
+    curve: Curve = getattr(evaluation, form)
+    (x, y), position = curve.lookouts.points[number], curve.lookouts.position[number]
+    value = curve.values[number]
+    on_contour: list[Item] = [Area(region, colour="caution", opacity=0.22)]
+    if in_region is not None:
+        on_contour.append(Marks(in_region[0], in_region[1], "o", 2.5, colour="caution"))
+    text = f" {form}: {value:.2e}, {value / evaluation.bounds.target:.2f} × target"
+    on_contour += [_dot(x, y, "ink", "o"), Label(x, y, text, colour="ink")]
+    return on_contour, [Rule(position, True, 0, colour="muted"), _dot(position, value, "ink", "o")]
+
+
+def _curve_items(curve: Curve, style: Style, width: float) -> list[Item]:
+    position = curve.lookouts.position
+    items: list[Item] = [
+        Line(position, curve.values, style.dash, width, label=style.label, colour=style.colour)
+    ]
+    if curve.errors.any():
+        bars = np.union1d(np.arange(0, len(position), len(position) // 60 + 1), [curve.worst])
+        value, error, gap = curve.values[bars], 2 * curve.errors[bars], np.full(len(bars), np.nan)
+        ends = np.column_stack([np.maximum(value - error, value / 100), value + error, gap])
+        items.append(Line(np.repeat(position[bars], 3), ends.ravel(), 0, 1, colour=style.colour))
+    return items
+
+
+def exceedance_figure(curves: Sequence[tuple[Style, Evaluation]], forms: Sequence[str]) -> Figure:
+    """The first evaluation has its worst point marked. Error bars span two standard errors."""
+    items: list[Item] = []
+    targets = list(dict.fromkeys(evaluation.bounds.target for _, evaluation in curves))
+    for number, target in enumerate(targets):
+        items.append(Rule(target, label="" if number else "Target", colour="ink"))
+    highest = max(targets)
+    for style, evaluation in curves:
+        for form in forms:
+            second = len(forms) > 1 and form == forms[1]
+            label = form.capitalize() if len(curves) == 1 else f"{style.label}, {form}"
+            dash = 2 if second else style.dash * (len(curves) > 1)
+            curve = getattr(evaluation, form)
+            shown = dataclasses.replace(style, label=label, dash=dash)
+            items += _curve_items(curve, shown, 1.2 if second else 1.8)
+            highest = max(highest, curve.largest.value)
+    first = getattr(curves[0][1], forms[0])
+    position = first.lookouts.position[first.worst]
+    items.append(_dot(position, first.largest.value, "alert", "d", "Worst point"))
+    peak = min(getattr(evaluation, forms[0]).largest.value or 1 for _, evaluation in curves)
+    lowest = min(float(getattr(e, form).values.min()) for _, e in curves for form in forms)
+    floor = min(max(lowest, min(peak, *targets) / 10**_DECADES_SHOWN), min(targets) / 2)
+    return Figure(
+        "Position along the contour (%), anticlockwise from its top",
+        "P[F̃(x)]",
+        tuple(items),
+        log_y=True,
+        x_range=(-1, 101),
+        y_range=(floor / 1.3, highest * 1.5),
+    )
+
+
+def support_figure(contour: Contour, radius: bool) -> Figure:
+    """C(θ), or C + C'', which is negative where a convex contour is improper."""
+    curve = contour.support
+    if curve is None:
+        return Figure(message="Select a convex or a buffered contour to see this.")
+    degrees = np.degrees(curve.angles)
+    if radius:
+        items: list[Item] = [Rule(0, colour="alert"), Line(degrees, curve.curvature_radius)]
+        return Figure(_ANGLE, "C + C''", tuple(items), x_range=(-3, 363))
+    items = [Line(degrees, curve.values)]
+    if curve.errors is not None:
+        ends = [np.column_stack([degrees, curve.values + k * curve.errors]) for k in (2, -2)]
+        label = f"±2 standard errors (the largest error is {curve.errors.max():.2g})"
+        items.append(Area((np.vstack([ends[0], ends[1][::-1]]),), label=label, opacity=0.35))
+    return Figure(_ANGLE, "C(θ)", tuple(items), x_range=(-3, 363))
+
+
+def turning_figure(contour: Contour) -> Figure:
+    """Left turns are positive; a convex contour has no others."""
+    size = np.maximum(np.ptp(contour.points, axis=0), 1e-300)
+    ends = slice(None) if contour.closed else slice(1, -1)
+    turns = np.degrees(np.concatenate([turning_angles(p / size)[ends] for p in contour.parts]))
+    number = np.arange(len(turns), dtype=float) + 1 + (not contour.closed)
+    right = turns < -1e-9
+    items = (
+        Rule(0, colour="muted"),
+        Line(number, turns),
+        Marks(
+            number[right],
+            turns[right],
+            size=3,
+            colour="alert",
+            label="Right turns" * bool(right.any()),
+        ),
+    )
+    return Figure("Point number", "Turn (degrees)", items)

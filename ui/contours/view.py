@@ -1,0 +1,126 @@
+"""The layout of the Contours tab."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QGridLayout, QLabel, QSplitter, QTabWidget, QVBoxLayout, QWidget
+
+from core.contours.spec import Level
+from core.parameters import Choice
+from ui.contours.figures import FORMS
+from ui.plotting.plot import Plot
+from ui.widgets.fields import ChoiceField
+from ui.widgets.flow import Ticks, flow, tick_box
+from ui.widgets.labels import Notice, column, plain_label, scrolling, tip
+from ui.widgets.table import TableView
+
+_FORM = Choice(
+    "Form",
+    "Visible: all that can be seen from the point. Tangent: all beyond the tangent; looser.",
+    lambda: {"both": "Both forms", **{form: form.capitalize() for form in FORMS}},
+)
+
+
+def _tabs(pages: dict[str, tuple[QWidget, str]], changed: Callable[[], object]) -> QTabWidget:
+    tabs = QTabWidget()
+    tabs.setDocumentMode(True)
+    for title, (page, help_text) in pages.items():
+        tabs.setTabToolTip(tabs.addTab(page, title), tip(help_text))
+    tabs.currentChanged.connect(lambda: changed())
+    return tabs
+
+
+class ContoursView(QWidget):
+    """`tick` gets a method or a level; `changed` is called when a view option changes."""
+
+    def __init__(
+        self,
+        tick: Callable[[str | Level, bool], object],
+        changed: Callable[[], object],
+        buttons: list[QWidget],
+    ) -> None:
+        super().__init__()
+        self.levels, self.methods = Ticks(tick), Ticks(tick)
+        self.density = tick_box(
+            "Density", "Shade the site's density, or its storms.", True, changed
+        )
+        self.regions = tick_box(
+            "Concave regions",
+            "Shade the failure region behind each concave run of the selected contour.",
+            False,
+            changed,
+        )
+        self.strip = QWidget()
+        grid = QGridLayout(self.strip)
+        grid.setContentsMargins(8, 5, 8, 3)
+        grid.setVerticalSpacing(3)
+        for row, (text, ticks) in enumerate((("Years", self.levels), ("Methods", self.methods))):
+            grid.addWidget(QLabel(text), row, 0, Qt.AlignmentFlag.AlignTop)
+            grid.addWidget(ticks, row, 1, 1, 1 + 2 * row)
+        grid.addWidget(self.density, 0, 2)
+        grid.addWidget(self.regions, 0, 3)
+        grid.setColumnStretch(1, 1)
+
+        self.plot = Plot("The contours. Point at the selected one to see its failure regions.")
+        self.curve = Plot("The probability of the failure region at each point of the contour.")
+        self.support, self.radius = Plot("C(θ)."), Plot("C + C''.")
+        self.turning = Plot("The turning angles.")
+        self.lower = _tabs(
+            {
+                "Exceedance": (self.curve, "How likely failure is, along the selected contour."),
+                "C(θ)": (self.support, "The distance to the supporting line in each direction."),
+                "C + C''": (self.radius, "Where this is negative, the contour is improper."),
+                "Turning": (self.turning, "The turning angles; negative where it is concave."),
+            },
+            changed,
+        )
+        self.form = ChoiceField(_FORM, lambda _: changed(), lambda _: None)
+        self.form.set_value("both")
+        self.form.setToolTip(tip(_FORM.help))
+        self.overlay = tick_box("All", "Overlay the curves of all ticked contours.", False, changed)
+        self.curve_options = QWidget()
+        corner = QGridLayout(self.curve_options)
+        corner.setContentsMargins(0, 0, 4, 0)
+        corner.addWidget(self.form, 0, 0)
+        corner.addWidget(self.overlay, 0, 1)
+        self.lower.setCornerWidget(self.curve_options)
+        plots = QSplitter(Qt.Orientation.Vertical)
+        plots.addWidget(self.plot)
+        plots.addWidget(self.lower)
+        plots.setCollapsible(0, False)
+        plots.setSizes([400, 205])
+
+        self.title, self.largest = plain_label(bold=True), plain_label()
+        self.verdict, self.adjusted, self.notes = Notice(), Notice("good"), Notice()
+        self.measures = TableView("The measures of exceedance.", stretch=False, digits=3)
+        self.points = TableView("The contour's points.")
+        self.trials = TableView("The steps to the P-factor.", stretch=False, digits=4)
+        self.tables = _tabs(
+            {
+                "Measures": (self.measures, "The bounds, and the four measures behind them."),
+                "Points": (self.points, "The selected contour's points."),
+                "Iterations": (self.trials, "How the adjustment found its P-factor."),
+            },
+            changed,
+        )
+        self.tables.setMinimumHeight(200)
+        facts = (self.title, self.verdict, self.adjusted, self.largest, self.notes)
+        self.details = scrolling(
+            column(*facts, flow(*buttons), self.tables, margin=6, stretch=self.tables)
+        )
+        self.details.setMinimumWidth(250)
+        across = QSplitter()
+        across.addWidget(plots)
+        across.addWidget(self.details)
+        across.setCollapsible(0, False)
+        across.setStretchFactor(0, 1)
+        across.setSizes([640, 310])
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self.strip)
+        layout.addWidget(across, 1)
+
+    @property
+    def forms(self) -> tuple[str, ...]:
+        return FORMS if self.form.value == "both" else (self.form.value,)

@@ -1,0 +1,83 @@
+"""The main window's layout: tabs across the top, the sidebar, and the status bar."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import (
+    QLabel,
+    QMainWindow,
+    QProgressBar,
+    QSplitter,
+    QStackedWidget,
+    QTabBar,
+    QVBoxLayout,
+    QWidget,
+)
+
+from ui.widgets.labels import button
+
+_LONGEST_JOB_NAME = 60
+
+
+class Frame(QMainWindow):
+    files_dropped = Signal(object)
+    cancel_requested = Signal()
+    resume_requested = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.may_close: Callable[[], bool] = lambda: True
+        self.tab_bar = QTabBar()
+        self.tab_bar.setExpanding(False)
+        self.tab_bar.setDocumentMode(True)
+        self.tab_bar.setStyleSheet("QTabBar::tab { padding: 5px 16px; }")
+        self.pages = QStackedWidget()
+        self.splitter = QSplitter()
+        self.splitter.setChildrenCollapsible(False)
+        self.splitter.addWidget(self.pages)
+        centre = QWidget()
+        layout = QVBoxLayout(centre)
+        layout.setContentsMargins(0, 2, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self.tab_bar)
+        layout.addWidget(self.splitter, 1)
+        self.setCentralWidget(centre)
+        self.setAcceptDrops(True)
+
+        self._job = QLabel()
+        self._job.setTextFormat(Qt.TextFormat.PlainText)
+        self.progress = QProgressBar()
+        self.progress.setFixedWidth(150)
+        self.progress.setTextVisible(False)
+        self.cancel = button("Cancel", "Stop computing (Ctrl+.).", self.cancel_requested.emit)
+        self.resume = button("Resume", "Compute what was cancelled.", self.resume_requested.emit)
+        for part in (self._job, self.progress, self.cancel, self.resume):
+            self.statusBar().addPermanentWidget(part)
+        # The buttons come and go; the plots must not jump when they do.
+        self.statusBar().setFixedHeight(self.cancel.sizeHint().height() + 5)
+        self.show_status("", 0, busy=False, paused=False)
+
+    def set_sidebar(self, sidebar: QWidget) -> None:
+        self.splitter.insertWidget(0, sidebar)
+        self.splitter.setStretchFactor(1, 1)
+        self.splitter.setSizes([330, 950])
+
+    def show_status(self, job: str, fraction: float, busy: bool, paused: bool) -> None:
+        self._job.setText(job[:_LONGEST_JOB_NAME] if busy else "Cancelled" * paused)
+        self.progress.setValue(round(100 * fraction))
+        self.progress.setVisible(busy)
+        self.cancel.setVisible(busy)
+        self.resume.setVisible(paused and not busy)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        urls = event.mimeData().urls()
+        if urls and all(url.isLocalFile() for url in urls):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        self.files_dropped.emit([Path(url.toLocalFile()) for url in event.mimeData().urls()])
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        event.setAccepted(self.may_close())

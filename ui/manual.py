@@ -1,0 +1,62 @@
+"""The offline manual: the Markdown pages, in a window of their own."""
+
+from pathlib import Path
+
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QImage, QTextDocument
+from PySide6.QtWidgets import QDialog, QHBoxLayout, QListWidget, QTextBrowser, QWidget
+
+from resources import FOLDER
+
+FIRST_PAGE = "guide.md"
+
+_PICTURE_WIDTH = 760
+
+
+def manual_folder() -> Path:
+    """Inside the package once installed; beside it in a checkout."""
+    packaged = FOLDER / "manual"
+    return packaged if packaged.is_dir() else FOLDER.parent / "docs"
+
+
+class _Pages(QTextBrowser):
+    def loadResource(self, kind: int, name: QUrl | str) -> object:
+        if kind != QTextDocument.ResourceType.ImageResource.value:
+            return super().loadResource(kind, name)
+        image = QImage(str(manual_folder() / "images" / QUrl(name).fileName()))
+        ratio = self.devicePixelRatioF()
+        smooth = Qt.TransformationMode.SmoothTransformation
+        image = image.scaledToWidth(round(_PICTURE_WIDTH * ratio), smooth)
+        image.setDevicePixelRatio(ratio)
+        return image
+
+
+class Manual(QDialog):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Seacontour manual")
+        self.resize(1080, 680)
+        self._paths = sorted(manual_folder().glob("*.md"), key=lambda p: (p.name != FIRST_PAGE, p))
+        self.contents = QListWidget()
+        self.contents.setToolTip("The pages of the manual.")
+        self.contents.setFixedWidth(230)
+        self.contents.setWordWrap(True)
+        for path in self._paths:
+            self.contents.addItem(path.read_text("utf-8").partition("\n")[0].lstrip("# "))
+        self.pages = _Pages()
+        self.pages.setOpenLinks(False)
+        self.pages.document().setDocumentMargin(14)
+        self.pages.anchorClicked.connect(lambda url: self.show_page(url.fileName()))
+        self.contents.currentRowChanged.connect(self._load)
+        layout = QHBoxLayout(self)
+        layout.addWidget(self.contents)
+        layout.addWidget(self.pages)
+        self.show_page(FIRST_PAGE)
+
+    def _load(self, row: int) -> None:
+        self.pages.setMarkdown(self._paths[row].read_text("utf-8"))
+
+    def show_page(self, name: str) -> None:
+        names = [path.name for path in self._paths]
+        if name in names:
+            self.contents.setCurrentRow(names.index(name))

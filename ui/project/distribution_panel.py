@@ -1,0 +1,96 @@
+"""The fields of one distribution, with its formulas."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from core.models.dependence import FORM, FORMS, Dependence, coefficient
+from core.models.distribution import FAMILY, Distribution
+from core.models.families import FAMILIES
+from ui.widgets.flow import keep_tab_order
+from ui.widgets.form import FieldGrid
+from ui.widgets.labels import plain_label
+
+LABEL_WIDTH = 110
+
+
+def _as_dependence(value: float | Dependence) -> Dependence:
+    return value if isinstance(value, Dependence) else Dependence("constant", (value,))
+
+
+class DistributionPanel(QWidget):
+    """The three callbacks may raise `InputError`, which is then shown beside the field."""
+
+    def __init__(
+        self,
+        apply: Callable[[Distribution], object],
+        choose_family: Callable[[str], object],
+        choose_form: Callable[[str, str], object],
+    ) -> None:
+        super().__init__()
+        self._apply, self._choose_form = apply, choose_form
+        self._shape: object = None
+        self._title = plain_label(bold=True)
+        self.head = FieldGrid(LABEL_WIDTH)
+        self.head.add("family", FAMILY, choose_family)
+        self._formula = plain_label(muted=True)
+        self.grid = FieldGrid()
+        self._layout = QVBoxLayout(self)
+        self._layout.setContentsMargins(0, 6, 0, 0)
+        self._layout.setSpacing(4)
+        for part in (self._title, self.head, self._formula, self.grid):
+            self._layout.addWidget(part)
+
+    def _set(self, name: str, value: float) -> None:
+        self._apply(self._distribution.with_parameter(name, value))
+
+    def _set_coefficient(self, name: str, index: int, value: float) -> None:
+        old = _as_dependence(self._distribution.parameters[name])
+        values = tuple(value if n == index else each for n, each in enumerate(old.coefficients))
+        self._apply(self._distribution.with_parameter(name, Dependence(old.form, values)))
+
+    def _rebuild(self, given: str | None) -> None:
+        focused = next((key for key, each in self.grid.fields.items() if each.hasFocus()), None)
+        grid = FieldGrid(LABEL_WIDTH)
+        for name, declaration in FAMILIES[self._distribution.family].parameters.items():
+            if given is None:
+                grid.add(name, declaration, partial(self._set, name))
+                continue
+            choice = replace(FORM, label=name, help=f"{declaration.help} {FORM.help}")
+            grid.add(name, choice, partial(self._choose_form, name))
+            form = FORMS[_as_dependence(self._distribution.parameters[name]).form]
+            grid.add_row(plain_label(f"{name} = {form.formula.format(h=given)}", muted=True))
+            for index in range(form.size):
+                number = replace(coefficient(index), label=f"{name}: {coefficient(index).label}")
+                grid.add(f"{name}.{index}", number, partial(self._set_coefficient, name, index))
+        self._layout.replaceWidget(self.grid, grid)
+        grid.show()
+        previous = self.head.fields["family"]
+        for field in grid.fields.values():
+            keep_tab_order(previous, field)
+            previous = field
+        if focused in grid.fields:
+            grid.fields[focused].setFocus()
+        self.grid.hide()
+        self.grid.deleteLater()
+        self.grid = grid
+
+    def show_distribution(self, distribution: Distribution, symbol: str, given: str | None) -> None:
+        """`given` is the symbol of the conditioning variable; None for the marginal."""
+        self._distribution = distribution
+        self._title.setText(f"{symbol} given {given}" if given else symbol)
+        self._formula.setText(FAMILIES[distribution.family].formula)
+        self.head.show_values({"family": distribution.family})
+        dependences = {name: _as_dependence(v) for name, v in distribution.parameters.items()}
+        shape = (distribution.family, given, [each.form for each in dependences.values()])
+        if shape != self._shape:
+            self._shape = shape
+            self._rebuild(given)
+        if given is None:
+            self.grid.show_values(distribution.parameters)
+            return
+        for name, each in dependences.items():
+            values = {f"{name}.{index}": value for index, value in enumerate(each.coefficients)}
+            self.grid.show_values({name: each.form, **values})

@@ -1,0 +1,110 @@
+"""The parameters of the selected site."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from core.extremes.tables import parameter_table
+from core.models import editing
+from core.models.distribution import Distribution
+from core.models.site import Site
+from core.sites import AnySite
+from core.variables import Variable
+from ui.project.distribution_panel import LABEL_WIDTH, DistributionPanel
+from ui.project.mixture_panel import MixturePanel
+from ui.widgets.form import FieldGrid, Form
+from ui.widgets.labels import column, plain_label
+from ui.widgets.table import TableView
+
+
+class SitePanel(QWidget):
+    """`apply` gets each edited site, and refuses one by raising `InputError`."""
+
+    def __init__(self, apply: Callable[[AnySite], object]) -> None:
+        super().__init__()
+        self._apply = apply
+        self.general = Form(Site, self._edit, ("name", "state_hours"), LABEL_WIDTH)
+        self.mixture = MixturePanel(self._edit, self._show_component)
+        self.distributions = [
+            DistributionPanel(
+                partial(self._set_distribution, which),
+                partial(self._choose_family, which),
+                self._choose_form,
+            )
+            for which in (0, 1)
+        ]
+        self.variables = [
+            Form(Variable, partial(self._set_variable, which), None, LABEL_WIDTH)
+            for which in (0, 1)
+        ]
+        self.source = Form(Site, self._edit, ("source",), LABEL_WIDTH)
+        self._model = column(
+            *self.distributions,
+            plain_label("Conditioning variable (y axis)", bold=True),
+            self.variables[0],
+            plain_label("Other variable (x axis)", bold=True),
+            self.variables[1],
+        )
+        self._fitted_table = TableView("The fitted parameters.", stretch=False, digits=4)
+        self._fitted_table.setMinimumHeight(220)
+        hint = "A conditional extremes model. To change it, fit it again in the Extremes tab."
+        self._fitted = column(plain_label(hint, muted=True), self._fitted_table)
+        self._layout = QVBoxLayout(self)
+        for part in (self.general, self.mixture, self._model, self._fitted, self.source):
+            self._layout.addWidget(part)
+        self._layout.addStretch()
+
+    def _edit(self, site: AnySite) -> None:
+        self._apply(site)
+        self._site = site
+
+    @property
+    def _parametric(self) -> Site:
+        assert isinstance(self._site, Site)
+        return self._site
+
+    def _set_distribution(self, which: int, distribution: Distribution) -> None:
+        site = self._parametric
+        self._edit(editing.with_distribution(site, self.mixture.number, which, distribution))
+
+    def _choose_family(self, which: int, family: str) -> None:
+        component = self._parametric.components[self.mixture.number]
+        self._set_distribution(which, editing.in_family(component, which, family))
+
+    def _choose_form(self, name: str, form: str) -> None:
+        site = self._parametric
+        component = site.components[self.mixture.number]
+        old = component.conditional
+        parameters = {**old.parameters, name: editing.in_form(component, name, form)}
+        self._set_distribution(1, Distribution(old.family, parameters, site.y.symbol))
+
+    def _set_variable(self, which: int, variable: Variable) -> None:
+        self._edit(editing.with_variable(self._parametric, which, variable))
+
+    def _show_component(self) -> None:
+        site = self._parametric
+        component = site.components[self.mixture.number]
+        self.distributions[0].show_distribution(component.marginal, site.y.symbol, None)
+        self.distributions[1].show_distribution(component.conditional, site.x.symbol, site.y.symbol)
+
+    def revert(self) -> None:
+        for grid in self.findChildren(FieldGrid):
+            grid.revert()
+
+    def show_site(self, site: AnySite) -> None:
+        self._site = site
+        parametric = isinstance(site, Site)
+        self.general.show_value(site)
+        self.general.show_only(("name", "state_hours") if parametric else ("name",))
+        self.source.show_value(site)
+        self.mixture.setVisible(parametric)
+        self._model.setVisible(parametric)
+        self._fitted.setVisible(not parametric)
+        if not isinstance(site, Site):
+            self._fitted_table.show_table(parameter_table(site))
+            return
+        self.mixture.show_site(site)
+        self._show_component()
+        for form, variable in zip(self.variables, site.variables, strict=True):
+            form.show_value(variable)

@@ -1,0 +1,1 @@
+"""Fields, forms, tables and notices that every panel uses."""

@@ -1,0 +1,205 @@
+"""One editor for each kind of declared parameter.
+
+An editor calls `commit` with the user's new value. If that raises `InputError`, the message is
+passed to `complain` and the model keeps its last good value.
+"""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent, QWheelEvent
+from PySide6.QtWidgets import QApplication, QCheckBox, QComboBox, QLineEdit
+
+from core.errors import InputError
+from core.parameters import Choice, Flag, Number, Text, check
+
+Commit = Callable[[Any], object]
+Complain = Callable[[str], None]
+
+
+def attempt(action: Callable[[], object], complain: Complain) -> bool:
+    try:
+        action()
+    except InputError as error:
+        complain(str(error))
+        return False
+    complain("")
+    return True
+
+
+def commit_pending_edit() -> None:
+    """Take in what is being typed, so that a shortcut such as Ctrl+S does not miss it."""
+    focused = QApplication.focusWidget()
+    if isinstance(focused, QLineEdit) and focused.isModified():
+        focused.editingFinished.emit()
+
+
+class TextField(QLineEdit):
+    def __init__(self, declaration: Any, commit: Commit, complain: Complain) -> None:
+        super().__init__()
+        self.declaration: Any = declaration
+        self._commit, self._complain = commit, complain
+        self.value: Any = None
+        self.setMinimumWidth(40)
+        self.editingFinished.connect(self._finish)
+
+    def parsed(self) -> Any:
+        check(self.declaration, self.text())
+        return self.text()
+
+    def written(self, value: Any) -> str:
+        return "" if value is None else str(value)
+
+    def set_value(self, value: Any) -> None:
+        """Show the model's value; what the user is typing stays unless the model has changed."""
+        if value != self.value:
+            self.value = value
+            self.revert()
+
+    def revert(self) -> None:
+        self.setText(self.written(self.value))
+        self.setCursorPosition(0)
+        self._complain("")
+
+    def enter(self, text: str) -> None:
+        """As if the user had typed this and pressed Enter."""
+        self.setText(text)
+        self.setModified(True)
+        self._finish()
+
+    def _finish(self) -> None:
+        if self.isModified():
+            self.setModified(False)
+            attempt(self._send, self._complain)
+
+    def _send(self) -> None:
+        value = self.parsed()
+        self._commit(value)
+        self.value = value
+        if self.text() != self.written(value):
+            self.setText(self.written(value))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape and self.text() != self.written(self.value):
+            self.revert()
+        else:
+            super().keyPressEvent(event)
+
+
+class NumberField(TextField):
+    """Takes a point, a comma or an exponent in any locale, and never rounds what was typed."""
+
+    def __init__(self, declaration: Number, commit: Commit, complain: Complain) -> None:
+        super().__init__(declaration, commit, complain)
+        self.setPlaceholderText(declaration.blank or "")
+
+    def parsed(self) -> float | None:
+        return self.declaration.parse(self.text())
+
+    def written(self, value: Any) -> str:
+        return "" if value is None else f"{value:.15g}"
+
+    def stepped(self, start: float, steps: int) -> str:
+        """One step is one in the third digit."""
+        size = 10.0 ** (math.floor(math.log10(abs(start))) - 2) if start else 0.01
+        size = max(size, 1) if self.declaration.integer else size
+        return self.written(round(start + steps * size, 14 - round(math.log10(size) + 4)))
+
+    def _step(self, steps: int) -> None:
+        self._finish()
+        if self.value is not None:
+            self.enter(self.stepped(self.value, steps))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        steps = {Qt.Key.Key_Up: 1, Qt.Key.Key_Down: -1}.get(Qt.Key(event.key()))
+        if steps:
+            self._step(steps * (10 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else 1))
+        else:
+            super().keyPressEvent(event)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        if self.hasFocus() and event.angleDelta().y():
+            self._step(1 if event.angleDelta().y() > 0 else -1)
+        else:
+            event.ignore()
+
+
+class ChoiceField(QComboBox):
+    def __init__(self, declaration: Choice, commit: Commit, complain: Complain) -> None:
+        super().__init__()
+        self._commit, self._complain = commit, complain
+        self.value: Any = None
+        self._options: dict[Any, str] = {}
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setMinimumContentsLength(8)
+        self.set_options(dict(declaration.options()))
+        self.activated.connect(lambda index: self.enter(list(self._options)[index]))
+
+    def set_options(self, options: dict[Any, str]) -> None:
+        if list(options.items()) != list(self._options.items()):
+            self._options = options
+            self.clear()
+            self.addItems(list(options.values()))
+            self.view().setMinimumWidth(min(self.view().sizeHintForColumn(0) + 30, 600))
+            self.revert()
+
+    def set_reasons(self, reasons: dict[str, str | None]) -> None:
+        """Disable the options that have a reason not to apply."""
+        for index, key in enumerate(self._options):
+            item = self.model().item(index)  # type: ignore[attr-defined]
+            item.setEnabled(not reasons.get(key))
+            item.setToolTip(f"Not for this site: {reasons[key]}." if reasons.get(key) else "")
+
+    def set_value(self, value: Any) -> None:
+        if value != self.value:
+            self.value = value
+            self.revert()
+
+    def revert(self) -> None:
+        keys = list(self._options)
+        self.setCurrentIndex(keys.index(self.value) if self.value in keys else -1)
+        self._complain("")
+
+    def enter(self, key: Any) -> None:
+        """As if the user had picked this option."""
+        if key != self.value and attempt(lambda: self._commit(key), self._complain):
+            self.value = key
+        if self.value in self._options:
+            self.setCurrentIndex(list(self._options).index(self.value))
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        if self.hasFocus():
+            super().wheelEvent(event)
+        else:
+            event.ignore()
+
+
+class FlagField(QCheckBox):
+    def __init__(self, declaration: Flag, commit: Commit, complain: Complain) -> None:
+        super().__init__(declaration.label)
+        self._commit, self._complain = commit, complain
+        self.clicked.connect(self.enter)
+
+    def set_value(self, value: bool) -> None:
+        self.setChecked(value)
+
+    def revert(self) -> None:
+        self._complain("")
+
+    def enter(self, checked: bool) -> None:
+        """As if the user had ticked or cleared the box."""
+        taken = attempt(lambda: self._commit(checked), self._complain)
+        self.setChecked(checked if taken else not checked)
+
+
+Field = TextField | ChoiceField | FlagField
+
+FIELD_TYPES: dict[type, Callable[[Any, Commit, Complain], Field]] = {
+    Number: NumberField,
+    Text: TextField,
+    Choice: ChoiceField,
+    Flag: FlagField,
+}

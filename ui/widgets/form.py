@@ -1,0 +1,142 @@
+"""Forms built from declarations, with each refusal shown beneath its field."""
+
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QMouseEvent
+from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
+
+from core.frozen import declared, replace
+from core.parameters import Declaration, Flag, Number
+from ui.widgets.fields import FIELD_TYPES, Commit, Field, NumberField
+from ui.widgets.labels import Notice, literal, tip
+
+_PIXELS_PER_STEP = 3
+_DRAG_INTERVAL_MS = 100
+
+
+class _DragLabel(QLabel):
+    """Dragging it sideways changes its number, at a pace that the contours can follow."""
+
+    def __init__(self, field: NumberField) -> None:
+        super().__init__()
+        self._field = field
+        self._start: tuple[float, float] | None = None
+        self._steps = 0
+        self._timer = QTimer(self, singleShot=True, interval=_DRAG_INTERVAL_MS)
+        self._timer.timeout.connect(self._send)
+        self.setCursor(Qt.CursorShape.SizeHorCursor)
+
+    def _send(self) -> None:
+        if self._start is not None:
+            self._field.enter(self._field.stepped(self._start[1], self._steps))
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if self._field.value is not None and self._field.isEnabled():
+            self._start, self._steps = (event.globalPosition().x(), self._field.value), 0
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._start is not None:
+            self._steps = int((event.globalPosition().x() - self._start[0]) / _PIXELS_PER_STEP)
+            if not self._timer.isActive():
+                self._timer.start()
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if self._timer.isActive():
+            self._timer.stop()
+            self._send()
+        self._start = None
+
+
+class FieldGrid(QWidget):
+    """Labelled fields, a row each. `fields` has the editors by key."""
+
+    def __init__(self, label_width: int = 0) -> None:
+        super().__init__()
+        self.fields: dict[str, Field] = {}
+        self.errors: dict[str, Notice] = {}
+        self._labels: dict[str, QLabel] = {}
+        self._grid = QGridLayout(self)
+        self._grid.setContentsMargins(0, 0, 0, 0)
+        self._grid.setVerticalSpacing(4)
+        self._grid.setColumnStretch(1, 1)
+        self._grid.setColumnMinimumWidth(0, label_width)
+
+    def add(self, key: str, declaration: Declaration, commit: Commit) -> Any:
+        error = self.errors[key] = Notice("alert")
+        field = FIELD_TYPES[type(declaration)](
+            declaration, commit, lambda text: error.show_notes([text])
+        )
+        self.fields[key] = field
+        field.setObjectName(key)
+        field.setAccessibleName(declaration.label)
+        help_text, title = declaration.help, declaration.label
+        if isinstance(declaration, Number):
+            help_text += f"\nAllowed: {declaration.allowed()}. Drag the label, or press ↑ or ↓."
+            title += f" ({declaration.unit})" if declaration.unit else ""
+        field.setToolTip(tip(help_text))
+        row = self._grid.rowCount()
+        if isinstance(declaration, Flag):
+            self._grid.addWidget(field, row, 0, 1, 2)
+        else:
+            label = _DragLabel(field) if isinstance(field, NumberField) else QLabel()
+            self._labels[key] = label
+            label.setTextFormat(Qt.TextFormat.PlainText)
+            label.setBuddy(field)
+            label.setText(literal(title))
+            label.setToolTip(field.toolTip())
+            self._grid.addWidget(label, row, 0)
+            self._grid.addWidget(field, row, 1)
+        self._grid.addWidget(error, row + 1, 0, 1, 2)
+        return field
+
+    def add_row(self, widget: QWidget) -> None:
+        """A heading, a note or a button across the whole width."""
+        self._grid.addWidget(widget, self._grid.rowCount(), 0, 1, 2)
+
+    def show_values(self, values: Mapping[str, Any]) -> None:
+        for key, value in values.items():
+            self.fields[key].set_value(value)
+
+    def show_only(self, keys: Iterable[str]) -> None:
+        shown = set(keys)
+        for key, field in self.fields.items():
+            field.setVisible(key in shown)
+            if key in self._labels:
+                self._labels[key].setVisible(key in shown)
+            if key not in shown:
+                field.revert()
+
+    def revert(self) -> None:
+        """Drop refused text and its messages, as when something else is selected."""
+        for field in self.fields.values():
+            field.revert()
+
+
+class Form(FieldGrid):
+    """Edits the declared fields of a frozen value, and hands each new value to `apply`."""
+
+    def __init__(
+        self,
+        kind: type,
+        apply: Callable[[Any], object],
+        names: Iterable[str] | None = None,
+        label_width: int = 0,
+    ) -> None:
+        super().__init__(label_width)
+        self.value: Any = None
+        self._apply = apply
+        self._names = tuple(declared(kind) if names is None else names)
+        for name in self._names:
+            self.add(name, declared(kind)[name], partial(self._edit, name))
+
+    def _edit(self, name: str, value: Any) -> None:
+        edited = replace(self.value, **{name: value})
+        self._apply(edited)
+        self.value = edited
+
+    def show_value(self, value: Any) -> None:
+        self.value = value
+        self.show_values({name: getattr(value, name) for name in self._names})
