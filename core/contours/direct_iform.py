@@ -17,7 +17,7 @@ from core.extremes import pareto
 from core.extremes.margin import FEWEST_EXCEEDANCES, fit_margin
 from core.extremes.settings import ExtremesSettings
 from core.extremes.site import ExtremesSite
-from core.extremes.storms import AUTOMATIC_LEVEL, hours_of, peak_rows, require_sequence
+from core.extremes.storms import AUTOMATIC_LEVEL, hours_of, peak_rows, require_sequence, step_of
 from core.geometry import convex_hull
 from core.probability.circles import even_angles, unit_vectors
 from core.progress import Progress, portion
@@ -61,7 +61,7 @@ def project(site: AnySite, count: int, progress: Progress) -> Projections:
     floors = np.where(points.min(axis=1) >= 0, -centre / scale, -np.inf)
     points = (points - centre[:, None]) / scale[:, None]
     hours, directions = hours_of(record), unit_vectors(even_angles(count))
-    # An odd stride meets every hour of the day.
+    # A stride that is prime to 24 meets every hour of the day.
     stride = len(hours) // _LEVEL_SAMPLE // 6 * 6 + 1
     peaks, rows = [], []
     for done, direction in enumerate(directions):
@@ -69,7 +69,7 @@ def project(site: AnySite, count: int, progress: Progress) -> Projections:
         values, chosen = direction @ points, np.arange(len(hours))
         if settings.peaks_per_year is None:
             level = float(np.quantile(values[::stride], AUTOMATIC_LEVEL))
-            chosen = peak_rows(values, hours, level, settings.gap_hours, record.state_hours)
+            chosen = peak_rows(values, hours, level, settings.gap_hours, step_of(record))
         peaks.append(values[chosen])
         rows.append(chosen)
     years, quantile = record.years_covered, settings.margin_quantile

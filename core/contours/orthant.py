@@ -95,7 +95,7 @@ def modelled_sides(
     """From a fine histogram of the model's noise-free grid of storms, on the common scale."""
     count = max(_GRID_POINTS, _POINTS_PER_STORM * site.storms // len(site.margins) ** 2)
     cloud = even_cloud(site, probability, count)
-    common_x, common_y = corrected_pair(site, cloud)
+    common_x, common_y = corrected_pair(site, cloud, cloud.values)
     survival = special.ndtr(-scores)
     levels = site.scale.from_survival(survival)
     low, high = site.scale.from_survival(np.array([1 - 0.5 / site.storms, probability / 4]))

@@ -99,6 +99,6 @@ def corrected(site: ExtremesSite, cloud: Cloud, index: int, values: Array) -> Ar
     return np.where(values > low, values + np.interp(values, knots, shift), values)
 
 
-def corrected_pair(site: ExtremesSite, cloud: Cloud) -> Array:
-    """The rows x and y, on the common scale."""
-    return np.array([corrected(site, cloud, j, cloud.values[j]) for j in site.pair[::-1]])
+def corrected_pair(site: ExtremesSite, cloud: Cloud, values: Array) -> Array:
+    """The rows x and y of some storms, on the common scale."""
+    return np.array([corrected(site, cloud, j, values[j]) for j in site.pair[::-1]])

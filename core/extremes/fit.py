@@ -105,13 +105,16 @@ def _pair_of(series: Sequence[Series], settings: ExtremesSettings) -> tuple[int,
 
 def _record_of_pair(record: Record, y: Series, x: Series, settings: ExtremesSettings) -> Record:
     if settings.peaks_per_year is not None:
-        record = replace(record, state_hours=HOURS_PER_YEAR / settings.peaks_per_year)
+        record = replace(
+            record, state_hours=HOURS_PER_YEAR / settings.peaks_per_year, step_hours=None
+        )
     if (y, x) == (record.y, record.x):
         return record
     complete = np.isfinite(y.values.array) & np.isfinite(x.values.array)
     return replace(
         record,
         series=tuple(replace(each, values=Packed(each.values.array[complete])) for each in (y, x)),
+        direction_column=None,
         times=None if record.times is None else Packed(record.times.array[complete]),
     )
 

@@ -51,7 +51,7 @@ def in_own_units(site: ExtremesSite, common: Array) -> Array:
 
 
 def _depths(points: Array, weights: Array) -> Array:
-    """Without the point's own weight, twice over: a cell reaches further than its middle."""
+    """Less twice the point's own weight: it stands for a cell, whose edge is shallower."""
     depths = np.ones(len(weights))
     for direction in unit_vectors(even_angles(2 * _DIRECTIONS)[:_DIRECTIONS]):
         rising = np.argsort(direction @ points)
@@ -93,19 +93,20 @@ def plan(site: ExtremesSite, probability: float, budget: int) -> Plan:
     grids = [_cells(site, given, probability) for given in range(len(site.margins))]
     common, weights = [body[pair]], [np.full(body.shape[1], 1 / site.storms)]
     for given, cells in enumerate(grids):
-        middles = ((edges[1:] + edges[:-1]) / 2 for edges in (cells.levels, cells.picks))
-        level, picks = (axis.ravel() for axis in np.meshgrid(*middles, indexing="ij"))
+        middles = (cells.picks[1:] + cells.picks[:-1]) / 2
+        level, picks = (axis.ravel() for axis in np.meshgrid(cells.levels, middles, indexing="ij"))
         storms, kept = led_by(site, given, level, picks)
         common.append(storms[pair])
-        weights.append(cells.masses.ravel() * kept)
+        weights.append(np.vstack([cells.masses, cells.masses[-1:]]).ravel() * kept)
     points = in_own_units(site, np.hstack(common)) / site.peak_points.std(axis=0)[:, None]
     need = _need(_depths(points, np.concatenate(weights)), probability)
     body_need, *needs = np.split(need, np.cumsum([len(each) for each in weights[:-1]]))
     wants = []
-    for cells, flat, weight in zip(grids, needs, weights[1:], strict=True):
-        # A neighbour's need counts too, as a cell may be kept or shallow only at one end.
-        padded = np.pad((flat * (weight > 0)).reshape(cells.masses.shape), ((1, 1), (0, 0)))
-        wants.append(cells.masses * np.maximum.reduce([padded[:-2], padded[1:-1], padded[2:]]))
+    for cells, *at_nodes in zip(grids, needs, weights[1:], strict=True):
+        # A cell may be shallow, or escape rejection, at only one of its ends.
+        ends = np.reshape(at_nodes, (2, len(cells.levels), -1))
+        cell_need, weight = np.maximum(ends[:, :-1], ends[:, 1:])
+        wants.append(cells.masses * cell_need * (weight > 0))
     per_want = (1 - _EVEN_SHARE) * budget / max(sum(want.sum() for want in wants), 1e-300)
     even = _EVEN_SHARE * budget / len(grids) / (len(grids[0].levels) - 1)
     counts = (

@@ -2,12 +2,14 @@
 
 from typing import Annotated
 
+from core.contours.spec import BOOTSTRAP, YEARS, ContourSpec, Level
 from core.errors import InputError
 from core.extremes.scales import SCALES
 from core.frozen import Frozen, replace
-from core.parameters import Choice, Number
+from core.parameters import SEED, Choice, Number, check
 
 MAX_VARIABLES = 40
+MAX_RETURN_PERIODS = 6
 
 PEAKS_PER_YEAR = Number(
     "Peaks per year",
@@ -48,6 +50,12 @@ SCALE = Choice(
     "covers negative dependence with the same formula.",
     lambda: {key: scale.label for key, scale in SCALES.items()},
 )
+EXTREMES_METHOD = Choice(
+    "Contour",
+    "C4 has the same probability in every quadrant beyond it, and covers all storms. C1 (IFORM) "
+    "and C3 are drawn only above the dependence threshold, where C2 is the same as C3.",
+    lambda: {key: key.upper() for key in ("c1", "c2", "c3", "c4")},
+)
 
 
 class OwnQuantile(Frozen, frozen=True):
@@ -55,6 +63,27 @@ class OwnQuantile(Frozen, frozen=True):
 
     column: str
     quantile: Annotated[float, MARGIN_QUANTILE]
+
+
+class ExtremesContours(Frozen, frozen=True, kw_only=True):
+    """The contours that the Extremes tab draws. They do not affect the fit."""
+
+    method: Annotated[str, EXTREMES_METHOD] = "c4"
+    years: tuple[float, ...] = (10.0, 100.0, 1000.0)
+    bootstrap: Annotated[int, BOOTSTRAP] = 100
+    seed: Annotated[int, SEED] = 1
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if not 1 <= len(set(self.years)) == len(self.years) <= MAX_RETURN_PERIODS:
+            raise InputError(f"give 1 to {MAX_RETURN_PERIODS} different return periods", "years")
+        for years in self.years:
+            check(YEARS, years, "years")
+
+    @property
+    def specs(self) -> list[ContourSpec]:
+        common = ContourSpec(method=self.method, bootstrap=self.bootstrap, seed=self.seed)
+        return [replace(common, level=Level(years=years)) for years in self.years]
 
 
 class ExtremesSettings(Frozen, frozen=True, kw_only=True):
@@ -73,6 +102,7 @@ class ExtremesSettings(Frozen, frozen=True, kw_only=True):
     own_quantiles: tuple[OwnQuantile, ...] = ()
     further_columns: tuple[str, ...] = ()
     pair: tuple[str, str] | None = None
+    contours: ExtremesContours = ExtremesContours()
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -83,6 +113,11 @@ class ExtremesSettings(Frozen, frozen=True, kw_only=True):
                 raise InputError("a column is named twice in the extremes settings")
         if self.pair is not None and self.pair[0] == self.pair[1]:
             raise InputError("a contour needs two different variables", "pair")
+
+    @property
+    def for_fitting(self) -> "ExtremesSettings":
+        """Without the choice of contours, so that changing it refits nothing."""
+        return replace(self, contours=ExtremesContours())
 
     def quantile_of(self, column: str) -> float:
         own = (own.quantile for own in self.own_quantiles if own.column == column)

@@ -28,7 +28,10 @@ def weighted_sample(
     budget = min(samples or DEFAULT_SAMPLES, _MOST_VALUES // len(site.margins))
     plan, rng = importance.plan(site, probability, budget), np.random.default_rng(seed)
     cloud = assemble(site, lambda given: plan.fill(given, rng))
-    points, body = importance.in_own_units(site, corrected_pair(site, cloud)), cloud.body
+    # The correction must not depend on the seed, or two samples would stand for two models.
+    even = even_cloud(site, probability, _CORRECTION_POINTS // len(site.margins))
+    points = importance.in_own_units(site, corrected_pair(site, even, cloud.values))
+    body = cloud.body
     observed, weights = importance.with_halos(
         site, points[:, :body], cloud.weights[:body], plan.body_need, probability
     )

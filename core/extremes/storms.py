@@ -32,20 +32,24 @@ class Storms:
         return f"{len(self.rows):,} storms in {years} years: {self.per_year:.4g} a year"
 
 
+def step_of(record: Record) -> float:
+    return record.step_hours or record.state_hours
+
+
 def hours_of(record: Record) -> Array:
     """The time of each row. Without dates, the rows are taken to follow each other."""
     if record.times is not None:
         return record.times.array
-    return np.arange(len(record.y.values)) * record.state_hours
+    return np.arange(len(record.y.values)) * step_of(record)
 
 
-def peak_rows(values: Array, hours: Array, level: float, gap: float, state_hours: float) -> Indices:
+def peak_rows(values: Array, hours: Array, level: float, gap: float, step: float) -> Indices:
     """The first highest row of each storm. Missing rows count as time below the level."""
     above = np.flatnonzero(values > level)
     if not len(above):
         return above
-    # Half a state of slack absorbs jitter in the times, and keeps adjacent rows together.
-    apart = np.diff(hours[above]) >= max(gap, state_hours) + state_hours / 2
+    # Half a step of slack absorbs jitter in the times, and keeps adjacent rows together.
+    apart = np.diff(hours[above]) >= max(gap, step) + step / 2
     first = np.concatenate([[True], apart])
     storm = np.cumsum(first) - 1
     highest = np.maximum.reduceat(values[above], np.flatnonzero(first))
@@ -70,12 +74,12 @@ def find_storms(record: Record, settings: ExtremesSettings) -> Storms:
     if level is None:
         level = float(np.quantile(values, AUTOMATIC_LEVEL))
     hours = hours_of(record)
-    rows = peak_rows(values, hours, level, settings.gap_hours, record.state_hours)
+    rows = peak_rows(values, hours, level, settings.gap_hours, step_of(record))
     notes = []
     if record.times is None:
         notes.append(
             f"The record has no dates, so its rows are taken as consecutive sea states of "
-            f"{record.state_hours:g} h. If they are storm peaks, give the peaks per year."
+            f"{step_of(record):g} h. If they are storm peaks, give the peaks per year."
         )
     elif record.years_covered < 0.7 * (span := (hours[-1] - hours[0]) / HOURS_PER_YEAR):
         notes.append(

@@ -41,7 +41,9 @@ def parameter_table(site: ExtremesSite) -> Table:
     return Table(("Part", "Parameter", "Value", "Standard error"), rows)
 
 
-def conditional_table(site: ExtremesSite, given: int, periods: tuple[float, ...]) -> Table:
+def conditional_table(
+    site: ExtremesSite, given: int, periods: tuple[float, ...], progress: Progress = silent
+) -> Table:
     """The other variables' median and 95% range when one is at its return values."""
     margin, reach = site.margins[given], conditional_reach(site, given)
     rows: list[tuple[Cell, ...]] = []

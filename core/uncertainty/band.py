@@ -10,7 +10,9 @@ class Band:
     """`median`, `lower` (inner) and `upper` (outer) have the columns x and y, a row for each angle.
 
     `angles` are in degrees, counter-clockwise from the x axis, on axes scaled to the contour's
-    width and height. `resamples` counts the failed refits too.
+    width and height. `resamples` counts the failed refits too. `highest` has the 2.5%, 50% and
+    97.5% quantiles of the refits' highest y, which `summary` puts in words; no single ray meets
+    every refit's highest point, so they lie a little above the band's own tops.
     """
 
     angles: Array
@@ -20,4 +22,6 @@ class Band:
     closed: bool
     resamples: int
     failed: int
+    highest: tuple[float, ...]
+    summary: str
     notes: tuple[str, ...] = ()

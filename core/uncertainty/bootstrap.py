@@ -81,13 +81,16 @@ def _middle(site: AnySite, spec: ContourSpec) -> Array:
     return np.median(site.peak_points, axis=0) if isinstance(site, ExtremesSite) else median(site)
 
 
-def _notes(site: AnySite, contours: list[Contour], causes: Counter[str]) -> tuple[str, ...]:
-    low, middle, high = np.quantile([each.highest[1] for each in contours], SHARES)
-    unit = f" {site.y.unit}".rstrip()
-    notes = [
-        f"Over {len(contours)} refits, the highest {site.y.symbol} has the median "
-        f"{middle:.4g}{unit} and the 95% range {low:.4g} to {high:.4g}{unit}."
-    ]
+def _summary(site: AnySite, highest: tuple[float, ...], refits: int) -> str:
+    (low, middle, high), unit = highest, f" {site.y.unit}".rstrip()
+    return (
+        f"Over {refits} refits, the highest {site.y.symbol} has the median {middle:.4g}{unit} and "
+        f"the 95% range {low:.4g} to {high:.4g}{unit}."
+    )
+
+
+def _notes(contours: list[Contour], causes: Counter[str]) -> tuple[str, ...]:
+    notes = []
     if failed := causes.total():
         notes.append(
             f"{failed} of {failed + len(contours)} refits failed and are left out, so the band "
@@ -101,7 +104,7 @@ def _notes(site: AnySite, contours: list[Contour], causes: Counter[str]) -> tupl
 
 
 def contour_band(site: AnySite, spec: ContourSpec, progress: Progress = silent) -> Band:
-    """The band of `spec.bootstrap` refits. Its first note gives the range of the highest y."""
+    """The band of `spec.bootstrap` refits."""
     if reason := band_unavailable(site, spec):
         raise InputError(f"there is no bootstrap band: {reason}", "bootstrap")
     count = spec.bootstrap
@@ -132,8 +135,19 @@ def contour_band(site: AnySite, spec: ContourSpec, progress: Progress = silent) 
         progress(0.95 + 0.05 * done / len(contours))
         reaches.append(rays.reach(each))
     lower, middle, upper = map(rays.points, np.quantile(reaches, SHARES, axis=0))
-    notes = _notes(site, contours, causes)
-    return Band(rays.angles, middle, lower, upper, contour.closed, count, causes.total(), notes)
+    highest = tuple(np.quantile([each.highest[1] for each in contours], SHARES).tolist())
+    return Band(
+        rays.angles,
+        middle,
+        lower,
+        upper,
+        contour.closed,
+        count,
+        causes.total(),
+        highest,
+        _summary(site, highest, len(contours)),
+        _notes(contours, causes),
+    )
 
 
 def band_table(site: AnySite, band: Band) -> Table:

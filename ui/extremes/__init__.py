@@ -1,0 +1,1 @@
+"""The Extremes tab: storm peaks, tails, dependence and contours with bands."""

@@ -1,0 +1,147 @@
+"""The figures of the Extremes tab. A rule's handle names the setting that dragging it changes."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from core.arrays import Array
+from core.extremes.diagnostics import DependenceDiagnostics, StormHistory, TailDiagnostics, thinned
+from core.extremes.site import ExtremesSite
+from core.uncertainty.tables import BandedContour
+from ui.plotting.figure import Area, Figure, Item, Line, Marks, Rule, joined
+
+STORM_LEVEL = "storm level"
+TAIL_THRESHOLD = "tail threshold"
+DEPENDENCE_LEVEL = "dependence level"
+DEPENDENCE_QUANTILE = "dependence quantile"
+
+
+def _between(x: Array, low: Array, high: Array, colour: int = 0, label: str = "") -> Area:
+    ring = np.column_stack([np.append(x, x[::-1]), np.append(low, high[::-1])])
+    return Area((ring,), colour=colour, label=label)
+
+
+def _handle(value: float, handle: str, label: str = "", vertical: bool = True) -> Rule:
+    return Rule(value, vertical, handle=handle, colour=1, label=label)
+
+
+def contour_figure(site: ExtremesSite, drawn: Sequence[BandedContour]) -> Figure:
+    peaks = site.peak_points
+    x, y = peaks[thinned(peaks[:, 1])].T
+    name = "Storm peaks" if len(x) == len(peaks) else f"{len(x):,} of the storm peaks"
+    bands: list[Item] = []
+    lines: list[Item] = []
+    for number, each in enumerate(drawn):
+        label = f"{each.spec.method.upper()}, {each.spec.level.label}"
+        outline = joined(each.contour.parts, each.contour.closed)
+        lines.append(Line(*outline, dash=number, width=2, colour=number, label=label))
+        if band := each.band:
+            bands.append(
+                Area((np.vstack([band.upper, band.lower[::-1]]),), colour=number, opacity=0.14)
+            )
+            bands.append(Line(band.median[:, 0], band.median[:, 1], width=0.8, colour=number))
+    if bands:
+        nothing = np.zeros(0)
+        lines.append(Line(nothing, nothing, width=0.8, colour="muted", label="Bootstrap median"))
+        lines.append(Area((), colour="muted", label="95% band"))
+    marks = Marks(x, y, size=4, colour="muted", opacity=0.8, label=name)
+    return Figure(site.x.heading, site.y.heading, (*bands, marks, *lines))
+
+
+def angle_figures(site: ExtremesSite, drawn: Sequence[BandedContour]) -> list[Figure]:
+    """y(θ), then x(θ)."""
+    figures = []
+    for axis, variable in ((1, site.y), (0, site.x)):
+        items: list[Item] = []
+        for number, each in enumerate(drawn):
+            if band := each.band:
+                label = "" if axis else f"{each.spec.level.label}: median and 95% band"
+                items += [
+                    _between(band.angles, band.lower[:, axis], band.upper[:, axis], number),
+                    Line(band.angles, band.median[:, axis], number, colour=number, label=label),
+                ]
+        angle = f"angle θ from the {site.x.symbol} axis (degrees)"
+        figures.append(Figure(angle, variable.short_heading, tuple(items)))
+    return figures
+
+
+def storm_figures(history: StormHistory) -> list[Figure]:
+    (time, values), (peak_time, peaks) = history.series, history.peaks
+    items: list[Item] = [Marks(peak_time, peaks, size=5, label="Storm peaks")]
+    if (level := history.storms.level) is not None:
+        label = f"Storm level, {level:.4g} {history.variable.unit}".strip() + " (drag it)"
+        items.insert(0, Line(time, values, width=1, colour="muted", opacity=0.6, label="Record"))
+        items.append(_handle(level, STORM_LEVEL, label, vertical=False))
+    title = history.storms.summary
+    return [Figure(history.time_label, history.variable.heading, tuple(items), title)]
+
+
+def _quantile_figure(tail: TailDiagnostics) -> Figure:
+    heading, title = tail.variable.short_heading, "Q-Q plot of the tail"
+    if tail.margin is None:
+        return Figure(message=f"No fit: {tail.problem}.")
+    fitted, observed, low, high = tail.quantiles
+    items = (
+        _between(fitted, low, high),
+        Line(fitted[[0, -1]], fitted[[0, -1]], width=1),
+        Marks(fitted, observed, size=4, colour="ink"),
+    )
+    return Figure(f"fitted {heading}", f"observed {heading}", items, title)
+
+
+def tail_figures(tail: TailDiagnostics) -> list[Figure]:
+    """Mean residual life, Q-Q, and the stability of the shape and of the modified scale."""
+    unit = f" ({tail.variable.unit})" if tail.variable.unit else ""
+
+    def against_threshold(estimate: Array, name: str, title: str) -> Figure:
+        low, value, high = estimate
+        items = (
+            _between(tail.thresholds, low, high),
+            Line(tail.thresholds, value),
+            _handle(tail.threshold, TAIL_THRESHOLD),
+        )
+        return Figure(f"threshold u of {tail.variable.short_heading}", name, items, title)
+
+    return [
+        against_threshold(tail.mean_excess, f"mean excess{unit}", "Mean residual life"),
+        _quantile_figure(tail),
+        against_threshold(tail.shape, "shape ξ", "Stability of the shape"),
+        against_threshold(tail.modified_scale, f"σ − ξu{unit}", "Stability of the scale"),
+    ]
+
+
+def dependence_figures(found: DependenceDiagnostics) -> list[Figure]:
+    """Simulation over data, the residuals, and the stability of a and b."""
+    low, middle, high, heights = found.curves
+    simulated = f"{found.simulated_years:,.0f} simulated years"
+    if found.simulated_years < 10:
+        simulated = f"{found.simulated.shape[1]:,} simulated storms"
+    overlay = (
+        Marks(found.simulated[0], found.simulated[1], size=4, opacity=0.4, label=simulated),
+        Marks(found.observed[0], found.observed[1], size=3.5, colour="ink", label="Storm peaks"),
+        Line(middle, heights, colour=2, width=2, label="Median"),
+        Line(
+            *joined((np.column_stack([low, heights]), np.column_stack([high, heights])), False),
+            dash=1,
+            colour=2,
+            label="95% range",
+        ),
+        _handle(found.threshold, DEPENDENCE_LEVEL, "Threshold", vertical=False),
+    )
+    levels, residuals = found.residuals
+    scatter = (
+        Rule(float(np.median(residuals)), colour="muted"),
+        Marks(levels, residuals, size=4, colour="ink"),
+    )
+    quantiles, a, b = found.stability
+    stability = (
+        Line(quantiles, a, label="Slope a"),
+        Line(quantiles, b, dash=3, colour=2, label="Power b"),
+        _handle(found.quantile, DEPENDENCE_QUANTILE, "Threshold"),
+    )
+    common = f"{found.given.symbol} on the {found.scale} scale"
+    return [
+        Figure(found.other.heading, found.given.heading, overlay, "Simulation over data"),
+        Figure(common, "residual Z", scatter, "Residuals"),
+        Figure("threshold (share of the peaks below)", "a and b", stability, "Stability"),
+    ]

@@ -1,0 +1,122 @@
+"""The settings of the Extremes tab."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from core.errors import InputError
+from core.extremes.settings import ExtremesContours, ExtremesSettings
+from core.frozen import replace
+from core.parameters import Choice, Flag, Text, parse_number
+from core.records.record import Record
+from ui.widgets.form import FieldGrid, Form
+from ui.widgets.labels import literal, plain_label
+
+LABEL_WIDTH = 150
+
+_PAIR = (
+    Choice("Vertical axis", "The variable whose return value the contours share.", dict),
+    Choice("Horizontal axis", "The other variable of the contours.", dict),
+)
+_PERIODS = Text("Return periods (years)", "Separate them with spaces, like 10 100 1000.", True)
+_FURTHER = "Model this variable too, by its value at each storm peak."
+
+
+def _parsed_years(text: str) -> tuple[float, ...]:
+    try:
+        return tuple(parse_number(word.rstrip(",")) for word in text.replace(";", " ").split())
+    except InputError as error:
+        raise InputError(f"{error}; separate return periods with spaces") from error
+
+
+class SettingsPanel(QWidget):
+    """Hands each edit to `apply` as new settings."""
+
+    def __init__(self, apply: Callable[[ExtremesSettings], object]) -> None:
+        super().__init__()
+        self._apply, self._settings = apply, ExtremesSettings()
+        self._record: Record | None = None
+        self._pair = ("", "")
+        names = ("peaks_per_year", "storm_level", "gap_hours")
+        self.storms = Form(ExtremesSettings, apply, names, LABEL_WIDTH)
+        self.rate = plain_label(muted=True)
+        names = ("margin_quantile", "dependence_quantile", "scale")
+        self.model = Form(ExtremesSettings, apply, names, LABEL_WIDTH)
+        self.further = FieldGrid()
+        self.axes = FieldGrid(LABEL_WIDTH)
+        self._axis_fields = [
+            self.axes.add(key, _PAIR[place], partial(self._choose_axis, place))
+            for place, key in enumerate("yx")
+        ]
+        self.axes.add("years", _PERIODS, self._edit_years)
+        self.contours = Form(ExtremesContours, self._edit_contours, None, LABEL_WIDTH)
+        self._layout = QVBoxLayout(self)
+        self._layout.setContentsMargins(0, 0, 4, 0)
+        self._layout.setSpacing(3)
+        for heading, *parts in (
+            (plain_label("Storms", bold=True), self.storms, self.rate),
+            (plain_label("Model", bold=True), self.model, self.further),
+            (plain_label("Contours", bold=True), self.axes, self.contours),
+        ):
+            self._layout.addSpacing(4)
+            for part in (heading, *parts):
+                self._layout.addWidget(part)
+        self._layout.addStretch()
+
+    def _edit_contours(self, contours: ExtremesContours) -> None:
+        self._apply(replace(self._settings, contours=contours))
+
+    def _edit_years(self, text: str) -> None:
+        self._edit_contours(replace(self._settings.contours, years=_parsed_years(text)))
+
+    def _choose_axis(self, place: int, column: str) -> None:
+        pair = list(self._pair)
+        if column in pair:
+            pair.reverse()
+        pair[place] = column
+        self._apply(replace(self._settings, pair=(pair[0], pair[1])))
+
+    def _tick(self, column: str, on: bool) -> None:
+        settings = self._settings
+        kept = tuple(each for each in settings.further_columns if each != column)
+        pair = None if column in self._pair else settings.pair
+        self._apply(replace(settings, further_columns=kept + (column,) * on, pair=pair))
+
+    def _rebuild(self, record: Record) -> None:
+        old, self.further = self.further, FieldGrid()
+        before: QWidget = self.model.fields["scale"]
+        for series in record.series[2:]:
+            label = literal(f"Include {series.variable.short_heading}")
+            commit = partial(self._tick, series.column)
+            self.further.add(series.column, Flag(label, _FURTHER), commit)
+        self._layout.replaceWidget(old, self.further)
+        old.hide()
+        old.deleteLater()
+        for box in self.further.fields.values():
+            QWidget.setTabOrder(before, box)
+            before = box
+        self.further.setVisible(len(record.series) > 2)
+        for form in (self.storms, self.model, self.axes, self.contours):
+            form.revert()
+
+    def show_settings(
+        self, record: Record, settings: ExtremesSettings, variables: dict[str, str]
+    ) -> None:
+        """`variables` has the modelled columns, with their labels."""
+        if self._record is None or record.series != self._record.series:
+            self._rebuild(record)
+        self._record, self._settings = record, settings
+        self._pair = settings.pair or (record.y.column, record.x.column)
+        self.storms.show_value(settings)
+        self.model.show_value(settings)
+        self.contours.show_value(settings.contours)
+        for name in ("storm_level", "gap_hours"):
+            self.storms.fields[name].setEnabled(settings.peaks_per_year is None)
+        self.further.show_values(
+            {column: column in settings.further_columns for column in self.further.fields}
+        )
+        for field in self._axis_fields:
+            field.set_options(variables)
+        years = " ".join(f"{each:.15g}" for each in settings.contours.years)
+        self.axes.show_values({"y": self._pair[0], "x": self._pair[1], "years": years})
