@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import special
 
-from core.arrays import Array
+from core.arrays import Array, Mask
 from core.design.lines import SCORES, normal_mass
 from core.design.quadrature import Cloud
 from core.design.response import Interpolated
@@ -16,7 +16,7 @@ from core.variables import Variable
 _SHARE_THAT_MATTERS = 0.01
 
 
-def _beyond_rows(table: ResponseTable, y: Array) -> tuple[Array, Array, Array]:
+def _beyond_rows(table: ResponseTable, y: Array) -> tuple[Array, Array, Mask]:
     """For each y: the first and last x with values in both neighbouring rows, and whether the
     table reaches that y.
     """

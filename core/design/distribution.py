@@ -5,7 +5,7 @@ Buffered measures follow Rockafellar and Royset (2010), as used by Dahl and Huse
 
 import numpy as np
 
-from core.arrays import Array
+from core.arrays import Array, Indices
 
 
 class ResponseDistribution:
@@ -19,7 +19,7 @@ class ResponseDistribution:
         steps = self._mass[:-1] * -np.diff(self._values)
         self._excess = np.concatenate([[0.0], np.cumsum(steps)])
 
-    def _count_above(self, levels: float | Array) -> Array:
+    def _count_above(self, levels: float | Array) -> Indices:
         return len(self._values) - np.searchsorted(self._values[::-1], levels, side="right")
 
     def exceedance(self, levels: float | Array) -> Array:

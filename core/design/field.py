@@ -1,13 +1,21 @@
-"""The failure region and the response's level lines, for drawing."""
+"""The failure region and the response's level lines, set against the contours."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import contourpy
 import numpy as np
 
 from core.arrays import Array
+from core.contours.contour import Contour
+from core.contours.transformed import circle_image
+from core.design.along import Largest, largest_along
 from core.design.check import CheckResult
 from core.design.steps import round_steps
+from core.models.site import Site
+from core.probability.circles import reliability_index
+from core.progress import Progress, silent
+from core.sites import AnySite
 
 _GRID = 240
 
@@ -41,7 +49,7 @@ def response_field(result: CheckResult, shown: Array) -> Field:
     tracer = contourpy.contour_generator(
         x, y, values, line_type="Separate", fill_type="OuterOffset"
     )
-    outlines, offsets = tracer.filled(result.capacity, np.inf)
+    outlines, offsets = tracer.filled(result.capacity, np.inf)[:2]
     region = [
         ring
         for outline, starts in zip(outlines, offsets, strict=True)
@@ -60,3 +68,34 @@ def response_field(result: CheckResult, shown: Array) -> Field:
         lines(result.capacity),
         {float(level): lines(level) for level in steps if level != result.capacity},
     )
+
+
+@dataclass(frozen=True, eq=False)
+class Overlay:
+    """A check together with labelled contours, and the largest response along each."""
+
+    result: CheckResult
+    field: Field
+    contours: tuple[tuple[str, Contour], ...]
+    largest: tuple[tuple[str, Largest | None], ...]
+
+
+def _usual_sea_states(site: AnySite, probability: float) -> Array:
+    if isinstance(site, Site):
+        return circle_image(site, reliability_index(probability), 72)
+    return site.peak_points
+
+
+def overlay(
+    site: AnySite,
+    result: CheckResult,
+    contours: Sequence[tuple[str, Contour]],
+    progress: Progress = silent,
+) -> Overlay:
+    largest = []
+    for label, contour in contours:
+        progress(len(largest) / (len(contours) + 1))
+        largest.append((label, largest_along(result.response, contour)))
+    shown = [_usual_sea_states(site, result.target), *(contour.points for _, contour in contours)]
+    field = response_field(result, np.vstack(shown))
+    return Overlay(result, field, tuple(contours), tuple(largest))

@@ -13,6 +13,7 @@ from core.design.steepness import GRAVITY, limiting_height, metres_per_unit
 from core.design.steps import multiples, round_steps
 from core.errors import InputError
 from core.files.tables import Cell, Table
+from core.progress import Progress, silent
 from core.sites import AnySite
 from core.variables import Variable
 
@@ -114,7 +115,8 @@ def _at_values(site: AnySite, contour: Contour, plan: SeaStatePlan) -> tuple[Arr
     axis, values, variable = (
         (0, plan.at_x, site.x) if plan.rule == "at-x" else (1, plan.at_y, site.y)
     )
-    edges, points, missed = edges_of(contour), [], []
+    edges, missed = edges_of(contour), []
+    points: list[tuple[float, float]] = []
     for value in values:
         others = _crossings(edges, axis, value)
         if not len(others):
@@ -152,7 +154,9 @@ def _off_contour(contour: Contour, points: Array) -> Mask:
     return np.hypot(*((points - nearest) / _extent(contour)).T) > _ON_CONTOUR
 
 
-def design_sea_states(site: AnySite, contour: Contour, plan: SeaStatePlan) -> SeaStates:
+def design_sea_states(
+    site: AnySite, contour: Contour, plan: SeaStatePlan, progress: Progress = silent
+) -> SeaStates:
     notes: list[str] = []
     if plan.rule == "even":
         points = _evenly(contour, plan)
@@ -167,6 +171,7 @@ def design_sea_states(site: AnySite, contour: Contour, plan: SeaStatePlan) -> Se
             f"Picked or typed sea states that do not lie on the contour: {off.sum()} of "
             f"{len(points)}. They stay where they are when the contour changes."
         )
+    progress(0.5)
     rows = list(_range_rows(contour, plan.step))
     ranges = Table((site.y.heading, f"low {site.x.heading}", f"high {site.x.heading}"), rows)
 

@@ -1,6 +1,7 @@
 """The design check's results as tables and sentences."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -13,52 +14,63 @@ from core.sites import AnySite
 from core.variables import years_of
 
 
-def _years(probability: float, site: AnySite) -> float | None:
-    return years_of(probability, site.state_hours) if probability > 0 else None
+def _reliability_text(failure: float) -> str:
+    """With three digits after the run of nines."""
+    return f"{1 - failure:.{min(2 - math.floor(math.log10(failure or 1)), 15)}f}"
 
 
-def check_table(site: AnySite, check: DesignCheck, result: CheckResult) -> Table:
-    point = result.design_point
-    chances = (result.failure_probability, result.buffered_failure_probability)
-    all_chances = (*chances, point.probability if point else None)
-    unit = f" ({check.unit})" if check.unit else ""
-    rows: list[tuple[Cell, ...]] = [
-        ("Failure probability", *all_chances),
-        ("Reliability", *(None if p is None else 1 - p for p in all_chances)),
-        ("Return period (years)", *(None if p is None else _years(p, site) for p in all_chances)),
-        (
-            f"Capacity needed for {check.level.label}{unit}",
-            result.return_value,
+def check_table(
+    site: AnySite, check: DesignCheck, result: CheckResult, for_reading: bool = False
+) -> Table:
+    """`for_reading` has the reliabilities as text, since rounding would turn them into 1."""
+
+    def row(name: str, failure: float, *rest: Cell) -> tuple[Cell, ...]:
+        reliability = _reliability_text(failure) if for_reading else 1 - failure
+        years = years_of(failure, site.state_hours) if failure > 0 else None
+        return name, failure, reliability, years, *rest
+
+    rows = [
+        row("Classical", result.failure_probability, result.return_value, None, None),
+        row(
+            "Buffered",
+            result.buffered_failure_probability,
             result.buffered_return_value,
+            None,
             None,
         ),
     ]
-    if point:
-        rows += [
-            (f"Design point, {site.y.short_heading}", None, None, point.y),
-            (f"Design point, {site.x.short_heading}", None, None, point.x),
-            ("Reliability index β", None, None, point.index),
-        ]
-    return Table(("", "Classical", "Buffered", "FORM"), rows)
+    if point := result.design_point:
+        rows.append(row("FORM", point.probability, None, point.y, point.x))
+    needed = f"Capacity needed ({check.unit})" if check.unit else "Capacity needed"
+    headings = ("Measure", "Failure probability", "Reliability", "Return period (years)", needed)
+    return Table((*headings, *(f"Design {each.short_heading}" for each in site.variables)), rows)
 
 
 def _compared(value: float, needed: float) -> float | None:
-    return 100 * (value - needed) / abs(needed) if abs(needed) > 1e-12 * abs(value) else None
+    """In per cent."""
+    if not abs(needed) > 1e-12 * abs(value):
+        return None
+    return round(100 * (value - needed) / abs(needed), 2) + 0.0
 
 
 def along_table(
-    site: AnySite, check: DesignCheck, result: CheckResult, found: Mapping[str, Largest | None]
+    site: AnySite,
+    check: DesignCheck,
+    result: CheckResult,
+    found: Iterable[tuple[str, Largest | None]],
 ) -> Table:
     """Each contour's largest response, against the capacity needed at the check's own level."""
     rows: list[tuple[Cell, ...]] = []
-    for name, largest in found.items():
+    for name, largest in found:
         if largest is None:
             rows.append((name, None, None, None, None, None, "no value"))
             continue
         classical = _compared(largest.value, result.return_value)
         buffered = _compared(largest.value, result.buffered_return_value)
         verdict = "underestimates" if largest.value < result.return_value else "overestimates"
-        if largest.value == result.return_value or abs(classical or np.inf) < 0.05:
+        if largest.value == result.return_value or (
+            classical is not None and abs(classical) < 0.05
+        ):
             verdict = "agrees"
         rows.append((name, largest.value, largest.y, largest.x, classical, buffered, verdict))
     largest_heading = f"Largest ({check.unit})" if check.unit else "Largest"
@@ -83,6 +95,14 @@ def response_table(site: AnySite, table: ResponseTable) -> Table:
     rows = [(y, *row) for y, row in zip(table.y, table.grid.tolist(), strict=True)]
     corner = f"{site.y.short_heading} \\ {site.x.short_heading}"
     return Table((corner, *(f"{x:.12g}" for x in table.x)), rows)
+
+
+def table_summary(site: AnySite, table: ResponseTable) -> str:
+    spans = (
+        f"{len(axis)} values of {each.symbol} from {axis[0]:g} to {axis[-1]:g} {each.unit}".rstrip()
+        for each, axis in zip(site.variables, (table.y, table.x), strict=True)
+    )
+    return f"{table.name or 'Table'}: {', and '.join(spans)}."
 
 
 def _how_often(probability: float, site: AnySite) -> str:
@@ -116,10 +136,30 @@ def form_remark(site: AnySite, result: CheckResult) -> str:
     point, failure = result.design_point, result.failure_probability
     if point is None:
         return "FORM has no design point: the failure boundary is beyond the model's reach."
-    remark = f"FORM's design point is at {sea_state_text(site, point.x, point.y)}."
+    place = sea_state_text(site, point.x, point.y)
+    remark = f"FORM's design point is at {place}, with reliability index β = {point.index:.4g}."
     if failure > 0 and not 0.5 < point.probability / failure < 2:
         remark += (
             f" Its estimate is {point.probability / failure:.3g} times the failure probability, "
             "because this failure region is far from a half-plane."
         )
     return remark
+
+
+def with_symbols(site: AnySite, table: Table) -> Table:
+    """With symbols for names in the headings, to fit on a screen or a page."""
+    headings = table.headings
+    for variable in site.variables:
+        headings = tuple(
+            each.removesuffix(variable.heading) + variable.short_heading
+            if each.removeprefix("low ").removeprefix("high ") == variable.heading
+            else each
+            for each in headings
+        )
+    return Table(headings, table.rows)
+
+
+def numbered(site: AnySite, table: Table) -> Table:
+    """Sea states with the numbers that their figure shows."""
+    rows = [(number, *row) for number, row in enumerate(table.rows, 1)]
+    return Table(("no.", *with_symbols(site, table).headings), rows)

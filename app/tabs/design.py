@@ -1,0 +1,200 @@
+"""The Design check tab's wiring."""
+
+import dataclasses
+from pathlib import Path
+
+from PySide6.QtGui import QGuiApplication
+
+from app.contour_jobs import nameless
+from app.tabs.contours_plot import drawn_lines
+from app.tabs.tab import Tab
+from app.worker import Outcome, Task
+from app.workspace import Workspace
+from core.design import tables
+from core.design.check import run_check
+from core.design.field import Overlay, overlay
+from core.design.formula import FormulaError, parse_formula
+from core.design.settings import DesignCheck, ResponseTable
+from core.design.table_reader import Reading, decode_response_table, read_response_table, transposed
+from core.files.tables import Table
+from core.frozen import replace
+from core.progress import Progress
+from core.project.project import SiteEntry
+from core.sites import AnySite
+from ui.contours.figures import Style
+from ui.design.check_view import CheckView
+from ui.design.figures import performance_figure, region_figure, verdict_tone
+from ui.plotting.figure import Figure
+
+_TABLE_FILES = "Tables (*.csv *.txt *.tsv *.dat *.xlsx)"
+_NO_SITE = "Add a site to check a design against it."
+_NO_RESPONSE = (
+    "Is the structure safe enough at this site?\n"
+    "Give its response above, as a formula or a table, and its capacity."
+)
+_NO_CAPACITY = "Now give the capacity: the structure fails where the response is larger."
+
+
+def _read(source: Path | str, site: AnySite, progress: Progress) -> Reading:
+    if isinstance(source, Path):
+        return read_response_table(source, site)
+    return decode_response_table(source.encode(errors="replace"), "Pasted table", site)
+
+
+class DesignTab(Tab):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.widget = self.view = CheckView(self._apply)
+        # None unless it is up to date.
+        self._overlay: Overlay | None = None
+        self._styles: list[Style] = []
+        inputs = self.view.inputs
+        inputs.paste_requested.connect(lambda: self.load(QGuiApplication.clipboard().text()))
+        inputs.open_requested.connect(self._open)
+        inputs.swap_requested.connect(self._swap)
+        self.view.cumulative.toggled.connect(workspace.refresh)
+        self.view.export_requested.connect(self._export)
+
+    def refresh(self) -> None:
+        owner, view = self.document.site, self.view
+        self._overlay = None
+        view.export.setEnabled(False)
+        view.inputs.setEnabled(owner is not None)
+        if self.changed("selection", owner and owner.id):
+            view.inputs.revert()
+            self._clear("Computing…")
+        if owner is None:
+            self._clear(_NO_SITE)
+            return
+        check = owner.check or DesignCheck()
+        edited = self.changed("inputs", nameless(owner.site), check)
+        if edited:
+            view.show_check(owner.site, check)
+        if check.source == "formula" and check.has_response:
+            try:
+                parse_formula(check.formula, owner.site.x.symbol, owner.site.y.symbol)
+            except FormulaError as mistake:
+                self._clear("Correct the formula to see the results.", str(mistake))
+                if edited:
+                    view.inputs.point_at(mistake)
+                return
+        if not check.is_complete:
+            self._clear(_NO_CAPACITY if check.has_response else _NO_RESPONSE)
+            return
+        outcome, missing = self._need(owner, check)
+        self._overlay = outcome.value
+        view.export.setEnabled(outcome.value is not None)
+        cumulative = view.cumulative.isChecked()
+        if self.changed("result", outcome.value, outcome.message, missing, check, cumulative):
+            self._show(owner, check, outcome, missing)
+
+    def _need(
+        self, owner: SiteEntry, check: DesignCheck
+    ) -> tuple[Outcome[Overlay], tuple[str, ...]]:
+        """The check over the contours that are ready, and notes on those that are not."""
+        site, unnamed = nameless(owner.site), replace(check, name="response", unit="")
+        checked = self.jobs.need(Task(run_check, (site, unnamed), "Design check"))
+        lines = [line for line in drawn_lines(self.jobs, [owner]) if line.final]
+        self._styles = [line.style for line in lines if line.contour.value]
+        contours = [(line.style.label, found) for line in lines if (found := line.contour.value)]
+        missing = [
+            f"{line.style.label} is left out: {line.contour.message}"
+            for line in lines
+            if not line.contour.value
+        ]
+        if checked.value is None:
+            return self.jobs.waiting(checked), ()
+        task = Task(overlay, (site, checked.value, tuple(contours)), "Design check")
+        return self.jobs.need(task), tuple(missing)
+
+    def _clear(self, message: str, problem: str = "") -> None:
+        self.changed("result")
+        view = self.view
+        view.region.show_figure(Figure(message=message))
+        view.performance.show_figure(Figure())
+        view.verdict.show_notes([problem], "alert")
+        view.notes.show_notes([])
+        view.remark.clear()
+        view.show_tables(Table((), ()), Table((), ()))
+        view.show_outcome(False)
+
+    def _show(
+        self,
+        owner: SiteEntry,
+        check: DesignCheck,
+        outcome: Outcome[Overlay],
+        missing: tuple[str, ...],
+    ) -> None:
+        view, site, found = self.view, owner.site, outcome.value
+        if found is None:
+            if outcome.stale and view.region.figure.items:
+                for plot in (view.region, view.performance):
+                    plot.show_figure(dataclasses.replace(plot.figure, stale=True))
+                view.show_tables(view.results.table, view.along.table, stale=True)
+                view.verdict.show_notes([outcome.message], "muted")
+            else:
+                self._clear(outcome.message if outcome.stale else "No result.", outcome.error)
+            return
+        result = found.result
+        view.verdict.show_notes([tables.verdict(site, check, result)], verdict_tone(result))
+        view.notes.show_notes(result.notes + missing)
+        view.region.show_figure(region_figure(site, found, self._styles))
+        view.performance.show_figure(performance_figure(check, result, view.cumulative.isChecked()))
+        view.show_tables(
+            tables.check_table(site, check, result, for_reading=True),
+            tables.along_table(site, check, result, found.largest),
+        )
+        view.remark.setText(tables.form_remark(site, result))
+        view.show_outcome(True)
+
+    def _apply(self, check: DesignCheck) -> None:
+        if owner := self.document.site:
+            if check.level != (owner.check or DesignCheck()).level:
+                check.level.target(owner.site.state_hours)
+            self.document.update("change design check", owner.id, check=check)
+
+    def _use_table(self, site_id: int, table: ResponseTable) -> None:
+        if owner := self.document.project.site_of(site_id):
+            check = replace(owner.check or DesignCheck(), source="table", table=table)
+            self.document.update("change response table", owner.id, check=check)
+
+    def load(self, source: Path | str) -> None:
+        """Take the response table from a file, or from pasted text."""
+        owner = self.document.site
+        if owner is None:
+            return
+
+        def done(outcome: Outcome[Reading]) -> None:
+            if outcome.error:
+                self.workspace.dialogs.error("Response table", outcome.error)
+            elif outcome.value:
+                table, notes = outcome.value
+                self._use_table(owner.id, table)
+                self.workspace.notify(" ".join(notes) or tables.table_summary(owner.site, table))
+
+        self.jobs.run_once(Task(_read, (source, owner.site), "Reading the table"), done)
+
+    def _open(self) -> None:
+        for path in self.workspace.dialogs.open_files("Open a response table", [_TABLE_FILES]):
+            self.load(path)
+
+    def _swap(self) -> None:
+        owner = self.document.site
+        if owner and owner.check and owner.check.table:
+            with self.workspace.reporting("Response table"):
+                self._use_table(owner.id, transposed(owner.check.table))
+
+    def _export(self, kind: str) -> None:
+        owner, found = self.document.site, self._overlay
+        if owner is None or owner.check is None:
+            return
+        site, check = owner.site, owner.check
+        table = (
+            found
+            and {
+                "results": tables.check_table(site, check, found.result),
+                "contours": tables.along_table(site, check, found.result, found.largest),
+                "distribution": tables.curve_table(check, found.result),
+            }[kind]
+        )
+        self.workspace.export_table(f"{site.name} design check {kind}", table)

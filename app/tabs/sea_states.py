@@ -1,0 +1,159 @@
+"""The Sea states tab's wiring."""
+
+import dataclasses
+from collections.abc import Callable
+
+import numpy as np
+
+from app.contour_jobs import ContourJobs, nameless
+from app.tabs.tab import Tab
+from app.worker import Outcome, Task
+from app.workspace import Workspace
+from core.contours.contour import Contour
+from core.design.sea_states import SeaStates, design_sea_states, nearest_on
+from core.design.settings import SeaStatePlan
+from core.design.tables import numbered, with_symbols
+from core.files.tables import Table
+from core.frozen import replace
+from core.parameters import parse_number
+from core.project.project import ContourEntry
+from core.sites import AnySite
+from ui.design.figures import sea_states_figure
+from ui.design.sea_states_view import SeaStatesView
+from ui.plotting.figure import Figure
+from ui.widgets.fields import attempt
+from ui.widgets.labels import sentence
+
+Points = list[tuple[float, float]]
+
+_ON_POINT_PIXELS = 7
+_ON_CONTOUR_PIXELS = 25
+_NO_CONTOUR = "Select a contour on the left to choose design sea states on it."
+
+
+class SeaStatesTab(Tab):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.widget = self.view = SeaStatesView(self._apply)
+        # Both are None unless they are up to date.
+        self._contour: Contour | None = None
+        self._states: SeaStates | None = None
+        self.view.plot.clicked.connect(self.pick)
+        self.view.points.allow_edits((1, 2), self._type)
+        self.view.add_requested.connect(self._add)
+        self.view.remove_requested.connect(self._remove)
+        self.view.export_requested.connect(self._export)
+
+    def refresh(self) -> None:
+        owner, entry, view = self.document.site, self.document.contour, self.view
+        self._contour = self._states = None
+        if self.changed("selection", entry and entry.id):
+            view.revert()
+            self._clear("Computing…")
+        view.panel.setEnabled(entry is not None)
+        view.hint.setVisible(entry is not None)
+        if owner is None or entry is None:
+            view.heading.clear()
+            self._clear(_NO_CONTOUR)
+            return
+        view.heading.setText(f"{owner.site.name}: {entry.final_label}")
+        view.show_plan(owner.site, entry.sea_states)
+        drawn = ContourJobs(self.jobs, owner.site, entry).final()
+        outcome: Outcome[SeaStates] = self.jobs.waiting(drawn)
+        if drawn.value is not None:
+            arguments = (nameless(owner.site), drawn.value, entry.sea_states)
+            outcome = self.jobs.need(Task(design_sea_states, arguments, "Design sea states"))
+        self._contour, self._states = drawn.value, outcome.value
+        view.set_current(outcome.value is not None)
+        if not self.changed("result", outcome.value, outcome.message, entry.final_label):
+            return
+        if drawn.value is not None and outcome.value is not None:
+            self._show(owner.site, entry, drawn.value, outcome.value)
+        elif outcome.stale and view.plot.figure.items:
+            view.plot.show_figure(dataclasses.replace(view.plot.figure, stale=True))
+            for table in (view.points, view.ranges):
+                table.show_table(table.table, stale=True)
+        else:
+            self._clear(sentence(outcome.message))
+
+    def _clear(self, message: str) -> None:
+        self.changed("result")
+        self.view.plot.show_figure(Figure(message=message))
+        self.view.notes.show_notes([])
+        self.view.set_current(False)
+        for table in (self.view.points, self.view.ranges):
+            table.show_table(Table((), ()))
+
+    def _show(
+        self, site: AnySite, entry: ContourEntry, contour: Contour, states: SeaStates
+    ) -> None:
+        view = self.view
+        figure = sea_states_figure(site, entry.final_label, contour, entry.sea_states, states)
+        view.plot.show_figure(figure)
+        view.notes.show_notes(contour.notes + states.notes)
+        view.points.show_table(numbered(site, states.table), set(np.flatnonzero(states.too_steep)))
+        view.ranges.show_table(with_symbols(site, states.ranges))
+
+    def _apply(self, plan: SeaStatePlan) -> None:
+        if entry := self.document.contour:
+            self.document.update("change design sea states", entry.id, sea_states=plan)
+
+    def _edit_points(self, change: Callable[[Points], object]) -> None:
+        """Any edit turns the sea states on show into picked ones."""
+        entry, states = self.document.contour, self._states
+        if entry is None or states is None:
+            return
+        plan = entry.sea_states
+        # The plan is ahead of the table if the last edit has not been drawn yet.
+        shown = plan.points if plan.rule == "picked" else states.points.tolist()
+        points: Points = [(x, y) for x, y in shown]
+
+        def edit() -> None:
+            change(points)
+            self._apply(replace(plan, rule="picked", points=tuple(points)))
+
+        attempt(edit, lambda text: self.view.refusal.show_notes([text]))
+
+    def pick(self, x: float, y: float) -> None:
+        """Remove the sea state that was clicked, or else add the contour's nearest point."""
+        if self._contour is None or self._states is None:
+            return
+        distances = self.view.plot.pixel_distances(self._states.points, x, y)
+        nearest = nearest_on(self._contour, (x, y))
+        if len(distances) and distances.min() <= _ON_POINT_PIXELS:
+            self._drop([int(np.argmin(distances))])
+        elif self.view.plot.pixel_distances(nearest[None], x, y)[0] <= _ON_CONTOUR_PIXELS:
+            self._edit_points(lambda points: points.append((float(nearest[0]), float(nearest[1]))))
+
+    def _drop(self, rows: list[int]) -> None:
+        def drop(points: Points) -> None:
+            points[:] = [point for row, point in enumerate(points) if row not in rows]
+
+        self._edit_points(drop)
+
+    def _type(self, row: int, column: int, text: str) -> None:
+        def retype(points: Points) -> None:
+            value = parse_number(text)
+            for x, y in points[row : row + 1]:
+                points[row] = (value, y) if column == 1 else (x, value)
+
+        self._edit_points(retype)
+
+    def _add(self) -> None:
+        if self._contour is not None:
+            x, y = self._contour.highest.tolist()
+            self._edit_points(lambda points: points.append((x, y)))
+
+    def _remove(self) -> None:
+        if rows := self.view.points.selected_rows():
+            self._drop(rows)
+        else:
+            self.workspace.notify("Select the rows to remove first.")
+
+    def _export(self) -> None:
+        owner, entry, states = self.document.site, self.document.contour, self._states
+        if owner and entry:
+            ranges = self.view.showing_ranges
+            name = f"{owner.site.name} {entry.final_label} {'periods' if ranges else 'sea states'}"
+            table = None if states is None else states.ranges if ranges else states.table
+            self.workspace.export_table(name, table)

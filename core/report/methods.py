@@ -1,0 +1,154 @@
+"""The methods that a report has used, with their references, and the settings that repeat it."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+import scipy
+
+from core import __version__
+from core.contours.compute import active_options
+from core.contours.methods import METHODS
+from core.design.settings import STEEPNESS_LIMITS
+from core.files.tables import Cell, Table
+from core.frozen import Frozen, declared
+from core.models.site import Site
+from core.parameters import Choice, Number
+from core.project.project import ContourEntry
+from core.report.content import Content
+from core.sites import AnySite
+
+ASSUMPTIONS = (
+    "Sea states are taken as independent, so that a return period of N years means the "
+    "probability d / (N × 365.25 × 24) for each sea state of d hours. The response within a sea "
+    "state is taken as fixed: short-term variability is not included. The exceedance bounds hold "
+    "for convex failure regions. All probabilities are those of the stated model, and are no "
+    "better than it is."
+)
+
+_EXCEEDANCE = (
+    "The largest probability of a convex failure region that stays outside the contour. The "
+    "lower bound is the likeliest supporting half-plane, or region behind a concave stretch. The "
+    "upper bound is the likeliest region that is visible from a point of the contour. Adjusting "
+    "draws the contour for p / x, with the P-factor x that meets the target. Eskeland (2017); "
+    "Huseby, Vanem and Eskeland (2017)."
+)
+_EXTREMES = (
+    "Storm peaks with generalised Pareto tails. Given one large variable y on a common scale, each "
+    "other is a·y + y^b·Z, with Z resampled from the residuals. Probabilities are for each storm. "
+    "Heffernan and Tawn (2004); Jonathan, Ewans and Flynn (2014)."
+)
+_BOOTSTRAP = (
+    "The record is resampled in whole years or storms and the model is fitted again. The median "
+    "and the 95% band of the refitted contours are taken by angle."
+)
+_CHECK = (
+    "Failure is a response above the capacity. The buffered failure probability is that of the "
+    "upper tail whose mean response equals the capacity, so it is never the smaller of the two. "
+    "The capacity needed is the response's quantile at the target, and the buffered one the mean "
+    "beyond that quantile. FORM replaces the failure region by the half-plane at its nearest point "
+    "in normal space. Rockafellar and Royset (2010); Dahl and Huseby (2018)."
+)
+_STEEPNESS = (
+    "The steepness is 2πHs / (gT²). For Tz it is limited to 1/10 up to 6 s and 1/15 from 12 s; for "
+    "Tp to 1/15 up to 8 s and 1/25 from 15 s; and linearly between. DNV-RP-C205."
+)
+
+# Methods cite by author and year; these have their full reference.
+_REFERENCES = {
+    "Dahl and Huseby (2018)": "Buffered environmental contours.",
+    "Huseby, Vanem and Natvig (2013)": "A new approach to environmental contours for ocean "
+    "engineering applications based on direct Monte Carlo simulations. Ocean Engineering 60, "
+    "124–135.",
+    "Rockafellar and Royset (2010)": "On buffered failure probability in design and optimization "
+    "of structures. Reliability Engineering and System Safety 95, 499–510.",
+    "Winterstein, Ude, Cornell, Bjerager and Haver (1993)": "Environmental parameters for extreme "
+    "response: inverse FORM with omission factors. 6th International Conference on Structural "
+    "Safety and Reliability, 551–557.",
+}
+
+
+def methods_used(content: Content) -> list[tuple[str, str]]:
+    """Each method's name, and what it does with its reference."""
+    contours = [contour for site in content.project.sites for contour in site.contours]
+    keys = {contour.spec.method for contour in contours if not contour.imported}
+    keys |= {case.spec.method for case in content.comparison}
+    used = [(m.label, f"{m.summary} {m.reference}.") for key, m in METHODS.items() if key in keys]
+    others = (
+        ("Exceedance", _EXCEEDANCE, contours or content.comparison),
+        (
+            "Conditional extremes",
+            _EXTREMES,
+            any(not isinstance(each.site, Site) for each in content.project.sites),
+        ),
+        ("Bootstrap", _BOOTSTRAP, any(contour.spec.bootstrap for contour in contours)),
+        (
+            "Steepness limit",
+            _STEEPNESS,
+            any(each.sea_states.steepness in ("tz", "tp") for each in contours),
+        ),
+        ("Design check", _CHECK, any(site.check for site in content.sites)),
+    )
+    return used + [(name, text) for name, text, is_used in others if is_used]
+
+
+def references(methods: Iterable[tuple[str, str]]) -> list[str]:
+    cited = " ".join(text for _, text in methods)
+    return [f"{key}. {rest}" for key, rest in sorted(_REFERENCES.items()) if key in cited]
+
+
+def settings_text(value: Frozen, names: Iterable[str] | None = None) -> str:
+    """Declared fields as a user would set them again."""
+    fields, parts = declared(type(value)), []
+    for name in fields if names is None else names:
+        declaration, setting = fields[name], getattr(value, name)
+        if isinstance(declaration, Choice):
+            setting = declaration.options()[setting]
+        elif isinstance(declaration, Number):
+            setting = declaration.blank if setting is None else f"{setting:.12g} {declaration.unit}"
+        elif isinstance(setting, bool):
+            setting = "yes" if setting else "no"
+        parts.append(f"{declaration.label}: {setting}".strip())
+    return "; ".join(parts)
+
+
+def _simulated(site: AnySite, value: Frozen, solver: str) -> str:
+    if isinstance(site, Site) and solver == "exact":
+        return "exact"
+    return f"simulated ({settings_text(value, ('samples', 'seed'))})"
+
+
+def _contour_settings(site: AnySite, entry: ContourEntry) -> Iterator[str]:
+    if not entry.imported:
+        bootstrap = ("bootstrap", "seed") if entry.spec.bootstrap else ()
+        names = ("method", *active_options(site, entry.spec), *bootstrap)
+        yield settings_text(entry.spec, dict.fromkeys(names))
+    if entry.adjust:
+        yield settings_text(entry, ["criterion"])
+    yield f"Evaluation: {_simulated(site, entry.evaluation, entry.evaluation.solver)}"
+    if entry.sea_states.steepness != "none":
+        yield f"Steepness limit: {STEEPNESS_LIMITS[entry.sea_states.steepness]}"
+
+
+def settings_table(content: Content) -> Table:
+    rows: list[tuple[Cell, ...]] = []
+    for entry in content.project.sites:
+        site = entry.site
+        for contour in entry.contours:
+            rows.append((site.name, contour.label, "; ".join(_contour_settings(site, contour))))
+        if entry.check and entry.check.is_complete:
+            rows.append(
+                (site.name, "Design check", f"Solver: {_simulated(site, entry.check, 'exact')}")
+            )
+    if content.comparison:
+        criterion = settings_text(content.project.comparison)
+        rows.append(("", "Comparison", f"{criterion}; default options; Seed: 1 where simulated"))
+    return Table(("Site", "Result", "Settings"), rows)
+
+
+def version_text() -> str:
+    return (
+        f"Computed by Seacontour {__version__} with NumPy {np.__version__} and SciPy "
+        f"{scipy.__version__}. The project file holds the models, records, settings and seeds, and "
+        "the command “seacontour run PROJECT -o FOLDER” computes everything again. Exact results "
+        "use no random numbers."
+    )

@@ -1,0 +1,1 @@
+"""Views of the design sea states and the design check."""

@@ -1,0 +1,126 @@
+"""The Sea states tab: a contour with its design sea states, their choice and their tables."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QHBoxLayout, QSplitter, QTabWidget, QWidget
+
+from core.design.settings import RULES, SeaStatePlan
+from core.frozen import replace
+from core.parameters import Text, parse_numbers
+from core.sites import AnySite
+from ui.plotting.plot import Plot
+from ui.widgets.form import FieldGrid, Form
+from ui.widgets.labels import Notice, button, column, plain_label
+from ui.widgets.table import TableView
+
+_LABEL_WIDTH = 110
+_LIST_HELP = "Numbers separated by spaces or semicolons, such as 8 10 12.5."
+_LISTS = {
+    "at_x": Text("Periods", f"The highest sea state at each. {_LIST_HELP}", longest=20_000),
+    "at_y": Text("Heights", f"Every sea state at each. {_LIST_HELP}", longest=20_000),
+}
+_RULE_FIELDS = {"even": ("count", "lowest", "with_highest")}
+
+
+class SeaStatesView(QSplitter):
+    add_requested = Signal()
+    remove_requested = Signal()
+    export_requested = Signal()
+
+    def __init__(self, apply: Callable[[SeaStatePlan], object]) -> None:
+        super().__init__()
+        self._apply, self._plan = apply, SeaStatePlan()
+        self.plot = Plot("The contour and its design sea states.")
+        self.heading = plain_label(bold=True)
+        self.notes = Notice()
+        self.refusal = Notice("alert")
+        hint = "Click the contour to add a sea state, and a sea state to remove it."
+        self.hint = plain_label(hint, muted=True)
+        self.choice = Form(SeaStatePlan, apply, ("rule", *_RULE_FIELDS["even"]), _LABEL_WIDTH)
+        self.lists = FieldGrid(_LABEL_WIDTH)
+        for key, declaration in _LISTS.items():
+            self.lists.add(key, declaration, partial(self._list_typed, key)).setPlaceholderText(
+                "such as 8 10 12.5"
+            )
+        self.limit = Form(SeaStatePlan, apply, ("steepness", "steepness_one_in"), _LABEL_WIDTH)
+        self.step = Form(SeaStatePlan, apply, ("step",), _LABEL_WIDTH)
+        self.points = TableView("The design sea states. Double-click a value to change it.")
+        self.ranges = TableView("The lowest and highest period on the contour at each height.")
+        remove = QAction("&Remove", self.points)
+        remove.setShortcut(QKeySequence.StandardKey.Delete)
+        remove.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        remove.triggered.connect(self.remove_requested)
+        self.points.addAction(remove)
+        self.pages = QTabWidget()
+        self.pages.addTab(column(self.points, margin=4, stretch=self.points), "Sea states")
+        ranges = column(self.step, self.ranges, margin=4, stretch=self.ranges)
+        self.pages.addTab(ranges, "Low and high periods")
+        self.pages.setTabToolTip(0, "The sea states to simulate.")
+        self.pages.setTabToolTip(1, "The contour as a table, a row for each height.")
+        self.pages.currentChanged.connect(self._enable_buttons)
+
+        self.add = button("Add", "Add a row, to type a sea state into.", self.add_requested.emit)
+        self.remove = button("Remove", "Remove the selected rows.", self.remove_requested.emit)
+        self.copy = button("Copy", "Copy this table, for a spreadsheet.", self._copy)
+        self.export = button("Export…", "Save this table as CSV.", self.export_requested.emit)
+        self._current = False
+        buttons = QWidget()
+        row = QHBoxLayout(buttons)
+        row.setContentsMargins(0, 0, 0, 0)
+        for each in (self.add, self.remove, self.copy, self.export):
+            row.addWidget(each)
+        parts = (self.choice, self.lists, self.limit, self.pages, self.refusal, buttons)
+        self.panel = column(*parts, margin=8, stretch=self.pages)
+        left = (self.heading, self.hint, self.notes, self.plot)
+        self.addWidget(column(*left, margin=8, stretch=self.plot))
+        self.addWidget(self.panel)
+        self.setChildrenCollapsible(False)
+        self.setStretchFactor(0, 1)
+        self.setSizes([540, 400])
+
+    @property
+    def showing_ranges(self) -> bool:
+        return self.pages.currentIndex() == 1
+
+    def _list_typed(self, key: str, text: str) -> None:
+        self._apply(replace(self._plan, **{key: tuple(parse_numbers(text))}))
+
+    def _copy(self) -> None:
+        table = self.ranges if self.showing_ranges else self.points
+        table.clearSelection()
+        table.copy()
+
+    def _enable_buttons(self) -> None:
+        for each in (self.add, self.remove):
+            each.setEnabled(self._current and not self.showing_ranges)
+        for each in (self.copy, self.export):
+            each.setEnabled(self._current)
+
+    def set_current(self, current: bool) -> None:
+        """Whether the tables are up to date, and so can be edited and exported."""
+        self._current = current
+        self._enable_buttons()
+
+    def show_plan(self, site: AnySite, plan: SeaStatePlan) -> None:
+        self._plan = plan
+        for form in (self.choice, self.limit, self.step):
+            form.show_value(plan)
+        symbols = {"at-x": site.x.symbol, "at-y": site.y.symbol}
+        named = {key: f"At chosen values of {symbol}" for key, symbol in symbols.items()}
+        self.choice.fields["rule"].set_options(RULES | named)  # type: ignore[union-attr]
+        self.choice.show_only(("rule", *_RULE_FIELDS.get(plan.rule, ())))
+        self.lists.show_values(
+            {key: "  ".join(f"{value:.15g}" for value in getattr(plan, key)) for key in _LISTS}
+        )
+        self.lists.show_only([plan.rule.replace("-", "_")])
+        self.lists.setVisible(plan.rule in symbols)
+        constant = ("steepness_one_in",) if plan.steepness == "constant" else ()
+        self.limit.show_only(("steepness", *constant))
+
+    def revert(self) -> None:
+        for form in (self.choice, self.lists, self.limit, self.step):
+            form.revert()
+        self.refusal.show_notes([])

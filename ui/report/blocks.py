@@ -1,0 +1,74 @@
+"""The parts that a report is made of. Their text is plain, and is never read as markup."""
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
+
+from core.files.tables import Table
+from ui.plotting.figure import Figure
+from ui.widgets.labels import sentence
+
+
+@dataclass(frozen=True)
+class Heading:
+    """Level 0 is the title. Levels 1 and 2 are numbered, and level 1 is in the contents."""
+
+    text: str
+    level: int
+    new_page: bool = False
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    """With a `tone` ("caution", "alert" or "good") it stands on a tinted strip."""
+
+    text: str
+    tone: str = ""
+
+
+@dataclass(frozen=True)
+class Facts:
+    pairs: Sequence[tuple[str, str]]
+
+
+@dataclass(frozen=True)
+class Grid:
+    """`marked` rows are bold."""
+
+    table: Table
+    caption: str
+    marked: Collection[int] = ()
+    digits: int = 4
+
+
+@dataclass(frozen=True)
+class Picture:
+    """`height` is that of the plot, without its legend."""
+
+    figure: Figure
+    caption: str
+    height: float = 340
+
+
+@dataclass(frozen=True)
+class Beside:
+    """Two of a kind side by side."""
+
+    left: Grid | Picture
+    right: Grid | Picture
+
+
+@dataclass(frozen=True)
+class Contents:
+    pass
+
+
+Block = Heading | Paragraph | Facts | Grid | Picture | Beside | Contents
+
+
+def warnings(notes: Iterable[str], tone: str = "caution") -> list[Block]:
+    return [Paragraph(sentence(note), tone) for note in dict.fromkeys(notes) if note]
+
+
+def in_pairs(pictures: Sequence[Picture]) -> list[Block]:
+    pairs: list[Block] = [*map(Beside, pictures[::2], pictures[1::2])]
+    return pairs + list(pictures[2 * len(pairs) :])

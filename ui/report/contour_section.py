@@ -1,0 +1,154 @@
+"""A site's contours in the report, and how often they are really exceeded."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from core.evaluation.summary import adjustment_text, ratio_text, verdict
+from core.files.tables import Cell, Table
+from core.fitting.diagnostics import density
+from core.models.site import Site
+from core.project.results import Evaluated
+from core.report.content import ContourContent, SiteContent
+from core.sites import AnySite
+from ui.contours import figures
+from ui.contours.figures import Style
+from ui.fitting.figures import contours_figure
+from ui.plotting.figure import Figure, Item, Marks
+from ui.report.blocks import Block, Facts, Grid, Heading, Picture, in_pairs, warnings
+from ui.widgets.labels import sentence
+
+Drawn = tuple[ContourContent, Evaluated, Style]
+
+_MOST_LINES = 9
+_MOST_STORMS = 1500
+
+
+def _drawn(content: SiteContent) -> list[Drawn]:
+    versions = [
+        (each, version, number)
+        for each in content.contours
+        for number, version in enumerate(each.result.versions)
+    ]
+    keys = [
+        ((entry.imported or entry.spec.method, number), entry.spec.level)
+        for entry, number in ((each.result.entry, number) for each, _, number in versions)
+    ]
+    return [
+        (each, version, Style(version.label, *style))
+        for (each, version, _), style in zip(versions, figures.styles(keys), strict=True)
+    ]
+
+
+def final_styles(content: SiteContent) -> list[Style]:
+    return [style for each, version, style in _drawn(content) if version is each.result.final]
+
+
+def _observations(site: AnySite) -> tuple[Item, ...]:
+    if isinstance(site, Site):
+        record = site.record
+        return contours_figure(record, density(record), None, None).items if record else ()
+    x, y = site.peak_points[np.argsort(-site.peak_points[:, 1])[:_MOST_STORMS]].T
+    return (Marks(x, y, size=3, label="Storm peaks", colour="muted", opacity=0.6),)
+
+
+def _contour_picture(site: AnySite, lines: Sequence[Drawn], caption: str) -> Picture:
+    items = list(_observations(site))
+    for each, version, style in lines:
+        if each.band and version is each.result.final:
+            items += figures.band_items(each.band, style)
+    items += [figures.contour_line(version.contour, style) for _, version, style in lines]
+    labels = (figures.axis_label([variable]) for variable in (site.x, site.y))
+    return Picture(Figure(next(labels), next(labels), tuple(items)), caption, 370)
+
+
+def _contour_pictures(site: AnySite, lines: Sequence[Drawn]) -> Iterator[Picture]:
+    """Many contours get a figure for each level."""
+    groups: dict[str, list[Drawn]] = {}
+    for line in lines:
+        level = line[0].result.entry.spec.level.label
+        groups.setdefault(f" for {level}" if len(lines) > _MOST_LINES else "", []).append(line)
+    for level, group in groups.items():
+        for start in range(0, len(group), 2 * _MOST_LINES):
+            yield _contour_picture(
+                site, group[start : start + 2 * _MOST_LINES], f"Contours{level}."
+            )
+
+
+def overview(content: SiteContent, caption: str) -> Grid:
+    site = content.entry.site
+    rows: list[tuple[Cell, ...]] = []
+    for each in content.contours:
+        for version in each.result.versions:
+            x, y = version.contour.highest.tolist()
+            found = version.evaluation
+            judged = (
+                (ratio_text(found.bounds), "yes" if found.bounds.meets_target else "no")
+                if found
+                else ("open contour", "")
+            )
+            rows.append((version.label, y, x, float(version.contour.rightmost[0]), *judged))
+        if each.result.error:
+            rows.append((each.result.entry.final_label, None, None, None, "not computed", ""))
+    y_name, x_name = site.y.short_heading, site.x.short_heading
+    places = (f"Largest {y_name}", f"There, {x_name}", f"Largest {x_name}")
+    return Grid(Table(("Contour", *places, "Exceedance / target", "Meets target"), rows), caption)
+
+
+def _grouped(notes: Sequence[tuple[str, str]]) -> list[str]:
+    """A warning that several contours share is given once."""
+    labels: dict[str, dict[str, None]] = {}
+    for label, note in notes:
+        labels.setdefault(note, {})[label] = None
+    return [f"{'; '.join(names)}: {sentence(note)}" for note, names in labels.items()]
+
+
+def contour_warnings(content: SiteContent) -> tuple[list[str], list[str]]:
+    """What could not be computed, and the warnings on what could."""
+    named = [(each.result.entry.final_label, each) for each in content.contours]
+    return (
+        _grouped([(label, text) for label, each in named for text in each.problems]),
+        _grouped([(label, text) for label, each in named for text in each.notes]),
+    )
+
+
+def _findings(each: ContourContent, version: Evaluated) -> Iterator[str]:
+    if found := version.evaluation:
+        bounds = found.bounds
+        ends = " to ".join(
+            dict.fromkeys(f"{end.value:.3g}" for end in (bounds.lower, bounds.upper))
+        )
+        noise = f" (standard error {bounds.upper.error:.2g})" if bounds.upper.error else ""
+        yield verdict(bounds)
+        yield f"Probability {ends}{noise}, for a target of {bounds.target:.3g}."
+    else:
+        yield "An open contour has no exceedance probability."
+    if version is each.result.final:
+        if each.result.adjustment:
+            yield adjustment_text(each.result.adjustment)
+        yield from map(sentence, each.remarks)
+
+
+def contour_blocks(content: SiteContent) -> Iterator[Block]:
+    if not content.contours:
+        return
+    lines = _drawn(content)
+    problems, notes = contour_warnings(content)
+    yield Heading("Contours", 2)
+    yield from _contour_pictures(content.entry.site, lines)
+    yield from warnings(problems, "alert") + warnings(notes)
+    if not lines:
+        return
+    yield Heading("Exceedance", 2)
+    yield Facts([(version.label, " ".join(_findings(each, version))) for each, version, _ in lines])
+    yield from in_pairs(
+        [
+            Picture(
+                figures.exceedance_figure([(style, version.evaluation)], figures.FORMS),
+                f"{version.label}: the probability of the region beyond each point.",
+                185,
+            )
+            for _, version, style in lines
+            if version.evaluation
+        ]
+    )

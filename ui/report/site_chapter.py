@@ -1,0 +1,188 @@
+"""A site's chapter of the report: its data, model, design sea states and design check."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from core.design import tables
+from core.design.settings import SeaStatePlan
+from core.extremes.tables import parameter_table
+from core.files.tables import Cell, Table
+from core.models.dependence import COEFFICIENT_NAMES, FORMS, Dependence
+from core.models.families import FAMILIES
+from core.models.site import Site
+from core.records.record import Record
+from core.records.report import report_of
+from core.report.content import SiteContent
+from core.report.methods import settings_text
+from core.sites import AnySite
+from ui.design.figures import performance_figure, region_figure, sea_states_figure, verdict_tone
+from ui.fitting.figures import quantile_figure, return_level_figure
+from ui.report.blocks import Beside, Block, Facts, Grid, Heading, Paragraph, Picture, warnings
+from ui.report.contour_section import contour_blocks, final_styles
+from ui.widgets.labels import sentence
+
+_MOST_TABLE_COLUMNS = 13
+_MOST_TABLE_CELLS = 1500
+
+
+def record_blocks(record: Record) -> list[Block]:
+    return [Facts([("Record", record.name), *report_of(record)]), *warnings(record.notes)]
+
+
+def _data(site: AnySite) -> Iterator[Block]:
+    yield Heading("Data", 2)
+    facts = [("Source of the model", site.source or "Not stated")]
+    if site.record is None:
+        facts += [(each.symbol, each.heading) for each in site.variables]
+        if isinstance(site, Site):
+            facts.append(("Sea-state duration", f"{site.state_hours:g} h"))
+        facts.append(("Coverage", "The model is given by its parameters; no record is attached."))
+    yield Facts(facts)
+    yield from record_blocks(site.record) if site.record else ()
+
+
+def _parameter_text(site: Site, name: str, parameter: float | Dependence) -> str:
+    if not isinstance(parameter, Dependence):
+        return f"{name} = {parameter:.7g}"
+    pairs = zip(COEFFICIENT_NAMES, parameter.coefficients, strict=False)
+    formula = FORMS[parameter.form].formula.format(h=site.y.symbol)
+    return f"{name} = {formula}, with {', '.join(f'{key} = {value:.7g}' for key, value in pairs)}"
+
+
+def _parametric_model(site: Site) -> Iterator[Block]:
+    mixed = len(site.components) > 1
+    names = (site.y.symbol, f"{site.x.symbol} given {site.y.symbol}")
+    rows: list[tuple[Cell, ...]] = []
+    families = {}
+    for number, component in enumerate(site.components, 1):
+        start: list[Cell] = [component.name or str(number), component.weight] if mixed else []
+        for name, distribution in zip(names, component.distributions, strict=True):
+            family = FAMILIES[distribution.family]
+            families[family.label] = family.formula
+            start += [name, family.label]
+            for item in distribution.parameters.items():
+                rows.append((*start, _parameter_text(site, *item)))
+                start = [None] * len(start)
+            start = start[:-2]
+    headings = (*(("Part", "Weight") if mixed else ()), "Variable", "Distribution", "Parameters")
+    caption = f"The joint model{', a mixture of these parts' if mixed else ''}."
+    yield Grid(Table(headings, rows), caption, digits=7)
+    facts = list(families.items())
+    if (recipe := site.recipe) and recipe.marginal and recipe.conditional:
+        facts.append((f"Fit of {names[0]}", settings_text(recipe.marginal, ["estimator"])))
+        facts.append((f"Fit of {names[1]}", settings_text(recipe.conditional).partition("; ")[2]))
+    elif site.record:
+        facts.append(("Fit", "The parameters were edited after the fit."))
+    yield Facts(facts)
+
+
+def _model(content: SiteContent) -> Iterator[Block]:
+    site, found = content.entry.site, content.diagnostics
+    yield Heading("Model", 2)
+    if isinstance(site, Site):
+        yield from _parametric_model(site)
+    else:
+        yield Grid(parameter_table(site), "The conditional extremes model of the storm peaks.")
+        yield Facts([("Settings", settings_text(site.settings))])
+    if found:
+        symbol = site.y.symbol
+        yield Beside(
+            Picture(return_level_figure(found), f"Return values of {symbol}.", 220),
+            Picture(quantile_figure(found), f"Quantiles of {symbol}, record against model.", 220),
+        )
+    yield from warnings(content.notes)
+
+
+def _rule_text(site: AnySite, plan: SeaStatePlan) -> str:
+    above = f" above {site.y.symbol} = {plan.lowest:g}" if plan.lowest is not None else ""
+    return {
+        "even": f"evenly spaced along the contour's upper part{above}"
+        + ", and its highest point" * plan.with_highest,
+        "at-x": f"at chosen values of {site.x.symbol}",
+        "at-y": f"at chosen values of {site.y.symbol}",
+        "picked": "as picked or typed",
+    }[plan.rule]
+
+
+def _sea_states(content: SiteContent) -> Iterator[Block]:
+    site = content.entry.site
+    found = [
+        (each.result.entry.sea_states, final, states)
+        for each in content.contours
+        if (final := each.result.final) and (states := each.sea_states)
+    ]
+    if found:
+        yield Heading("Design sea states", 2)
+    for plan, final, states in found:
+        yield Heading(final.label, 3)
+        figure = sea_states_figure(site, final.label, final.contour, plan, states)
+        yield Picture(figure, f"Design sea states, {_rule_text(site, plan)}.", 235)
+        steep = set(np.flatnonzero(states.too_steep).tolist())
+        yield Beside(
+            Grid(tables.numbered(site, states.table), "Design sea states.", steep),
+            Grid(tables.with_symbols(site, states.ranges), f"Low and high {site.x.symbol}."),
+        )
+        yield from warnings(states.notes)
+
+
+def _response_tables(table: Table) -> Iterator[Block]:
+    if len(table.rows) * len(table.headings) > _MOST_TABLE_CELLS:
+        yield Paragraph("The response table is too large to print; it is in the project file.")
+        return
+    for start in range(1, len(table.headings), _MOST_TABLE_COLUMNS):
+        part = slice(start, start + _MOST_TABLE_COLUMNS)
+        rows = [(row[0], *row[part]) for row in table.rows]
+        caption = f"The response table{', continued' if start > 1 else ''}."
+        yield Grid(Table((table.headings[0], *table.headings[part]), rows), caption)
+
+
+def check_verdict(content: SiteContent) -> list[Block]:
+    site, check, found = content.entry.site, content.entry.check, content.check
+    if check is None or found is None:
+        return warnings([content.check_problem], "alert")
+    text = f"Design check. {tables.verdict(site, check, found.result)}"
+    return [Paragraph(sentence(text), verdict_tone(found.result))]
+
+
+def _check(content: SiteContent) -> Iterator[Block]:
+    site, check, found = content.entry.site, content.entry.check, content.check
+    if check is None or not check.has_response:
+        return
+    table = check.table if check.source == "table" else None
+    facts = [(check.heading, tables.table_summary(site, table) if table else check.formula)]
+    if found:
+        state = "sea state" if isinstance(site, Site) else "storm"
+        facts.append(("Capacity", f"{check.capacity:.12g} {check.unit}"))
+        facts.append(("Target", f"{check.level.label}: {found.result.target:.4g} for each {state}"))
+    yield Heading("Design check", 2)
+    yield Facts(facts)
+    yield from check_verdict(content)
+    if found:
+        result = found.result
+        yield from warnings(result.notes)
+        results = tables.check_table(site, check, result, for_reading=True)
+        yield Grid(results, "Probabilities, and the capacity needed for the target.")
+        yield Paragraph(tables.form_remark(site, result))
+        if found.largest:
+            caption = "The largest response along each contour, against the capacity needed."
+            yield Grid(tables.along_table(site, check, result, found.largest), caption)
+        caption = "The failure region and the response's level lines, over the contours."
+        yield Picture(region_figure(site, found, final_styles(content)), caption)
+        whole, tail = (
+            performance_figure(check, result, cumulative) for cumulative in (True, False)
+        )
+        yield Beside(
+            Picture(whole, "The distribution of the performance function g.", 230),
+            Picture(tail, "Its tail. The curves meet g = 0 at the two failure probabilities.", 230),
+        )
+    yield from _response_tables(tables.response_table(site, table)) if table else ()
+
+
+def site_blocks(content: SiteContent) -> Iterator[Block]:
+    yield Heading(content.entry.site.name, 1, new_page=True)
+    yield from _data(content.entry.site)
+    yield from _model(content)
+    yield from contour_blocks(content)
+    yield from _sea_states(content)
+    yield from _check(content)
