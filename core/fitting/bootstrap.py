@@ -19,6 +19,7 @@ _FEWEST_BLOCKS = 3
 _STORM_HOURS = 5 * 24
 # A scatter table has lost its order; it counts as one independent sea state a day.
 _INDEPENDENT_HOURS = 24
+_SORTED_CORRELATION = 0.8
 
 
 def _storm_starts(hours: Array, y: Array) -> Indices:
@@ -35,9 +36,17 @@ def _year_starts(hours: Array) -> Indices:
     return np.flatnonzero(np.diff(numbers, prepend=-1))
 
 
+def _has_lost_order(record: Record) -> bool:
+    """A scatter table, or rows without times that were sorted by y."""
+    if record.weights is not None or record.times is not None:
+        return record.weights is not None
+    y = record.y.values.array
+    return abs(np.corrcoef(y, np.arange(len(y)))[0, 1]) > _SORTED_CORRELATION
+
+
 def block_kind(record: Record, recipe: Recipe) -> str:
-    """What is resampled: 'years', 'storms', or for a scatter table 'days'."""
-    if record.weights is not None:
+    """What is resampled: 'years', 'storms', or for a record out of order 'days'."""
+    if _has_lost_order(record):
         return "days"
     if recipe.blocks != "auto":
         return recipe.blocks
@@ -67,7 +76,7 @@ def refit_resampled(site: Site, rng: np.random.Generator) -> Site:
         )
     names, numbers, limits = _layout(record, recipe)
     rows = whole(record)
-    if rows.weights is None:
+    if block_kind(record, recipe) != "days":
         drawn = rng.integers(len(limits) - 1, size=len(limits) - 1)
         lengths = np.diff(limits)[drawn]
         taken = np.repeat(limits[drawn + 1] - np.cumsum(lengths), lengths) + np.arange(
@@ -76,7 +85,8 @@ def refit_resampled(site: Site, rng: np.random.Generator) -> Site:
         rows, numbers = rows.take(taken, ""), numbers[taken]
     else:
         days = max(round(rows.states * min(record.state_hours / _INDEPENDENT_HOURS, 1)), 1)
-        counts = rng.multinomial(days, rows.weights / rows.states)
+        weights = np.ones(len(rows.y)) if rows.weights is None else rows.weights
+        counts = rng.multinomial(days, weights / rows.states)
         rows = Part("", rows.y, rows.x, counts.astype(float) * (rows.states / days))
     fitters = [PartFitter(part, record) for part in divide(rows, names, numbers)]
     refit = fit_model(record, fitters, recipe.marginal, recipe.conditional)

@@ -91,9 +91,9 @@ def _edges(values: Array) -> Array:
 
 
 def density(record: Record) -> Density:
-    rows = whole(record)
-    edges = (_edges(rows.x), _edges(rows.y))
-    counts = np.histogram2d(rows.x, rows.y, edges, weights=rows.weights)[0]
+    x, y = record.x.values.array, record.y.values.array
+    edges = (_edges(x), _edges(y))
+    counts = np.histogram2d(x, y, edges, weights=whole(record).weights)[0]
     return Density(counts, *np.array([[axis[end] for axis in edges] for end in (0, -1)]))
 
 

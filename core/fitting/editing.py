@@ -18,6 +18,7 @@ _USUAL_CURVES = {
     "location": fixed_curve("location", 0.0),
     "exponent": fixed_curve("exponent", 5.0),
 }
+USUAL_CHOICES = (PRESETS["omae2020-hs-tz"].marginal, PRESETS["omae2020-hs-tz"].conditional)
 
 
 def customised(recipe: Recipe, marginal: Marginal, conditional: Conditional) -> Recipe:

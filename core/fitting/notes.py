@@ -8,7 +8,7 @@ from scipy import special
 from core.fitting import misfit
 from core.fitting.diagnostics import Diagnostics, diagnose
 from core.fitting.outside import too_many
-from core.fitting.parts import whole
+from core.fitting.parts import lifted, whole
 from core.fitting.widening import radius_leaving
 from core.models.joint import marginal_from_score, marginal_score, to_scores
 from core.models.site import Site
@@ -126,6 +126,13 @@ def _record_notes(found: Diagnostics) -> Iterator[str]:
             f"The record covers only {_span(years)}{seasons}. Storms differ much from year to "
             "year; design values need ten years or more."
         )
+    for series in found.record.series[:2]:
+        values = series.values.array
+        if (lowest := lifted(values).min()) > values.min():
+            yield (
+                f"Where {series.variable.symbol} is exactly 0 ({np.mean(values == 0):.2%} of the "
+                f"rows), it was fitted as {_amount(lowest, series.variable)}, half its next value."
+            )
     if joined := [part.name for part in found.parts if " + " in part.name]:
         yield f"Parts with too few observations were fitted together: {'; '.join(joined)}."
     if any(part.name == "No direction" for part in found.parts):

@@ -35,10 +35,17 @@ class Part:
         return Part(name, self.y[rows], self.x[rows], weights)
 
 
+def lifted(values: Array) -> Array:
+    """A calm logged as 0 is below the resolution; as half the next value, it has a logarithm."""
+    if values.min() != 0 or values.max() == 0:
+        return values
+    return np.maximum(values, values[values > 0].min() / 2)
+
+
 def whole(record: Record) -> Part:
     """Every row, in the record's order."""
     weights = None if record.weights is None else record.weights.array
-    return Part("", record.y.values.array, record.x.values.array, weights)
+    return Part("", lifted(record.y.values.array), lifted(record.x.values.array), weights)
 
 
 def _labels(record: Record, recipe: Recipe) -> tuple[tuple[str, ...], Indices]:

@@ -165,11 +165,11 @@ def rank_models(record: Record, fitters: Sequence[PartFitter], progress: Progres
     The presets compete too.
     """
     search, conditionals = _Search(record, fitters), _conditionals()
-    marginals = list(_MARGINALS)
+    marginals, rows = list(_MARGINALS), whole(record)
     # A normal would put negative heights or periods on the contours of a record that has none.
-    if record.x.values.array.min() > 0:
+    if rows.x.min() > 0:
         conditionals = [one for one in conditionals if one.family != "normal"]
-    if record.y.values.array.min() <= 0:
+    if rows.y.min() <= 0:
         marginals.insert(0, Marginal("normal", "upper-tail"))
     search.attempt([(marginals[0], one) for one in conditionals], portion(progress, 0, 0.4))
     if fitted := search.ranking.candidates:

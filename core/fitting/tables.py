@@ -7,11 +7,12 @@ from scipy import special
 
 from core.files.tables import Cell, Table
 from core.fitting.diagnostics import Diagnostics
-from core.fitting.presets import describe, preset_label
+from core.fitting.presets import preset_label
 from core.fitting.ranking import Candidate, Failure, Ranking
 from core.models.dependence import COEFFICIENT_NAMES, FORMS, Dependence
 from core.models.families import FAMILIES
 from core.models.joint import marginal_from_score
+from core.models.recipe import Conditional, Marginal
 from core.models.site import Site
 
 
@@ -50,32 +51,33 @@ def quantile_table(found: Diagnostics) -> Table:
     )
 
 
-def _names(one: Candidate | Failure) -> tuple[str, str, str]:
+def _brief(choices: Marginal | Conditional) -> str:
+    """In the command line's words, and short enough for a column."""
+    curves = choices.curves if isinstance(choices, Conditional) else ()
+    details = [curve.form for curve in curves if curve.value is None]
+    details += [f"{name} {value:g}" for name, value in choices.held.items()]
+    family = choices.family.replace("exponentiated-", "exp. ")
+    return f"{family}, {choices.estimator}{': ' * bool(details)}{', '.join(details)}"
+
+
+def _ranking_row(one: Candidate | Failure, place: int) -> tuple[Cell, ...]:
+    names = (_brief(one.marginal), _brief(one.conditional))
     preset = preset_label(one.marginal, one.conditional)
-    return preset, describe(one.marginal), describe(one.conditional)
+    if isinstance(one, Failure):
+        return (None, *names, *[None] * 6, preset, one.reason)
+    errors = (one.score, one.tail_error, one.body_error, one.conditional_error)
+    counts = (round(one.outside), round(one.expected))
+    remark = f"Beyond the record, {one.runaway} fast" if one.runaway else ""
+    return (place, *names, *(round(100 * error, 1) for error in errors), *counts, preset, remark)
 
 
 def ranking_table(ranking: Ranking) -> Table:
-    """The candidates from best to worst, then those that could not be fitted."""
-    rows: list[tuple[Cell, ...]] = []
-    for place, one in enumerate(ranking.candidates, 1):
-        errors = (one.score, one.tail_error, one.body_error, one.conditional_error)
-        rows.append(
-            (
-                place,
-                *(round(100 * error, 1) for error in errors),
-                round(one.outside),
-                round(one.expected),
-                *_names(one),
-                f"Beyond the record, {one.runaway} fast" if one.runaway else "",
-            )
-        )
-    for failed in ranking.failures:
-        rows.append((*[None] * 7, *_names(failed), failed.reason))
+    """The candidates from best to worst, with errors in per cent; then those that failed."""
+    tried: tuple[Candidate | Failure, ...] = (*ranking.candidates, *ranking.failures)
     return Table(
         (
-            *("Rank", "Score", "Tail (%)", "Body (%)", "Conditional (%)", "Outside", "Expected"),
-            *("Preset", "Marginal model", "Conditional model", "Remark"),
+            *("Rank", "Marginal", "Conditional", "Score", "Tail", "Body", "Cond."),
+            *("Outside", "Expected", "Preset", "Remark"),
         ),
-        rows,
+        [_ranking_row(one, place) for place, one in enumerate(tried, 1)],
     )

@@ -40,11 +40,14 @@ def test_repeated_hours_do_not_count_as_new_evidence(make_record, draw, blocks, 
     assert spread_of_mu(site) == pytest.approx(np.log(y).std() / np.sqrt(len(y)), rel=0.3)
 
 
-def test_a_scatter_table_counts_one_sea_state_a_day(make_record, draw):
+def test_records_out_of_order_count_one_sea_state_a_day(make_record, draw):
     y, x = draw(40_000)
     cells, counts = np.unique(np.floor([2 * y, x]) + 0.5, axis=1, return_counts=True)
     site = fit_site(make_record(*cells, weights=counts), SIMPLE).site
     assert spread_of_mu(site) == pytest.approx(np.log(y).std() / np.sqrt(len(y) / 8), rel=0.3)
+    order = np.argsort(y[:8000])
+    in_order = fit_site(make_record(y[order], x[order]), SIMPLE).site
+    assert spread_of_mu(in_order) == pytest.approx(np.log(y).std() / np.sqrt(1000), rel=0.3)
 
 
 def test_long_records_are_resampled_by_years(example, make_record, draw):

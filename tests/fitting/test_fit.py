@@ -85,6 +85,16 @@ def test_auto_fits_variables_of_either_sign(make_record):
     assert (x_top[0], y_top[0]) == pytest.approx((7, 3), rel=0.05)
 
 
+def test_calms_do_not_stop_a_fit_of_wind_speed(make_record):
+    rng = np.random.default_rng(1)
+    wind = np.round(9 * rng.weibull(2, 20_000))
+    record = make_record(wind, (0.5 + 0.015 * wind**2) * rng.lognormal(0, 0.2, len(wind)))
+    for model in ("auto", "omae2020-wind-hs"):
+        site = fit_site(record, Recipe(model=model)).site
+        assert marginal_from_score(site, 3.09) == pytest.approx(9 * np.log(1000) ** 0.5, rel=0.03)
+        assert any("exactly 0" in note for note in site_notes(site))
+
+
 def test_a_scatter_table_gives_the_site_it_was_made_from(make_record, draw):
     cells, counts = np.unique(np.floor(draw(300_000)) + 0.5, axis=1, return_counts=True)
     record = make_record(*cells, weights=counts)

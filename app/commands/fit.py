@@ -1,0 +1,181 @@
+"""`seacontour fit`: from a record to a site file."""
+
+import argparse
+from pathlib import Path
+from typing import Any
+
+from app.commands import common
+from app.commands.read import add_record_arguments, record_of
+from core.errors import InputError
+from core.extremes import tables as extremes_tables
+from core.extremes.fit import fit_extremes
+from core.extremes.settings import ExtremesSettings
+from core.files.site_file import write_site
+from core.files.tables import Table
+from core.fitting import editing
+from core.fitting.fit import fit_site
+from core.fitting.presets import PRESETS, fixed_curve
+from core.fitting.review import review_fit
+from core.frozen import declared, replace
+from core.models.dependence import FORMS
+from core.models.distribution import FAMILY
+from core.models.recipe import AUTO, ESTIMATOR, MODEL, Conditional, Curve, Marginal, Recipe
+from core.parameters import Choice, parse_number
+from core.records.record import Record
+from core.sites import AnySite
+from core.variables import HOURS_PER_YEAR
+
+HELP = "Fit a site model to a record."
+
+_EXTREMES = "conditional-extremes"
+_MODEL = Choice(
+    MODEL.label,
+    f"{MODEL.help} It is the default.",
+    lambda: {key: key for key in (AUTO, *PRESETS, _EXTREMES)},
+)
+_RECIPE = ("split", "sectors", "blocks")
+_BINS = ("bin_width", "bin_minimum", "merge_bins", "bin_weights", "widen")
+_CHANGES = (
+    "marginal",
+    "estimator",
+    "fix",
+    "conditional",
+    "conditional_estimator",
+    "form",
+    "fix_conditional",
+    "non_negative",
+)
+_STORMS = tuple(name for name in declared(ExtremesSettings) if name != "peaks_per_year")
+_RANKS_PRINTED = 10
+
+Result = tuple[AnySite, tuple[str, ...], dict[str, Table]]
+
+
+def _assignment(text: str) -> tuple[str, str]:
+    name, sign, value = text.partition("=")
+    if not sign:
+        raise argparse.ArgumentTypeError(f"{text[:40]!r} is not of the form NAME=VALUE")
+    return name.strip(), value.strip()
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_record_arguments(parser)
+    common.add_option(parser, "--model", _MODEL)
+    parser.add_argument("-o", "--output", type=Path, metavar="SITE.json", help="The site file.")
+    parser.add_argument("--name", help="The site's name; by default, the record's.")
+    common.add_json(parser)
+    common.add_declared(parser, Recipe, _RECIPE)
+
+    changes = parser.add_argument_group("changes to the model")
+    common.add_option(changes, "--marginal", FAMILY)
+    common.add_option(changes, "--estimator", ESTIMATOR)
+    common.add_option(changes, "--conditional", FAMILY)
+    common.add_option(changes, "--conditional-estimator", ESTIMATOR)
+    for flag, help_text in {
+        "--fix": "Fix a parameter of the marginal, such as location=0.",
+        "--form": f"A parameter's curve, such as mu=power. The forms: {', '.join(FORMS)}.",
+        "--fix-conditional": "Fix a parameter (exponent=5) or a coefficient (sigma.a=0.03).",
+    }.items():
+        changes.add_argument(
+            flag, type=_assignment, action="append", metavar="NAME=VALUE", help=help_text
+        )
+    common.add_declared(changes, Curve, ["non_negative"])
+    common.add_declared(changes, Conditional, _BINS)
+
+    storms = parser.add_argument_group(_EXTREMES)
+    common.add_declared(storms, ExtremesSettings, declared(ExtremesSettings))
+
+
+def _changed_marginal(marginal: Marginal, arguments: argparse.Namespace) -> Marginal:
+    marginal = editing.marginal_with_family(marginal, arguments.marginal or marginal.family)
+    for name, text in arguments.fix or ():
+        marginal = editing.marginal_with_fixed(marginal, name, parse_number(text))
+    return replace(marginal, estimator=arguments.estimator or marginal.estimator)
+
+
+def _changed_conditional(choices: Conditional, arguments: argparse.Namespace) -> Conditional:
+    choices = editing.conditional_with_family(choices, arguments.conditional or choices.family)
+    for name, form in arguments.form or ():
+        choices = editing.with_form(choices, name, form)
+    for name, text in arguments.fix_conditional or ():
+        parameter, _, letter = name.partition(".")
+        if letter:
+            choices = editing.with_coefficient(choices, parameter, letter, parse_number(text))
+        else:
+            choices = editing.with_curve(choices, fixed_curve(parameter, parse_number(text)))
+    bounds = common.given(arguments, ["non_negative"])
+    return replace(
+        choices,
+        estimator=arguments.conditional_estimator or choices.estimator,
+        curves=tuple(replace(curve, **bounds) for curve in choices.curves),
+        **common.given(arguments, _BINS),
+    )
+
+
+def _parametric(record: Record, arguments: argparse.Namespace) -> Result:
+    if arguments.peaks_per_year:
+        record = replace(record, state_hours=HOURS_PER_YEAR / arguments.peaks_per_year)
+    options = common.given(arguments, _RECIPE)
+    if arguments.sectors and options.setdefault("split", "sector") != "sector":
+        raise InputError("--sectors goes with --split sector")
+    recipe = Recipe(model=arguments.model or AUTO, **options)
+    if common.given(arguments, (*_CHANGES, *_BINS)):
+        start = (
+            editing.choices_of(recipe) or fit_site(record, recipe, common.report_progress).choices
+        )
+        recipe = editing.customised(
+            recipe,
+            _changed_marginal(start[0], arguments),
+            _changed_conditional(start[1], arguments),
+        )
+    review = review_fit(record, recipe, common.report_progress)
+    return review.fit.site, review.notes, review.tables
+
+
+def _extremes(record: Record, arguments: argparse.Namespace) -> Result:
+    settings = ExtremesSettings(**common.given(arguments, declared(ExtremesSettings)))
+    fit = fit_extremes(record, settings, common.report_progress)
+    return fit.site, fit.notes, {"parameters": extremes_tables.parameter_table(fit.site)}
+
+
+def _print_table(title: str, table: Table) -> None:
+    rows = table.rows[:_RANKS_PRINTED] if title == "ranking" else table.rows
+    cells = [
+        [f"{c:.6g}" if isinstance(c, float) else "" if c is None else str(c) for c in row]
+        for row in (table.headings, *rows)
+    ]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    print(f"\n{title.capitalize()}")
+    for row in cells:
+        print("  ".join(map(str.ljust, row, widths)).rstrip())
+    if len(rows) < len(table.rows):
+        print(f"and {len(table.rows) - len(rows)} more, which --json lists")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    extremes = arguments.model == _EXTREMES or (arguments.peaks_per_year and not arguments.model)
+    for name in common.given(arguments, (*_RECIPE, *_CHANGES, *_BINS) if extremes else _STORMS):
+        model = _EXTREMES if extremes else arguments.model or AUTO
+        raise InputError(f"--{name.replace('_', '-')} does not apply to the {model} model")
+    output = arguments.output
+    if (
+        output
+        and output.exists()
+        and any(Path(f).exists() and output.samefile(f) for f in arguments.files)
+    ):
+        raise InputError(f"{output.name} is the record itself; choose another name for the site")
+    site, notes, shown = (_extremes if extremes else _parametric)(record_of(arguments), arguments)
+    site = replace(site, name=arguments.name or site.name)
+    if output:
+        write_site(output, site)
+    common.warn(notes)
+    summary: dict[str, Any] = {"name": site.name, "source": site.source}
+    summary["state_hours"] = site.state_hours
+    if arguments.json:
+        for title, table in shown.items():
+            summary[title] = [dict(zip(table.headings, row, strict=True)) for row in table.rows]
+        summary["warnings"] = notes
+    common.show(summary, arguments.json)
+    if not arguments.json:
+        for title, table in shown.items():
+            _print_table(title, table)

@@ -1,0 +1,102 @@
+"""Everything that is shown about a fit, in the steps that a view asks for."""
+
+from dataclasses import dataclass
+
+from core.contours.compute import compute_contour
+from core.contours.contour import Contour
+from core.contours.spec import ContourSpec, Level
+from core.files.tables import Table
+from core.fitting import tables
+from core.fitting.diagnostics import Density, Diagnostics, density, diagnose
+from core.fitting.fit import Fit, fit_site, part_sites
+from core.fitting.notes import fit_notes, reach_notes
+from core.fitting.outside import Outside, count_outside, too_many
+from core.frozen import replace
+from core.models.recipe import Recipe
+from core.models.site import Site
+from core.progress import Progress, portion, silent
+from core.records.record import Record
+from core.variables import Variable, probability_of
+
+# Unlike a design contour, this one leaves enough observations outside to judge it by.
+_CHECK_YEARS = 1.0
+
+
+@dataclass(frozen=True, eq=False)
+class Review:
+    """`tables` has the parameters, the quantiles and, for the automatic model, the ranking."""
+
+    fit: Fit
+    diagnostics: Diagnostics
+    notes: tuple[str, ...]
+    tables: dict[str, Table]
+
+
+def review_fit(record: Record, recipe: Recipe, progress: Progress = silent) -> Review:
+    fit = fit_site(record, recipe, portion(progress, 0, 0.9))
+    found = diagnose(fit.site)
+    progress(0.95)
+    made = {
+        "parameters": tables.parameter_table(fit.site),
+        "quantiles": tables.quantile_table(found),
+    }
+    if fit.ranking:
+        made["ranking"] = tables.ranking_table(fit.ranking)
+    return Review(fit, found, fit_notes(found), made)
+
+
+def record_density(record: Record, progress: Progress = silent) -> Density:
+    return density(record)
+
+
+@dataclass(frozen=True, eq=False)
+class CheckedContour:
+    """`part` is the number of its component, or None for the whole site."""
+
+    label: str
+    part: int | None
+    contour: Contour
+    outside: Outside | None
+
+
+@dataclass(frozen=True, eq=False)
+class CheckedContours:
+    """The first is the whole site's, as it was asked for."""
+
+    y: Variable
+    contours: tuple[CheckedContour, ...]
+    notes: tuple[str, ...]
+
+    @property
+    def table(self) -> Table:
+        rows = [
+            (
+                one.label,
+                float(one.contour.highest[1]),
+                round(one.outside.count) if one.outside else None,
+                float(f"{one.outside.expected:.3g}") if one.outside else None,
+            )
+            for one in self.contours
+        ]
+        return Table(("Contour", f"Top {self.y.short_heading}", "Outside", "Expected"), rows)
+
+
+def checked_contours(site: Site, spec: ContourSpec, progress: Progress = silent) -> CheckedContours:
+    """The contour asked for, a 1-year one, and each part's, with the observations outside them."""
+    wanted: list[tuple[str, int | None, Site, ContourSpec]] = [(spec.level.label, None, site, spec)]
+    probability = spec.level.target(site.state_hours)
+    if probability < probability_of(_CHECK_YEARS, site.state_hours) < 0.1:
+        yearly = replace(spec, level=Level(years=_CHECK_YEARS))
+        wanted.append((yearly.level.label, None, site, yearly))
+    for number, part in enumerate(part_sites(site)):
+        wanted.append((site.components[number].name, number, part, spec))
+    checked = []
+    for index, (label, part_number, own, own_spec) in enumerate(wanted):
+        step = portion(progress, index / len(wanted), (index + 1) / len(wanted))
+        step(0)
+        contour = compute_contour(own, own_spec, step)
+        checked.append(CheckedContour(label, part_number, contour, count_outside(own, contour)))
+    notes = [*checked[0].contour.notes, *reach_notes(site, probability)]
+    if (outside := checked[0].outside) and too_many(outside.count, outside.expected):
+        notes.insert(0, f"For {spec.level.label}, {outside.sentence}.")
+    return CheckedContours(site.y, tuple(checked), tuple(notes))

@@ -1,0 +1,145 @@
+"""The choices that make up a model. Changing any of them makes it a custom one."""
+
+import dataclasses
+from collections.abc import Callable
+from functools import partial
+from textwrap import shorten
+from typing import Any
+
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from core.fitting import editing
+from core.frozen import declared, replace
+from core.models.dependence import COEFFICIENT_NAMES, FORM, FORMS, MEDIAN_POWER
+from core.models.distribution import FAMILY
+from core.models.families import FAMILIES
+from core.models.recipe import ESTIMATOR, NON_NEGATIVE, Conditional, Marginal, estimators_of
+from core.parameters import Choice, Flag, Number
+from core.records.record import Record
+from ui.widgets.form import FieldGrid
+from ui.widgets.labels import literal, plain_label
+
+LABEL_WIDTH = 128
+
+_PARAMETERS = {name: one for kind in FAMILIES.values() for name, one in kind.parameters.items()}
+_LETTERS = COEFFICIENT_NAMES[: max(f.size for key, f in FORMS.items() if key != MEDIAN_POWER)]
+_BINS = ("bin_width", "bin_minimum", "merge_bins", "bin_weights", "widen")
+_FORM_HELP = "\n".join(
+    [FORM.help, *(f"{form.label}: {form.formula.format(h='h')}" for form in FORMS.values())]
+)
+_SHOW_COEFFICIENTS = Flag(
+    "Fix coefficients", "Show a field for each coefficient. To fix a parameter, make it constant."
+)
+
+
+class ModelForm(QWidget):
+    """It has a field for every family's parameters, and shows those in use: so focus stays put."""
+
+    def __init__(self, apply: Callable[[Marginal, Conditional], object]) -> None:
+        super().__init__()
+        self._apply = apply
+        self._marginal, self._conditional = editing.USUAL_CHOICES
+        self._symbol, self._fixing = "", False
+        self._headings = [plain_label(bold=True) for _ in range(2)]
+        self.marginal, self.conditional = FieldGrid(LABEL_WIDTH), FieldGrid(LABEL_WIDTH)
+        self._add_marginal_fields()
+        self._add_conditional_fields()
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        for widget in (self._headings[0], self.marginal, self._headings[1], self.conditional):
+            layout.addWidget(widget)
+
+    def _edit_marginal(self, change: Callable[..., Marginal], *arguments: Any) -> None:
+        self._apply(change(self._marginal, *arguments), self._conditional)
+
+    def _edit_conditional(self, change: Callable[..., Conditional], *arguments: Any) -> None:
+        self._apply(self._marginal, change(self._conditional, *arguments))
+
+    def _add_marginal_fields(self) -> None:
+        add, edit = self.marginal.add, self._edit_marginal
+        add("family", FAMILY, partial(edit, editing.marginal_with_family))
+        self._estimators = [add("estimator", ESTIMATOR, partial(edit, _with_field, "estimator"))]
+        for name, declaration in _PARAMETERS.items():
+            help_text = f"{declaration.help} Type a value to fix it; leave it empty to fit it."
+            fixable = dataclasses.replace(
+                declaration, label=f"Fix {name}", help=help_text, blank="fitted"
+            )
+            add(name, fixable, partial(edit, editing.marginal_with_fixed, name))
+
+    def _add_conditional_fields(self) -> None:
+        add, edit = self.conditional.add, self._edit_conditional
+        add("family", FAMILY, partial(edit, editing.conditional_with_family))
+        self._estimators.append(
+            add("estimator", ESTIMATOR, partial(edit, _with_field, "estimator"))
+        )
+        self._bounds = {}
+        for name in _PARAMETERS:
+            labels = {
+                k: v for k, v in FORM.options().items() if k != MEDIAN_POWER or name == "scale"
+            }
+            form = Choice(f"Curve of {name}", _FORM_HELP, labels.copy)
+            add(name, form, partial(edit, editing.with_form, name))
+            self._bounds[name] = add(
+                f"{name}.bounded", NON_NEGATIVE, partial(edit, _with_bounds, name)
+            )
+            for letter in _LETTERS:
+                help_text = f"Fix coefficient {letter} of {name}; leave it empty to fit it."
+                fixable = Number(f"Fix {letter} of {name}", help_text, blank="fitted")
+                add(
+                    f"{name}.{letter}",
+                    fixable,
+                    partial(edit, editing.with_coefficient, name, letter),
+                )
+        add("fixing", _SHOW_COEFFICIENTS, self._show_coefficients)
+        for name in _BINS:
+            add(name, declared(Conditional)[name], partial(edit, _with_field, name))
+
+    def _show_coefficients(self, shown: bool) -> None:
+        self._fixing = shown
+        self._show_conditional()
+
+    def show_choices(self, record: Record, marginal: Marginal, conditional: Conditional) -> None:
+        self._marginal, self._conditional = marginal, conditional
+        self._symbol = record.y.variable.symbol
+        self._headings[0].setText(f"Model of {self._symbol}")
+        self._headings[1].setText(f"Model of {record.x.variable.symbol} given {self._symbol}")
+        for field, family in zip(
+            self._estimators, (marginal.family, conditional.family), strict=True
+        ):
+            field.set_options(estimators_of(family))
+        values: dict[str, Any] = {"family": marginal.family, "estimator": marginal.estimator}
+        values |= {name: marginal.held.get(name) for name in FAMILIES[marginal.family].parameters}
+        self.marginal.show_values(values)
+        self.marginal.show_only(values)
+        self._show_conditional()
+
+    def _show_conditional(self) -> None:
+        choices = self._conditional
+        values = {name: getattr(choices, name) for name in ("family", "estimator", *_BINS)}
+        values["fixing"] = self._fixing
+        if not choices.can_widen:
+            del values["widen"]
+        for curve in choices.curves:
+            name = curve.parameter
+            formula = FORMS[curve.form].formula.format(h=self._symbol)
+            self._bounds[name].setText(
+                literal(f"{NON_NEGATIVE.label} in {shorten(formula, 34, placeholder=' …')}")
+            )
+            values[name] = curve.form
+            if curve.form != "constant":
+                values[f"{name}.bounded"] = curve.non_negative
+            for index, letter in enumerate(editing.own_coefficients(curve)):
+                value = curve.fixed[index] if curve.fixed else None
+                if self._fixing or value is not None or curve.form == "constant":
+                    values[f"{name}.{letter}"] = value
+        self.conditional.show_values(values)
+        self.conditional.show_only(values)
+
+
+def _with_field(choices: Any, name: str, value: Any) -> Any:
+    return replace(choices, **{name: value})
+
+
+def _with_bounds(choices: Conditional, parameter: str, bounded: bool) -> Conditional:
+    curve = editing.curve_of(choices, parameter)
+    return editing.with_curve(choices, replace(curve, non_negative=bounded))
