@@ -1,4 +1,4 @@
-"""Direct IFORM (Derbanne and de Hauteclocque 2019; Mackay and de Hauteclocque 2023).
+"""Direct IFORM (Derbanne and de Hauteclocque 2019).
 
 The standardised record is projected on each direction and declustered, and the peaks get a
 generalised Pareto tail. The contour is the intersection of the half-planes below the return values.

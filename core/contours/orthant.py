@@ -103,7 +103,7 @@ def modelled_sides(
     columns = np.clip((common_x - low) / width, 0, _BINS - 1).astype(np.intp)
     rows = np.searchsorted(levels[1:], common_y)
     masses = np.bincount(rows * _BINS + columns, cloud.weights, len(levels) * _BINS)
-    above = np.cumsum(masses.reshape(-1, _BINS)[::-1], axis=0)[::-1]
+    above = np.cumsum(masses.reshape(-1, _BINS)[::-1], axis=0, dtype=np.float64)[::-1]
     targets = above.sum(axis=1) * probability / 2 / survival
     left = low + width * _bins_to_reach(above, targets)
     right = high - width * _bins_to_reach(above[:, ::-1], targets)

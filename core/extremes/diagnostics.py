@@ -8,6 +8,7 @@ from scipy import special
 from core.arrays import Array, Indices
 from core.errors import InputError
 from core.extremes import pareto
+from core.extremes.dependence import Link
 from core.extremes.fit import fit_conditional, modelled_series, storm_values
 from core.extremes.margin import FEWEST_EXCEEDANCES, Margin, fit_margin
 from core.extremes.settings import ExtremesSettings
@@ -40,6 +41,10 @@ class StormHistory:
     time_label: str
     series: Array
     peaks: Array
+
+    def level_at(self, value: float) -> float:
+        """The setting for a dragged level, kept within the record."""
+        return float(f"{np.clip(value, np.nanmin(self.series[1]), np.nanmax(self.series[1])):.3g}")
 
 
 def storm_history(
@@ -120,7 +125,7 @@ def tail_diagnostics(
     """For one modelled variable. It needs no complete fit, so it can show why there is none."""
     series = modelled_series(record, settings)[index]
     peaks = np.sort(storm_values(record, settings, find_storms(record, settings))[index])
-    usable = peaks[peaks < peaks[-FEWEST_EXCEEDANCES]] if len(peaks) > FEWEST_EXCEEDANCES else ()
+    usable = peaks[peaks < peaks[-FEWEST_EXCEEDANCES:].min(initial=np.inf)]
     if len(usable) < 2 or usable[0] == usable[-1]:
         raise InputError(f"{len(peaks)} storm peaks are too few, or too alike, for a tail")
     thresholds, estimates = np.linspace(usable[0], usable[-1], _TRIED), []
@@ -164,6 +169,7 @@ class DependenceDiagnostics:
 
     given: Variable
     other: Variable
+    link: Link
     scale: str
     quantile: float
     threshold: float
@@ -210,6 +216,7 @@ def dependence_diagnostics(
     return DependenceDiagnostics(
         given=site.margins[given].variable,
         other=site.margins[other].variable,
+        link=site.link(given, other),
         scale=site.scale.label,
         quantile=site.settings.dependence_quantile,
         threshold=float(heights[0]),

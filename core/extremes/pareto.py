@@ -40,7 +40,7 @@ def zoom_to_minimum(cost: Callable[[Array], Array], low: float, high: float) -> 
 def fit_pareto(excesses: Array) -> tuple[float, float]:
     """The maximum-likelihood (scale, shape) of positive excesses, with the shape in its bounds.
 
-    For a fixed ratio of shape to scale the best shape is a mean of logarithms (Grimshaw 1993),
+    For a fixed ratio of shape to scale the best shape is a mean of logarithms,
     so only that ratio is searched, as ln(1 + ratio × the largest excess).
     """
     largest = float(excesses.max())

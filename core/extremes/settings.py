@@ -50,6 +50,9 @@ SCALE = Choice(
     "covers negative dependence with the same formula.",
     lambda: {key: scale.label for key, scale in SCALES.items()},
 )
+SIMULATED_YEARS = Number(
+    "Simulated years", "How many years of storms Export > Simulated storms writes.", low=1, high=1e7
+)
 EXTREMES_METHOD = Choice(
     "Contour",
     "C4 has the same probability in every quadrant beyond it, and covers all storms. C1 (IFORM) "
@@ -66,12 +69,13 @@ class OwnQuantile(Frozen, frozen=True):
 
 
 class ExtremesContours(Frozen, frozen=True, kw_only=True):
-    """The contours that the Extremes tab draws. They do not affect the fit."""
+    """What the Extremes tab draws and exports. It does not affect the fit."""
 
     method: Annotated[str, EXTREMES_METHOD] = "c4"
     years: tuple[float, ...] = (10.0, 100.0, 1000.0)
     bootstrap: Annotated[int, BOOTSTRAP] = 100
     seed: Annotated[int, SEED] = 1
+    simulated_years: Annotated[float, SIMULATED_YEARS] = 1000.0
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -123,6 +127,8 @@ class ExtremesSettings(Frozen, frozen=True, kw_only=True):
         own = (own.quantile for own in self.own_quantiles if own.column == column)
         return next(own, self.margin_quantile)
 
-    def with_quantile(self, column: str, quantile: float) -> "ExtremesSettings":
+    def with_quantile(self, column: str, quantile: float | None) -> "ExtremesSettings":
+        """None returns the column to the common threshold."""
         others = tuple(own for own in self.own_quantiles if own.column != column)
-        return replace(self, own_quantiles=(*others, OwnQuantile(column, quantile)))
+        own = () if quantile is None else (OwnQuantile(column, quantile),)
+        return replace(self, own_quantiles=others + own)

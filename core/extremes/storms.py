@@ -40,7 +40,7 @@ def hours_of(record: Record) -> Array:
     """The time of each row. Without dates, the rows are taken to follow each other."""
     if record.times is not None:
         return record.times.array
-    return np.arange(len(record.y.values)) * step_of(record)
+    return np.arange(len(record.y.values), dtype=np.float64) * step_of(record)
 
 
 def peak_rows(values: Array, hours: Array, level: float, gap: float, step: float) -> Indices:

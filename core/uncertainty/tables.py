@@ -4,13 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from core.contours.contour import Contour
+from core.contours.methods import METHODS
 from core.contours.spec import ContourSpec
 from core.files.tables import Cell, Table
 from core.sites import AnySite
 from core.uncertainty.band import Band
 from core.uncertainty.bootstrap import band_table
-
-_PERIOD = "return period (years)"
 
 
 @dataclass(frozen=True)
@@ -18,6 +17,10 @@ class BandedContour:
     spec: ContourSpec
     contour: Contour
     band: Band | None
+
+    @property
+    def label(self) -> str:
+        return f"{METHODS[self.spec.method].label}, {self.spec.level.label}"
 
 
 def nose_table(site: AnySite, drawn: Sequence[BandedContour]) -> Table:
@@ -28,20 +31,11 @@ def nose_table(site: AnySite, drawn: Sequence[BandedContour]) -> Table:
         low, middle, high = each.band.highest if each.band else (None, None, None)
         rows.append((each.spec.level.label, y, x, middle, low, high))
     point = (f"Highest {site.y.short_heading}", f"{site.x.short_heading} there")
-    ranges = (f"{site.y.symbol}, {share}" for share in ("median", "2.5%", "97.5%"))
+    ranges = (f"Bootstrap {share}" for share in ("median", "2.5%", "97.5%"))
     return Table(("Return period", *point, *ranges), rows)
-
-
-def contours_table(site: AnySite, drawn: Sequence[BandedContour]) -> Table:
-    rows = [
-        (*point, each.spec.level.years, "closed" if each.contour.closed else "open")
-        for each in drawn
-        for point in each.contour.points.tolist()
-    ]
-    return Table((site.x.heading, site.y.heading, _PERIOD, "shape"), rows)
 
 
 def bands_table(site: AnySite, drawn: Sequence[BandedContour]) -> Table:
     tables = [(band_table(site, each.band), each.spec) for each in drawn if each.band]
     rows = [(*row, spec.level.years) for table, spec in tables for row in table.rows]
-    return Table((*tables[0][0].headings, _PERIOD), rows)
+    return Table((*tables[0][0].headings, "return period (years)"), rows)

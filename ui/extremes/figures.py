@@ -8,6 +8,7 @@ from core.arrays import Array
 from core.extremes.diagnostics import DependenceDiagnostics, StormHistory, TailDiagnostics, thinned
 from core.extremes.site import ExtremesSite
 from core.uncertainty.tables import BandedContour
+from ui.contours.figures import axis_label
 from ui.plotting.figure import Area, Figure, Item, Line, Marks, Rule, joined
 
 STORM_LEVEL = "storm level"
@@ -32,9 +33,8 @@ def contour_figure(site: ExtremesSite, drawn: Sequence[BandedContour]) -> Figure
     bands: list[Item] = []
     lines: list[Item] = []
     for number, each in enumerate(drawn):
-        label = f"{each.spec.method.upper()}, {each.spec.level.label}"
         outline = joined(each.contour.parts, each.contour.closed)
-        lines.append(Line(*outline, dash=number, width=2, colour=number, label=label))
+        lines.append(Line(*outline, dash=number, width=2, colour=number, label=each.label))
         if band := each.band:
             bands.append(
                 Area((np.vstack([band.upper, band.lower[::-1]]),), colour=number, opacity=0.14)
@@ -45,7 +45,7 @@ def contour_figure(site: ExtremesSite, drawn: Sequence[BandedContour]) -> Figure
         lines.append(Line(nothing, nothing, width=0.8, colour="muted", label="Bootstrap median"))
         lines.append(Area((), colour="muted", label="95% band"))
     marks = Marks(x, y, size=4, colour="muted", opacity=0.8, label=name)
-    return Figure(site.x.heading, site.y.heading, (*bands, marks, *lines))
+    return Figure(axis_label([site.x]), axis_label([site.y]), (*bands, marks, *lines))
 
 
 def angle_figures(site: ExtremesSite, drawn: Sequence[BandedContour]) -> list[Figure]:
@@ -60,7 +60,7 @@ def angle_figures(site: ExtremesSite, drawn: Sequence[BandedContour]) -> list[Fi
                     _between(band.angles, band.lower[:, axis], band.upper[:, axis], number),
                     Line(band.angles, band.median[:, axis], number, colour=number, label=label),
                 ]
-        angle = f"angle θ from the {site.x.symbol} axis (degrees)"
+        angle = f"Angle θ from the {site.x.symbol} axis (degrees)"
         figures.append(Figure(angle, variable.short_heading, tuple(items)))
     return figures
 
@@ -73,7 +73,7 @@ def storm_figures(history: StormHistory) -> list[Figure]:
         items.insert(0, Line(time, values, width=1, colour="muted", opacity=0.6, label="Record"))
         items.append(_handle(level, STORM_LEVEL, label, vertical=False))
     title = history.storms.summary
-    return [Figure(history.time_label, history.variable.heading, tuple(items), title)]
+    return [Figure(history.time_label, axis_label([history.variable]), tuple(items), title)]
 
 
 def _quantile_figure(tail: TailDiagnostics) -> Figure:
@@ -86,7 +86,16 @@ def _quantile_figure(tail: TailDiagnostics) -> Figure:
         Line(fitted[[0, -1]], fitted[[0, -1]], width=1),
         Marks(fitted, observed, size=4, colour="ink"),
     )
-    return Figure(f"fitted {heading}", f"observed {heading}", items, title)
+    return Figure(f"Fitted {heading}", f"Observed {heading}", items, title)
+
+
+def tail_hint(tail: TailDiagnostics) -> str:
+    advice = "Drag u to the lowest value above which the shape stays level."
+    if (margin := tail.margin) is None:
+        return advice
+    threshold = f"{margin.threshold:.4g} {tail.variable.unit}".strip()
+    fitted = f"σ = {margin.scale:.3g}, ξ = {margin.shape:.3f}"
+    return f"{margin.exceedances:,} peaks above u = {threshold}: {fitted}. {advice}"
 
 
 def tail_figures(tail: TailDiagnostics) -> list[Figure]:
@@ -100,14 +109,22 @@ def tail_figures(tail: TailDiagnostics) -> list[Figure]:
             Line(tail.thresholds, value),
             _handle(tail.threshold, TAIL_THRESHOLD),
         )
-        return Figure(f"threshold u of {tail.variable.short_heading}", name, items, title)
+        return Figure(f"Threshold u of {tail.variable.short_heading}", name, items, title)
 
     return [
-        against_threshold(tail.mean_excess, f"mean excess{unit}", "Mean residual life"),
+        against_threshold(tail.mean_excess, f"Mean excess{unit}", "Mean residual life"),
         _quantile_figure(tail),
-        against_threshold(tail.shape, "shape ξ", "Stability of the shape"),
+        against_threshold(tail.shape, "Shape ξ", "Stability of the shape"),
         against_threshold(tail.modified_scale, f"σ − ξu{unit}", "Stability of the scale"),
     ]
+
+
+def dependence_hint(found: DependenceDiagnostics) -> str:
+    link = found.link
+    fitted = f"a·y + y^b·Z, with a = {link.a:.3f} and b = {link.b:.3f}"
+    if link.negative_form:
+        fitted = f"The negative form, c − d·ln y + y^b·Z, with b = {link.b:.3f}"
+    return f"{fitted}. Drag the threshold to where the residuals show no trend, and a and b settle."
 
 
 def dependence_figures(found: DependenceDiagnostics) -> list[Figure]:
@@ -141,7 +158,9 @@ def dependence_figures(found: DependenceDiagnostics) -> list[Figure]:
     )
     common = f"{found.given.symbol} on the {found.scale} scale"
     return [
-        Figure(found.other.heading, found.given.heading, overlay, "Simulation over data"),
-        Figure(common, "residual Z", scatter, "Residuals"),
-        Figure("threshold (share of the peaks below)", "a and b", stability, "Stability"),
+        Figure(
+            axis_label([found.other]), axis_label([found.given]), overlay, "Simulation over data"
+        ),
+        Figure(common, "Residual Z", scatter, "Residuals"),
+        Figure("Threshold (share of the peaks below)", "a and b", stability, "Stability"),
     ]

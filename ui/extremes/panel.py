@@ -5,11 +5,11 @@ from functools import partial
 
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from core.errors import InputError
 from core.extremes.settings import ExtremesContours, ExtremesSettings
 from core.frozen import replace
-from core.parameters import Choice, Flag, Text, parse_number
+from core.parameters import Choice, Flag, Text, parse_numbers
 from core.records.record import Record
+from core.variables import Variable
 from ui.widgets.form import FieldGrid, Form
 from ui.widgets.labels import literal, plain_label
 
@@ -21,13 +21,6 @@ _PAIR = (
 )
 _PERIODS = Text("Return periods (years)", "Separate them with spaces, like 10 100 1000.", True)
 _FURTHER = "Model this variable too, by its value at each storm peak."
-
-
-def _parsed_years(text: str) -> tuple[float, ...]:
-    try:
-        return tuple(parse_number(word.rstrip(",")) for word in text.replace(";", " ").split())
-    except InputError as error:
-        raise InputError(f"{error}; separate return periods with spaces") from error
 
 
 class SettingsPanel(QWidget):
@@ -42,7 +35,8 @@ class SettingsPanel(QWidget):
         self.storms = Form(ExtremesSettings, apply, names, LABEL_WIDTH)
         self.rate = plain_label(muted=True)
         names = ("margin_quantile", "dependence_quantile", "scale")
-        self.model = Form(ExtremesSettings, apply, names, LABEL_WIDTH)
+        self.model = Form(ExtremesSettings, self._edit_model, names, LABEL_WIDTH)
+        self.own = plain_label(muted=True)
         self.further = FieldGrid()
         self.axes = FieldGrid(LABEL_WIDTH)
         self._axis_fields = [
@@ -56,7 +50,7 @@ class SettingsPanel(QWidget):
         self._layout.setSpacing(3)
         for heading, *parts in (
             (plain_label("Storms", bold=True), self.storms, self.rate),
-            (plain_label("Model", bold=True), self.model, self.further),
+            (plain_label("Model", bold=True), self.model, self.own, self.further),
             (plain_label("Contours", bold=True), self.axes, self.contours),
         ):
             self._layout.addSpacing(4)
@@ -64,11 +58,17 @@ class SettingsPanel(QWidget):
                 self._layout.addWidget(part)
         self._layout.addStretch()
 
+    def _edit_model(self, settings: ExtremesSettings) -> None:
+        # A new common threshold that some variables ignored would be a trap.
+        if settings.margin_quantile != self._settings.margin_quantile:
+            settings = replace(settings, own_quantiles=())
+        self._apply(settings)
+
     def _edit_contours(self, contours: ExtremesContours) -> None:
         self._apply(replace(self._settings, contours=contours))
 
     def _edit_years(self, text: str) -> None:
-        self._edit_contours(replace(self._settings.contours, years=_parsed_years(text)))
+        self._edit_contours(replace(self._settings.contours, years=tuple(parse_numbers(text))))
 
     def _choose_axis(self, place: int, column: str) -> None:
         pair = list(self._pair)
@@ -101,9 +101,9 @@ class SettingsPanel(QWidget):
             form.revert()
 
     def show_settings(
-        self, record: Record, settings: ExtremesSettings, variables: dict[str, str]
+        self, record: Record, settings: ExtremesSettings, variables: dict[str, Variable]
     ) -> None:
-        """`variables` has the modelled columns, with their labels."""
+        """`variables` has the modelled columns."""
         if self._record is None or record.series != self._record.series:
             self._rebuild(record)
         self._record, self._settings = record, settings
@@ -113,10 +113,17 @@ class SettingsPanel(QWidget):
         self.contours.show_value(settings.contours)
         for name in ("storm_level", "gap_hours"):
             self.storms.fields[name].setEnabled(settings.peaks_per_year is None)
+        own = ", ".join(
+            f"{variables[each.column].symbol} {each.quantile:g}"
+            for each in settings.own_quantiles
+            if each.column in variables
+        )
+        self.own.setText(f"Own tail thresholds: {own}")
+        self.own.setVisible(bool(own))
         self.further.show_values(
             {column: column in settings.further_columns for column in self.further.fields}
         )
         for field in self._axis_fields:
-            field.set_options(variables)
+            field.set_options({column: each.short_heading for column, each in variables.items()})
         years = " ".join(f"{each:.15g}" for each in settings.contours.years)
         self.axes.show_values({"y": self._pair[0], "x": self._pair[1], "years": years})
