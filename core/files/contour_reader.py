@@ -104,12 +104,8 @@ def _factor(column: Column, variable: Variable, notes: list[str]) -> float:
     )
     if unit != own_unit:
         if is_unit(column.unit) and variable.unit:
-            raise InputError(
-                f"{column.heading!r} is in {column.unit}, but {variable.symbol} is in {variable.unit}"
-            )
-        notes.append(
-            f"{column.heading!r} was taken to be in the site's unit for {variable.symbol}."
-        )
+            raise InputError(f"{column.heading!r} is in {column.unit}, not in {variable.unit}")
+        notes.append(f"{column.heading!r} was taken to have the unit of {variable.symbol}.")
         return 1.0
     if factor != own_factor:
         notes.append(f"{column.name} was converted from {column.unit} to {variable.unit}.")
@@ -118,16 +114,13 @@ def _factor(column: Column, variable: Variable, notes: list[str]) -> float:
 
 def _numbers(sheet: Sheet, layout: Layout, column: Column) -> Array:
     """Every point shapes the contour, so none may be skipped."""
-    texts = sheet.grid.cells(column.position, layout.rows)
-    values, _ = sheet.style.numbers(texts)
+    values, _ = sheet.style.numbers(sheet.grid.cells(column.position, layout.rows))
     faulty = ~(np.abs(values) < _LARGEST)
     if faulty.any():
         row = faulty.argmax()
-        text = texts[row].decode(errors="replace")
-        raise InputError(
-            f"line {sheet.grid.lines[layout.rows[row]]} has {repr(text) if text else 'nothing'} for "
-            f"{column.name}, where a coordinate is needed"
-        )
+        text = sheet.grid.texts(column.position, layout.rows)[row]
+        line, found = sheet.grid.lines[layout.rows[row]], repr(text) if text else "nothing"
+        raise InputError(f"line {line} has {found} for {column.name}, where a number is needed")
     return values
 
 
@@ -173,6 +166,8 @@ def read_contour_points(
     columns = [
         c for c in layout.columns if c.position in layout.value_columns and c not in own.values()
     ]
+    if len(columns) < 2:  # Then a cell of the other column says best what is wrong.
+        columns = [column for column in layout.columns if column not in own.values()]
     if len(columns) > 2 and _is_row_number(sheet, layout, columns[0]):
         columns = columns[1:]
     if len(layout.rows) < 3:

@@ -60,7 +60,7 @@ class _Tally:
 
 @dataclass(frozen=True)
 class _Rows:
-    """`values` has one array for each chosen column; `files` and `rows` say where each came from."""
+    """`values` has an array for each chosen column; `files` and `rows` give each row's origin."""
 
     values: list[Array]
     times: Array | None
@@ -176,7 +176,7 @@ def _in_time_order(rows: _Rows, tally: _Tally, notes: list[str]) -> _Rows:
 def _settle_steps(
     values: Array, files: Indices, name: str, options: ReadOptions, random: np.random.Generator
 ) -> tuple[float | None, str | None]:
-    """De-bins in place, if asked. File by file, as a buoy's spectral bands change over the years."""
+    """De-bins in place, if asked: file by file, as a buoy's spectral bands change with time."""
     order = np.argsort(files, kind="stable")
     groups = np.split(order, np.flatnonzero(np.diff(files[order])) + 1)
     if min(map(len, groups)) < 500:
@@ -229,7 +229,7 @@ def assemble(
         for column in columns[:2]
         if not column.unit and kind_of(column)
     ]
-    random, series = np.random.default_rng(options.debin_seed), []
+    random, series = np.random.default_rng(options.debin_seed), list[Series]()
     for column, variable, values in zip(columns, variables_of(columns), rows.values, strict=True):
         progress(1)
         size = None

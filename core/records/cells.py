@@ -78,43 +78,41 @@ def _guess_separator(text: bytes) -> str:
     return max(",", SPACES, key=purity.__getitem__)
 
 
-def read_text(data: bytes, options: ReadOptions, progress: Progress) -> Sheet:
-    """`data` is already unpacked."""
-    if is_workbook(data):
-        text, name, names = read_sheet(data, options.sheet, portion(progress, 0, 0.9))
-        if not text.strip():
-            raise InputError(f"the sheet {name!r} is empty", "sheet")
-        separator, notes, progress = "\t", (), portion(progress, 0.9, 1)
-        if b"\t" not in text:  # A CSV file that the spreadsheet left in one column.
-            separator = _guess_separator(text)
-        grid = split_text(text, separator, progress)
-        return Sheet(grid, _style(grid, options), notes, name, names)
-    text, warnings = plain_text(data, options.encoding)
-    separator = _SEPARATORS.get(options.separator) or _guess_separator(text)
-    grid = split_text(text, separator, progress)
-    return Sheet(grid, _style(grid, options), warnings)
-
-
 def _style(grid: Grid, options: ReadOptions) -> NumberStyle:
-    if not len(grid):
-        raise InputError("it is empty")
     if options.decimal != AUTO:
         return NumberStyle("," if options.decimal == "comma" else ".", stated=True)
     rows = spread(np.arange(len(grid)), 200)
     return guess_style((cell for row in rows for cell in grid.row(row)[:50]), grid.separator)
 
 
-def cells_of(sheet: Sheet) -> Cells:
-    grid = sheet.grid
+def read_text(data: bytes, options: ReadOptions, progress: Progress) -> Sheet:
+    """`data` is already unpacked."""
+    notes: tuple[str, ...] = ()
+    names: tuple[str, ...] = ()
+    if is_workbook(data):
+        text, name, names = read_sheet(data, options.sheet, portion(progress, 0, 0.9))
+        # Without a tab it may be a CSV file that the spreadsheet left in one column.
+        separator, progress = "\t" if b"\t" in text else None, portion(progress, 0.9, 1)
+    else:
+        text, notes = plain_text(data, options.encoding)
+        separator, name = _SEPARATORS.get(options.separator), ""
+    grid = split_text(text, separator or _guess_separator(text), progress) if text else None
+    if not grid:
+        raise InputError(f"the sheet {name!r} is empty" if name else "it is empty")
+    return Sheet(grid, _style(grid, options), notes, name, names)
+
+
+def filled_rows(grid: Grid) -> tuple[tuple[str, ...], ...]:
+    """Every row, without the columns that are blank throughout."""
     width = int(grid.filled.max())
     check_limit(len(grid) * width, MAX_SMALL_TABLE_CELLS, "cells")
     padded = [(grid.row(row) + [""] * width)[:width] for row in range(len(grid))]
-    columns = [column for column in zip(*padded, strict=True) if any(column)]
-    rows = tuple(zip(*columns, strict=True))
-    numbers = np.array([[sheet.style.number(cell) for cell in row] for row in rows])
-    return Cells(rows, tuple(grid.lines.tolist()), numbers)
+    return tuple(zip(*filter(any, zip(*padded, strict=True)), strict=True))
 
 
 def read_cells(data: bytes) -> Cells:
     """A small table from the bytes of a file, or from pasted text as UTF-8."""
-    return cells_of(read_text(unpack(data, silent), GUESS, silent))
+    sheet = read_text(unpack(data, silent), GUESS, silent)
+    rows = filled_rows(sheet.grid)
+    numbers = np.array([[sheet.style.number(cell) for cell in row] for row in rows])
+    return Cells(rows, tuple(sheet.grid.lines.tolist()), numbers)

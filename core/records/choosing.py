@@ -128,25 +128,27 @@ class _Guesser:
         self.sample = cache(self._sample)
 
     def _sample(self, column: Column) -> Array:
-        parts = [np.empty(0)]
+        """The same rows for every column."""
+        parts = []
         for source in self.sources[:: 1 + len(self.sources) // 20]:
-            if (same := counterpart(column, source)) is not None:
-                parts.append(source.probe(same))
+            same = counterpart(column, source)
+            parts.append(np.full(source.probed, np.nan) if same is None else source.probe(same))
         return np.concatenate(parts)
 
-    def count(self, column: Column) -> int:
-        values = self.sample(column)
-        # Impossible values count too: a wrong unit should be reported, not passed over.
-        faults = clean(values, column, self.options).faults
-        return len(values) - int(np.logical_or.reduce(list(faults.values())[:2]).sum())
+    def count(self, *columns: Column) -> int:
+        """The sampled rows that have all these columns; a wrong unit does not make them absent."""
+        absent = [clean(self.sample(one), one, self.options).absent for one in columns]
+        return int(np.sum(~np.logical_or.reduce(absent)))
 
-    def known(self, wanted: Sequence[Quantity], taken: Sequence[Column]) -> Column | None:
+    def known(self, wanted: Sequence[Quantity], beside: Sequence[Column]) -> Column | None:
         """The surest name, of the most wanted quantity, among the columns that are well filled."""
-        headings = {column.heading for column in taken}
+        headings = {column.heading for column in beside}
         found = [c for c in self.columns if c.quantity in wanted and c.heading not in headings]
         found.sort(key=lambda c: (c.rank >= PARTIAL, wanted.index(c.quantity), c.rank))
-        most = max(map(self.count, found[:12]), default=0)
-        return next((c for c in found[:12] if most and 2 * self.count(c) >= most), None)
+        counts = {c: self.count(c, *beside) for c in found[:12]}
+        # An empty column with a sure name is still taken, so that the user hears why it failed.
+        usable = [c for c, count in counts.items() if count or c.rank == EXACT]
+        return next((c for c in usable if 2 * counts[c] >= max(counts.values())), None)
 
     def any_other(self, taken: Sequence[Column]) -> Column | None:
         for column in self.columns:
@@ -182,18 +184,13 @@ class _Guesser:
             )
 
     def pair(self, y: Column | None, x: Column | None) -> tuple[Column, Column]:
-        given, unsure = [y, x], False
-        if y is None:
-            y = self.known([HS], [x] if x else [])
+        given = [y, x]
+        y = y or self.known([HS], [x] if x else [])
         if x is None:
             taken = [y] if y else []
-            wants_height = y is not None and y.quantity is not HS
-            x = (wants_height and self.known([HS], taken)) or self.known(PERIODS, taken)
-            if x is None and (x := self.known([WIND], taken)):
-                unsure = any(column.quantity in PERIODS for column in self.columns)
-        if y is None and x is not None:
-            y, unsure = self.known([WIND], [x]), True
-        unsure |= y is None or x is None
+            x = self.known([HS], taken) if y and y.quantity is not HS else None
+            x = x or self.known(PERIODS, taken) or self.known([WIND], taken)
+        unsure = y is None or x is None
         y = y or self.any_other([x] if x else [])
         x = x or self.any_other([y] if y else [])
         if y is None or x is None:
@@ -215,13 +212,14 @@ class _Guesser:
                 self.remark_on(column)
         return y, x
 
-    def direction(self, y: Column) -> Column | None:
+    def direction(self, y: Column, x: Column) -> Column | None:
         wanted = (WIND_DIRECTION, *DIRECTIONS) if y.quantity is WIND else DIRECTIONS
-        for quantity in wanted:
-            column = self.known([quantity], [])
-            if column is not None and 2 * self.count(column) >= self.count(y):
+        for column in (y, x):
+            if column.quantity in DIRECTIONS:
                 return column
-        return self.known(wanted, [])
+        found = filter(None, (self.known([quantity], [y, x]) for quantity in wanted))
+        counts = {column: self.count(column, y, x) for column in found}
+        return next((c for c, count in counts.items() if 2 * count > max(counts.values())), None)
 
 
 def choose(sources: Sequence[Source], options: ReadOptions) -> Chosen:
@@ -234,7 +232,7 @@ def choose(sources: Sequence[Source], options: ReadOptions) -> Chosen:
     if y == x:
         raise InputError(f"x and y are both {x.heading!r}; choose two different columns", "x")
     if options.direction is None:
-        direction = guesser.direction(y)
+        direction = guesser.direction(y, x)
     elif options.direction.casefold() == NONE:
         direction = None
     else:

@@ -34,10 +34,11 @@ _TOLERATED_SHARE = 0.05
 
 @dataclass(frozen=True)
 class Cleaned:
-    """`values` is NaN wherever one of the `faults` holds."""
+    """`values` is NaN wherever one of the `faults` holds; `absent` marks blanks and codes."""
 
     values: Array
     faults: Faults
+    absent: Mask
     notes: tuple[str, ...]
 
 
@@ -128,4 +129,4 @@ def clean(values: Array, column: Column, options: ReadOptions, role: str | None 
     scaled[np.logical_or.reduce(list(faults.values()))] = np.nan
     if kind == DIRECTION:
         scaled = scaled % 360 % 360  # Twice, as a tiny negative angle first rounds to 360.
-    return Cleaned(scaled, faults, tuple(notes))
+    return Cleaned(scaled, faults, np.isnan(values) | codes, tuple(notes))

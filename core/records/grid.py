@@ -64,6 +64,9 @@ class Grid:
         matrix[lengths > width, -1] = ord("~")
         return matrix.view(f"S{width}").ravel()
 
+    def texts(self, column: int, rows: Indices) -> list[str]:
+        return [cell.decode(errors="replace") for cell in self.cells(column, rows).tolist()]
+
     def blocks(self, column: int, rows: Indices, progress: Progress = silent) -> Iterator[Texts]:
         for start in range(0, len(rows), _BLOCK_ROWS):
             progress(start / len(rows))

@@ -96,7 +96,10 @@ def pick_point(points: Points, wanted: str) -> tuple[int, list[str]]:
             )
             middle = int(points.kilometres_from(*centre).argmin())
         point = points.nearest_with_data(middle)
-        note = f"No grid point was chosen, so point {points.label(point)} was read. The file has {points.describe()}."
+        note = (
+            f"No grid point was chosen, so point {points.label(point)} was read. The file has "
+            f"{points.describe()}."
+        )
         return point, [note]
     if re.fullmatch(r"\s*[0-9]{1,9}\s*", wanted) and 1 <= int(wanted) <= count:
         point, notes = int(wanted) - 1, list[str]()

@@ -8,6 +8,7 @@ import numpy as np
 
 from core.arrays import Array
 from core.errors import InputError
+from core.records.numbers import LOOKALIKES
 
 _NUMBER = r"(\d{1,9}(?:[.,]\d{0,20})?(?:e[+-]?\d\d?)?|[.,]\d{1,20})\s*(?:m/s|m|s|ft|sec)?"
 _SHARE = re.compile(r"\s*(?:\|\s*|\()([\d.,]+)\s*%\)?$")
@@ -31,7 +32,7 @@ class Classes:
 
 def ends_of(label: str) -> tuple[float, float] | None:
     """Equal for a single number; infinite at an open end."""
-    label = _SHARE.sub("", label[:80].lower()).strip(" '")
+    label = _SHARE.sub("", label[:80].translate(LOOKALIKES).lower()).strip(" '")
     for pattern in (_SINGLE, _RANGE, _BELOW, _ABOVE):
         if match := pattern.fullmatch(label):
             ends = [float(end.replace(",", ".")) for end in match.groups() if end]

@@ -22,7 +22,8 @@ _COMMENT_MARKS = "#%!"
 _SURE_RUN = 10
 _HEADER_ROWS = 4
 _SUMMARY = re.compile(
-    r"(grand |sub)?totals?|sum(me|ma)?|totalt|mean|average|avg|median|m(ax|in)(imum)?|std(ev)?|count"
+    r"(grand |sub)?totals?|sum(me|ma)?|totalt|mean|average|avg|median"
+    r"|m(ax|in)(imum)?|std(ev)?|count|all"
 )
 # NDBC added these columns during a year, so the earlier rows of that year lack them.
 _LATE_COLUMNS = {"tide", "ptdy"}
@@ -30,7 +31,7 @@ _LATE_COLUMNS = {"tide", "ptdy"}
 
 @dataclass(frozen=True)
 class Layout:
-    """`rows` are the grid's rows below the header; `misshapen` and `summaries` mark some of them."""
+    """`rows` are the grid's rows below the header; the masks mark some of them."""
 
     columns: tuple[Column, ...]
     has_header: bool
@@ -147,11 +148,12 @@ def _columns(
 ) -> tuple[Column, ...]:
     rows = {row: _header_cells(grid, row) for row in headers}
 
-    def merit(row: int) -> tuple[int, bool, bool, bool, int]:
+    def merit(row: int) -> tuple[bool, int, bool, bool, int]:
         cells = rows[row]
         known = sum(recognise("", split_unit(cell)[0])[1] < VAGUE for cell in cells)
         fits = grid.separator != SPACES or abs(len(cells) - width) <= 1
-        return known * fits, fits, not _is_unit_row(cells), not comments[row], row
+        only_units = not known and _is_unit_row(cells) and (len(cells) > 2 or row != headers[0])
+        return not only_units, known * fits, fits, not comments[row], row
 
     main = max(headers, key=merit, default=None)
     names = [""] * width if main is None else [one_line(cell) for cell in rows[main]]

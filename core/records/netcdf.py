@@ -10,7 +10,7 @@ import numpy as np
 
 from core.arrays import Array, Mask
 from core.errors import InputError
-from core.progress import Progress, portion, silent
+from core.progress import Progress, portion
 from core.records.dates import date_text
 from core.records.grid_points import Points, pick_point
 from core.records.headings import one_line
@@ -222,7 +222,8 @@ def netcdf_source(content: Content, options: ReadOptions, progress: Progress) ->
         point = dict(
             zip(sizes, map(int, np.unravel_index(flat, tuple(sizes.values()))), strict=True)
         )
-        columns, addresses, flags = [], [], []
+        columns: list[Column] = []
+        addresses, flags = [], []
         for variable in table.variables:
             for heading, address in _addresses(variable, table, point):
                 unit = one_line(attribute(variable, "units"), 40)
@@ -249,10 +250,12 @@ def netcdf_source(content: Content, options: ReadOptions, progress: Progress) ->
                 )
         return np.where(bad, np.nan, values), {f"{column.name} is flagged as bad": bad}
 
+    # The stride is no multiple of 2 or 3, as a variable may be filled in a rhythm.
+    sample = range(0, length, length // (6 * _PROBED_ROWS) * 6 + 1)
+
     def probe(column: Column) -> Array:
         with opened(content) as dataset:
-            rows = range(0, length, length // (6 * _PROBED_ROWS) * 6 + 1)
-            return addresses[column.position].read(dataset, rows, silent)
+            return addresses[column.position].read(dataset, sample, portion(progress, 1, 1))
 
     many = len(points.has_data) > 1
     outline = Outline(
@@ -268,5 +271,13 @@ def netcdf_source(content: Content, options: ReadOptions, progress: Progress) ->
     if times is not None and len(times) != length:
         raise InputError("its times and its values differ in number")
     return Source(
-        outline, length, read, probe, lambda row: f"row {row + 1}", times, {}, (*notes, *time_notes)
+        outline,
+        length,
+        len(sample),
+        read,
+        probe,
+        lambda row: f"row {row + 1}",
+        times,
+        {},
+        (*notes, *time_notes),
     )

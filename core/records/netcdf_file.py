@@ -84,8 +84,8 @@ def times_of(variable: Any) -> tuple[Array | None, tuple[str, ...]]:
         per_hour = next(
             n for names, n in _UNITS_PER_HOUR.items() if re.fullmatch(names, unit.lower())
         )
-        start = netCDF4.num2date(0, f"hours since {origin}", calendar)  # type: ignore[call-overload]
-        offset = float(netCDF4.date2num(start, "hours since 1970-01-01", calendar))
+        start = netCDF4.num2date([0], f"hours since {origin}", calendar)
+        offset = float(np.ravel(netCDF4.date2num(start, "hours since 1970-01-01", calendar))[0])
     except (StopIteration, ValueError, TypeError, OverflowError) as error:
         raise InputError(
             f"its times in {units[:80]!r} cannot be read; choose none as the time", "time"

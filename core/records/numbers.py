@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,7 +16,7 @@ _NUMBER = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eEdD][+-]?[0-9]+)?")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([., '])[0-9]{3}(\1[0-9]{3})*((?!\1)[.,][0-9]+)?")
 _EITHER_WAY = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _MISSING = re.compile(r"|mm|[+-]?nan|n/?a|#n/a|n\.a\.|<na>|nat|null|none|missing|[-–—.*?/]+", re.I)
-_LOOKALIKES = {0x2212: "-", 0x202F: " ", 0x2009: " ", 0x2019: "'"} | {
+LOOKALIKES = {0x2212: "-", 0x202F: " ", 0x2009: " ", 0x2019: "'"} | {
     code: chr(code - 0xFEE0) for code in range(0xFF0B, 0xFF1A)
 }
 
@@ -32,8 +32,16 @@ def is_missing(text: str) -> bool:
 
 
 def is_number(text: str) -> bool:
-    text = text.translate(_LOOKALIKES)
+    text = text.translate(LOOKALIKES)
     return bool(_NUMBER.fullmatch(text) or _GROUPED.fullmatch(text))
+
+
+def _two_ways(text: str) -> InputError:
+    return InputError(
+        f"{text} may have a decimal mark or a thousands separator; choose the decimal mark, or "
+        "save the numbers with decimal points and no separators",
+        "decimal",
+    )
 
 
 class NumberStyle:
@@ -47,23 +55,26 @@ class NumberStyle:
 
     def number(self, text: str) -> float:
         """NaN unless the text is a finite number."""
-        text = text.translate(_LOOKALIKES)
+        text = text.translate(LOOKALIKES)
         grouped = _GROUPED.fullmatch(text)
         if _EITHER_WAY.fullmatch(text):
             if self.mark in text:
                 grouped = None
             elif not self.stated:
-                raise InputError(
-                    f"{text} may have a decimal mark or a thousands separator; choose the decimal "
-                    "mark, or save the numbers with decimal points and no separators",
-                    "decimal",
-                )
+                raise _two_ways(text)
         if grouped:
             text = text.replace(grouped[1], "")
         elif not _NUMBER.fullmatch(text):
             return math.nan
         value = float(text.lower().replace(",", ".").replace("d", "e"))
         return value if math.isfinite(value) else math.nan
+
+    def check_thousands(self, texts: Sequence[str]) -> None:
+        """Refuses 1.200 if it is only ever written so, among whole numbers such as 950."""
+        hundreds = {text for text in texts if re.fullmatch("[1-9][0-9]{2}", text)} - {"999"}
+        marked = [text for text in texts if self.mark in text]
+        if not self.stated and hundreds and marked and all(map(_EITHER_WAY.fullmatch, marked)):
+            raise _two_ways(marked[0])
 
     def numbers(self, texts: Texts) -> tuple[Array, Mask]:
         """The values, and which of the NaN among them are neither blank nor a word for missing."""

@@ -47,7 +47,7 @@ WIND_DIRECTION = Quantity(
     r"wd(ir)?\d*|d\d{2,3}|dwi|dd",
     "wind(from|to)?dir|vindretning",
 )
-ANY_DIRECTION = Quantity("Dir", "direction", DIRECTION, "dir|theta", "direction")
+ANY_DIRECTION = Quantity("Dir", "direction", DIRECTION, "dir|theta", "direction|retning|richtung")
 HMAX = Quantity("Hmax", "largest wave height", HEIGHT, "hmax|vzmx|vcmx", "max.*waveheight")
 HS = Quantity(
     "Hs",

@@ -18,13 +18,13 @@ from core.records.netcdf import netcdf_source
 from core.records.netcdf_file import Content
 from core.records.options import GUESS, ReadOptions
 from core.records.record import Record
-from core.records.scatter import holds_shares, name_axes, scatter_record
+from core.records.scatter import holds_shares, name_axes, roles_of, scatter_record
 from core.records.scatter_table import ScatterTable, find_class_list, find_matrix
-from core.records.source import Outline, Source
+from core.records.source import Column, Outline, Source
 from core.records.text_source import outline_of, text_source
 from core.records.unpacking import is_netcdf, unpack
 
-__all__ = ["Input", "Preview", "ReadOptions", "preview_record", "read_record"]
+__all__ = ["Input", "Preview", "ReadOptions", "preview_record", "read_record", "title_of"]
 
 # A file, or text from the clipboard.
 Input = Path | str
@@ -37,8 +37,11 @@ class Preview:
     """As much as could be read: the first file's outline, then the record or why there is none."""
 
     outline: Outline = field(default_factory=Outline)
+    y: Column | None = None
+    x: Column | None = None
     record: Record | None = None
     error: InputError | None = None
+    needs_duration: bool = False
 
 
 def _content(source: Input, progress: Progress) -> Content:
@@ -81,12 +84,17 @@ def _open(
         columns=name_axes(table)[0],
         is_scatter=True,
         holds_shares=holds_shares(table),
+        has_single_labels=table.has_single_labels,
     )
     return table, 0
 
 
-def _title(names: Sequence[str]) -> str:
-    stems = [Path(name.removesuffix(".gz")).stem for name in names]
+def _name(source: Input) -> str:
+    return _PASTED if isinstance(source, str) else one_line(source.name or str(source))
+
+
+def title_of(inputs: Sequence[Input]) -> str:
+    stems = [Path(_name(one).removesuffix(".gz")).stem for one in inputs]
     if len(stems) > 2:
         shared = os.path.commonprefix(stems).rstrip(" _-")  # noqa: RUF071
         stems = [f"{shared or stems[0]} ({len(stems)} files)"]
@@ -98,8 +106,8 @@ def _read(
 ) -> Record:
     if not 0 < len(inputs) <= MAX_FILES:
         raise InputError(f"a record is read from 1 to {MAX_FILES:,} files")
-    names = [_PASTED if isinstance(one, str) else one_line(one.name or str(one)) for one in inputs]
-    title, label = _title(names), names[0] if len(names) == 1 else _title(names)
+    names, title = [_name(one) for one in inputs], title_of(inputs)
+    label = names[0] if len(names) == 1 else title
     sources, size = [], 0
     for number, (one, name) in enumerate(zip(inputs, names, strict=True)):
         step = portion(progress, 0.6 * number / len(inputs), 0.6 * (number + 1) / len(inputs))
@@ -108,6 +116,7 @@ def _read(
             if isinstance(found, ScatterTable):
                 if len(inputs) > 1:
                     raise InputError("a scatter table cannot be joined with other files")
+                preview.y, preview.x = roles_of(found, options)
                 return scatter_record(found, title, name, options)
         sources.append(found)
         size += kept
@@ -116,6 +125,7 @@ def _read(
             check_limit(size // 10**6, MAX_BYTES // 10**6, "MB")
     with in_file(label):
         chosen = choose(sources, options)
+    preview.y, preview.x = chosen.y, chosen.x
     return assemble(title, names, sources, chosen, options, portion(progress, 0.6, 1))
 
 
@@ -132,6 +142,7 @@ def preview_record(
     preview = Preview()
     try:
         preview.record = _read(inputs, options, preview, progress)
+        preview.needs_duration = preview.record.times is None and options.state_hours is None
     except InputError as error:
         preview.error = InputError(
             str(error), error.field

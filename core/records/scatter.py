@@ -8,7 +8,7 @@ from core.arrays import Array, Indices, Packed
 from core.errors import InputError
 from core.records.choosing import find_column, variables_of, with_unit
 from core.records.cleaning import kind_of, unit_of
-from core.records.labels import classes_of, is_single
+from core.records.labels import classes_of
 from core.records.limits import MAX_ROWS
 from core.records.options import AUTO, ReadOptions
 from core.records.quantities import ANY_PERIOD, EXACT, HS, PERIODS, RANGES, Quantity
@@ -96,8 +96,8 @@ def _weights(
     states = min(total / max(amounts.min(), 1e-100), most) if np.any(amounts % 1) else total
     notes.append(
         f"The scatter table seems to hold {kind}, not counts, and does not say how long the record "
-        f"was. It was taken as {states:,.0f} sea states ({states * state_hours / HOURS_PER_YEAR:.3g}"
-        " years), which its rounding can resolve; give the length if you know it."
+        f"was. It was taken as {states:,.0f} sea states, or "
+        f"{states * state_hours / HOURS_PER_YEAR:.3g} years; give the length if you know it."
     )
     return amounts / total * states, remark, notes
 
@@ -114,7 +114,9 @@ def _side(axis: Axis, column: Column, filled: Indices, meaning: str) -> _Side:
     return side
 
 
-def _roles(columns: tuple[Column, Column], options: ReadOptions) -> tuple[int, int]:
+def roles_of(table: ScatterTable, options: ReadOptions) -> tuple[Column, Column]:
+    """y and x. Their positions are 0 for the table's rows and 1 for its columns."""
+    columns, _ = name_axes(table)
     y = int(columns[1].quantity is HS)
     if options.x is not None:
         y = 1 - find_column(columns, options.x, "x").position
@@ -123,7 +125,7 @@ def _roles(columns: tuple[Column, Column], options: ReadOptions) -> tuple[int, i
         if options.x is not None and wanted != y:
             raise InputError("x and y are the same side of the table; choose one of each", "x")
         y = wanted
-    return y, 1 - y
+    return columns[y], columns[1 - y]
 
 
 def _drawn(sides: list[_Side], weights: Array, seed: int) -> list[Array]:
@@ -144,14 +146,15 @@ def _drawn(sides: list[_Side], weights: Array, seed: int) -> list[Array]:
 
 
 def scatter_record(table: ScatterTable, name: str, source: str, options: ReadOptions) -> Record:
-    columns, notes = name_axes(table)
+    _, notes = name_axes(table)
     axes, filled = (table.rows, table.columns), np.nonzero(table.amounts)
-    roles = _roles(columns, options)
     sides = [
-        _side(axes[n], with_unit(columns[n], unit), filled[n], options.class_labels)
-        for n, unit in zip(roles, (options.y_unit, options.x_unit), strict=True)
+        _side(axes[one.position], with_unit(one, unit), filled[one.position], options.class_labels)
+        for one, unit in zip(
+            roles_of(table, options), (options.y_unit, options.x_unit), strict=True
+        )
     ]
-    if options.class_labels == AUTO and any(is_single(axis.labels[1]) for axis in axes):
+    if options.class_labels == AUTO and table.has_single_labels:
         notes.append(
             "The table's labels were taken as class centres. Some tables give upper ends instead: "
             "say which they are."

@@ -8,19 +8,22 @@ import numpy as np
 
 from core.arrays import Array
 from core.errors import InputError
-from core.records.cells import Cells, Sheet, cells_of, is_value
+from core.records.cells import Sheet, filled_rows, is_value
+from core.records.dates import is_date
 from core.records.grid import SPACES
 from core.records.headings import one_line, plain_name, split_unit
 from core.records.labels import ends_of, is_label, is_single, stated_share
 from core.records.layout import Layout, is_summary
 from core.records.numbers import is_missing
 from core.records.quantities import EXACT, HS, PERIODS, VAGUE, WIND, recognise
-from core.records.source import Column
+from core.records.source import Column, listing
+
+Rows = tuple[tuple[str, ...], ...]
 
 _MOST_CLASSES = 500
 _HEADER_ROWS = 30
 _COUNT_NAMES = re.compile(
-    r"counts?|occurr?ences?|prob(ability)?|p|per ?cent(age)?|pct|share|weight|n|number|freq(uency)?|"
+    r"counts?|occurr?ences?|prob(ability)?|p|per ?cent(age)?|pct|share|weight|n|freq(uency)?|"
 )
 
 
@@ -41,6 +44,11 @@ class ScatterTable:
     hints: tuple[Column, ...] = ()
     notes: tuple[str, ...] = ()
 
+    @property
+    def has_single_labels(self) -> bool:
+        """Whether some classes are known by one number, not by both ends."""
+        return any(sum(map(is_single, axis.labels)) > 1 for axis in (self.rows, self.columns))
+
 
 def _named(text: str) -> Column | None:
     name, unit = split_unit(text)
@@ -56,7 +64,7 @@ def _names_in(text: str) -> list[Column]:
     return [column for part in parts if (column := _named(part.strip(" ↓→:")))]
 
 
-def _label_run(row: tuple[str, ...] | list[str]) -> tuple[int, int] | None:
+def _label_run(row: tuple[str, ...]) -> tuple[int, int] | None:
     """Where a row's class labels are, if it is a margin: no other numbers, and a corner."""
     start = next((place for place, cell in enumerate(row) if is_label(cell)), len(row))
     stop = start + len(list(takewhile(is_label, row[start:])))
@@ -87,59 +95,71 @@ def _joined(lower: list[str], upper: list[str]) -> list[str]:
     ]
 
 
-def _body(cells: Cells, top: int, label_place: int) -> list[int]:
-    """The rows with a class label. Only totals and remarks may follow them."""
-    labelled = [n for n in range(top, len(cells.rows)) if is_label(cells.rows[n][label_place])]
-    for row in range(top, labelled[-1] if labelled else top):
-        label = cells.rows[row][label_place]
-        if row not in labelled and np.isfinite(cells.numbers[row]).any() and not is_summary(label):
+def _body(sheet: Sheet, rows: Rows, top: int, label_place: int) -> list[int]:
+    """The rows with a class label. Totals and remarks may be among them, but no other numbers."""
+    labelled = [n for n in range(top, len(rows)) if is_label(rows[n][label_place])]
+    for row in sorted(set(range(top, len(rows))) - set(labelled)):
+        label = rows[row][label_place]
+        is_margin = any(map(is_summary, rows[row])) or (row > labelled[-1] and not label)
+        if sum(map(is_value, rows[row])) > 1 and not is_margin:
             raise InputError(
-                f"line {cells.lines[row]} of the scatter table starts with {label[:40]!r}, not a "
-                "class label such as 2-3 or 2.5; a file can hold only one table"
+                f"line {sheet.grid.lines[row]} of the scatter table starts with {label[:40]!r}, "
+                "not a class label such as 2-3 or 2.5; a file can hold only one table"
             )
     return labelled
 
 
-def _matrix(sheet: Sheet, cells: Cells, top: int) -> ScatterTable | None:
-    header = list(cells.rows[top])
-    run = _label_run(header)
-    if run is None or top + 2 >= len(cells.rows):
+def _spaced_run(rows: Rows, top: int, start: int, stop: int) -> tuple[int, int] | None:
+    """Between spaces, the corner may be any number of words, so only the rows show the columns."""
+    width = 1 + stop - start
+    filled = [sum(map(bool, row)) for row in rows[top + 1 :] if is_label(row[0])]
+    if start and filled and min(filled) < width:
+        raise InputError("the scatter table has empty cells between spaces; fill them with 0")
+    return (1, width) if filled and min(filled) >= width else None
+
+
+def _matrix(sheet: Sheet, rows: Rows, top: int) -> ScatterTable | None:
+    run = _label_run(rows[top])
+    if run is None or top + 2 >= len(rows):
         return None
-    start, stop = run
-    corner, labels, below = header[:start], header[start:stop], top + 1
+    corner, labels, below = list(rows[top][: run[0]]), list(rows[top][slice(*run)]), top + 1
+    if not _is_steady(labels):
+        return None
     if sheet.grid.separator == SPACES:
-        corner, start, stop = [" ".join(corner)], 1, 1 + len(labels)
-        filled = [sum(map(bool, row)) for row in cells.rows[below:] if is_label(row[0])]
-        if filled and min(filled) < stop and start <= run[0]:
-            raise InputError("the scatter table has empty cells between spaces; fill them with 0")
-        if not filled or min(filled) < stop:
-            return None
-    elif start == 0:
+        corner, run = [" ".join(corner)], _spaced_run(rows, top, *run)
+    elif run[0] and _label_run(rows[below]) == run and all(map(is_single, labels)):
+        labels, below = _joined(labels, list(rows[below][slice(*run)])), below + 1
+        corner += rows[top + 1][: run[0]]
+    start, stop = run or (0, 0)
+    places = [p for p in range(start) if sum(is_label(row[p]) for row in rows[below:]) > 1]
+    if not places:
         return None
-    elif _label_run(cells.rows[below]) == run and all(map(is_single, labels)):
-        labels, below = _joined(labels, list(cells.rows[below][start:stop])), below + 1
-        corner += cells.rows[top + 1][:start]
-    places = [p for p in range(start) if sum(is_label(row[p]) for row in cells.rows[below:]) > 1]
-    if not places or not _is_steady(labels):
-        return None
-    body = _body(cells, below, places[0])
-    margins = [[cells.rows[row][place] for row in body] for place in places[:2]]
+    body = _body(sheet, rows, below, places[0])
+    margins = [[rows[row][place] for row in body] for place in places[:2]]
     has_ends = len(margins) == 2 and all(map(is_single, margins[0]))
-    row_labels = _joined(*margins) if has_ends else margins[0]
-    amounts = [[_amount(sheet, c, cells.lines[n]) for c in cells.rows[n][start:stop]] for n in body]
-    around = [cell for row in cells.rows[:top] for cell in row if cell]
-    beside = [cell for row in cells.rows[top + 1 :] for cell in row[:start] if cell]
+    has_ends = has_ends and _is_steady(margins[1]) and margins[0][1] in margins[1]
+    outside = [*places[1 + has_ends :], *range(stop, len(rows[top]))]
+    left_out = [
+        repr(rows[top][place][:20])
+        for place in outside
+        if not is_summary(rows[top][place]) and any(is_value(rows[n][place]) for n in body)
+    ]
+    sheet.style.check_thousands([cell for row in body for cell in rows[row][start:stop]])
+    amounts = [[_amount(sheet, c, sheet.grid.lines[n]) for c in rows[n][start:stop]] for n in body]
+    around = [cell for row in rows[:top] for cell in row if cell]
+    beside = [cell for row in rows[top + 1 :] for cell in row[:start] if cell]
     named = [column for cell in corner for column in _names_in(cell)]
     hints = [*named, *(column for cell in (*beside, *around[::-1]) for column in _names_in(cell))]
-    text = " ".join([*around, *corner, *cells.rows[body[0]][start:stop]]).lower()
+    text = " ".join([*around, *corner, *rows[body[0]][start:stop]]).lower()
     table = ScatterTable(
-        Axis(tuple(row_labels), named[0] if named else None),
+        Axis(tuple(_joined(*margins) if has_ends else margins[0]), named[0] if named else None),
         Axis(tuple(labels), None),
         np.array(amounts),
         bool(re.search(r"%|per ?cent", text)),
         tuple(hints),
     )
-    return replace(table, notes=_lost_classes(table))
+    note = f"The columns headed {listing(left_out, 5)} are not classes, and were left out."
+    return replace(table, notes=(*_lost_classes(table), *[note] * bool(left_out)))
 
 
 def _lost_classes(table: ScatterTable) -> tuple[str, ...]:
@@ -155,15 +175,29 @@ def _lost_classes(table: ScatterTable) -> tuple[str, ...]:
     return (note,) if lost else ()
 
 
+def _is_like_margin(row: tuple[str, ...]) -> bool:
+    """Read as a record instead, a faulty table's counts would pass for heights and periods."""
+    numbered = [cell for cell in row if cell[:1].isdigit() and not is_date(cell)]
+    ranges = [cell for cell in numbered if is_label(cell) and not is_single(cell)]
+    has_corner = any(len(_names_in(cell)) > 1 for cell in row if not is_value(cell))
+    return len(numbered) >= 3 and (has_corner or len(ranges) >= 3)
+
+
 def find_matrix(sheet: Sheet) -> ScatterTable | None:
     grid = sheet.grid
     if len(grid) > _MOST_CLASSES or grid.filled.max() > _MOST_CLASSES:
         return None
-    for top in range(min(len(grid), _HEADER_ROWS)):
-        row = grid.row(top)
-        if _label_run(row):
-            return _matrix(sheet, cells_of(sheet), top)
-        if is_value(row[0]) and sum(map(is_value, row)) > 2:
+    rows = filled_rows(grid)
+    for top, row in enumerate(rows[:_HEADER_ROWS]):
+        if table := _matrix(sheet, rows, top):
+            return table
+        if _is_like_margin(row):
+            raise InputError(
+                f"line {grid.lines[top]} looks like the top of a scatter table, but a table needs "
+                "class labels in order, such as 2-3 or 2.5, along its top and down its left side"
+            )
+        is_header = all(row) and sum(_named(cell) is not None for cell in row) > 1
+        if (is_header and grid.separator != SPACES) or (is_value(row[0]) and all(row)):
             break
     return None
 
@@ -176,10 +210,7 @@ def find_class_list(sheet: Sheet, layout: Layout) -> ScatterTable | None:
     if len(known) != 2 or len(counts) != 1 or not 4 <= len(rows) <= _MOST_CLASSES**2 // 10:
         return None
     grid = sheet.grid
-    first, second, amounts = (
-        [cell.decode(errors="replace") for cell in grid.cells(column.position, rows).tolist()]
-        for column in (*known, *counts)
-    )
+    first, second, amounts = (grid.texts(one.position, rows) for one in (*known, *counts))
     pairs = set(zip(first, second, strict=True))
     is_lattice = len(pairs) == len(rows) >= 1.5 * max(len(set(first)), len(set(second)))
     if not is_lattice or max(len(set(first)), len(set(second))) > 100:

@@ -40,17 +40,19 @@ class Outline:
     is_text: bool = False
     is_scatter: bool = False
     holds_shares: bool = False
+    has_single_labels: bool = False
 
 
 @dataclass(frozen=True)
 class Source:
-    """`read` gives a column with the reasons for its NaN; `probe` gives a sample of it quickly.
+    """`read` gives a column with the reasons for its NaN; `probe` gives `probed` rows of it.
 
     `faults` marks rows that cannot be used at all, and `place` says where a row is in the file.
     """
 
     outline: Outline
     length: int
+    probed: int
     read: Callable[[Column, Progress], tuple[Array, Faults]]
     probe: Callable[[Column], Array]
     place: Callable[[int], str]

@@ -1,5 +1,6 @@
 """A table of text or a workbook's sheet as a source of columns."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -43,6 +44,25 @@ def _refuse_other_header(sheet: Sheet, layout: Layout, column: Column, unreadabl
             )
 
 
+def _refuse_other_spelling(sheet: Sheet, layout: Layout, column: Column, unreadable: Mask) -> None:
+    """Dropping many numbers such as (0.5) or "1.2 m" would leave a biased record."""
+    grid = sheet.grid
+    sheet.style.check_thousands(grid.texts(column.position, spread(layout.rows, 500)))
+    rows = layout.rows[unreadable & ~layout.misshapen & ~layout.summaries]
+    some = spread(rows, 200)
+    numeric = [
+        (row, text)
+        for row, text in zip(some, grid.texts(column.position, some), strict=True)
+        if re.match(r"[^#]*\d", text) and plain_name(text) != plain_name(column.heading)
+    ]
+    if len(numeric) > 3 and len(rows) * len(numeric) / len(some) > 0.02 * len(layout.rows):
+        row, text = numeric[0]
+        raise InputError(
+            f"line {grid.lines[row]} has {text!r} for {column.name}, and many others are like it; "
+            "write plain numbers such as -1.5, with the unit in the heading"
+        )
+
+
 def text_source(sheet: Sheet, layout: Layout, options: ReadOptions, progress: Progress) -> Source:
     grid, rows = sheet.grid, layout.rows
     times = find_times(sheet, layout, options, progress)
@@ -52,6 +72,7 @@ def text_source(sheet: Sheet, layout: Layout, options: ReadOptions, progress: Pr
         blocks = [sheet.style.numbers(b) for b in grid.blocks(column.position, rows, progress)]
         values, unreadable = (np.concatenate(part) for part in zip(*blocks, strict=True))
         _refuse_other_header(sheet, layout, column, unreadable)
+        _refuse_other_spelling(sheet, layout, column, unreadable)
         return values, {f"{column.name} is not a number": unreadable}
 
     def probe(column: Column) -> Array:
@@ -65,6 +86,7 @@ def text_source(sheet: Sheet, layout: Layout, options: ReadOptions, progress: Pr
     return Source(
         outline,
         len(rows),
+        len(sample),
         read,
         probe,
         lambda row: f"line {grid.lines[rows[row]]}",

@@ -54,8 +54,8 @@ class _Finder:
         self.sample = spread(layout.rows, 60)
 
     def texts(self, column: Column) -> list[str]:
-        cells = self.grid.cells(column.position, self.sample).tolist()
-        return [text for cell in cells if not is_missing(text := cell.decode(errors="replace"))]
+        texts = self.grid.texts(column.position, self.sample)
+        return [text for text in texts if not is_missing(text)]
 
     def mostly(self, column: Column, test: Callable[[str], bool]) -> bool:
         texts = self.texts(column)

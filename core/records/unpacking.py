@@ -121,11 +121,14 @@ def plain_text(data: bytes, encoding: str) -> tuple[bytes, tuple[str, ...]]:
                     f"it is not valid {known} text; it is damaged or has another encoding",
                     "encoding",
                 ) from error
-            text = data.decode("cp1252", "replace")
-            notes = (
-                "The file is not UTF-8, so it was read as Western European text. The numbers are "
-                "not affected; if names look wrong, choose the encoding.",
-            )
+            text = data.decode(errors="replace")
+            strays = text.count("\ufffd")
+            if len(text) - len(text.encode("ascii", "ignore")) < 4 * strays:
+                text = data.decode("cp1252", "replace")
+                notes = (
+                    "The file is not UTF-8, so it was read as Western European text. The numbers "
+                    "are not affected; if names look wrong, choose the encoding.",
+                )
         data = text.replace("\ufeff", "").replace("\xa0", " ").encode()
     data = data.rstrip(b"\x00\x1a")
     if b"\x00" in data:

@@ -56,7 +56,7 @@ def _sheet_text(sheet: Any, progress: Progress) -> bytes:
 def read_sheet(
     data: bytes, wanted: str | None, progress: Progress
 ) -> tuple[bytes, str, tuple[str, ...]]:
-    """The text and name of the sheet wanted (or the first long table), and all the sheets' names."""
+    """The text and name of the sheet wanted (or the first long table), and all names."""
     import openpyxl
 
     try:

@@ -1,0 +1,143 @@
+"""Importing a record: the dialog, the reading on a worker, and the edit that adds it."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtCore import QEvent, QObject, QTimer
+from PySide6.QtGui import QGuiApplication
+
+from app.jobs import Jobs
+from app.worker import Task
+from app.workspace import Workspace
+from core.errors import InputError
+from core.progress import Progress
+from core.project.edits import with_record
+from core.records.options import GUESS, ReadOptions
+from core.records.reading import Input, Preview, preview_record, title_of
+from core.records.report import report_of
+from core.records.source import Outline
+from ui.records.import_dialog import ImportDialog
+from ui.widgets.fields import commit_pending_edit
+
+_TITLE = "Import record"
+_FILE_TYPES = ("Records (*.csv *.txt *.tsv *.dat *.asc *.gz *.zip *.xlsx *.xlsm *.nc *.nc4)",)
+
+
+def _preview(inputs: tuple[Input, ...], options: ReadOptions, progress: Progress) -> Preview:
+    preview = preview_record(inputs, options, progress)
+    if preview.record:
+        report_of(preview.record)  # Kept, so that the GUI thread need not go through the rows.
+    return preview
+
+
+class RecordImport(QObject):
+    """It has jobs of its own, as a file may change between imports and must be read afresh."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.workspace = workspace
+        self.dialog: ImportDialog | None = None
+        self.jobs = Jobs(self)
+        self.jobs.changed.connect(self._refresh)
+        self._inputs: tuple[Input, ...] = ()
+        self._options = GUESS
+        self._preview: Preview | None = None
+        self._outline = Outline()
+        self._import_when_read = False
+        self._ticker = QTimer(self, interval=100)
+        self._ticker.timeout.connect(self._refresh)
+        workspace.window.installEventFilter(self)
+        if application := QGuiApplication.instance():
+            application.aboutToQuit.connect(self._shut_down)
+
+    def choose_files(self) -> None:
+        self.open_paths(self.workspace.dialogs.open_files(_TITLE, _FILE_TYPES, several=True))
+
+    def open_paths(self, paths: Sequence[Path]) -> None:
+        if paths:
+            self._open(tuple(sorted(paths)))
+
+    def paste(self) -> None:
+        content = QGuiApplication.clipboard().mimeData()
+        files = (
+            [url.toLocalFile() for url in content.urls() if url.isLocalFile()] if content else []
+        )
+        if files:
+            self.open_paths([Path(name) for name in files])
+        elif content and content.text().strip():
+            self._open((content.text(),))
+        else:
+            self.workspace.dialogs.error(
+                _TITLE, "the clipboard holds no text; copy the cells, with their headings, first"
+            )
+
+    def _open(self, inputs: tuple[Input, ...]) -> None:
+        if self.dialog:
+            self.dialog.reject()
+        self._inputs, self.dialog = inputs, ImportDialog(self.workspace.window, title_of(inputs))
+        self.dialog.options_changed.connect(self._read)
+        self.dialog.import_requested.connect(self._import)
+        self.dialog.finished.connect(self._close)
+        self.dialog.open()
+        self._read(GUESS)
+
+    def _read(self, options: ReadOptions) -> None:
+        self._options, self._preview, self._import_when_read = options, None, False
+        self._ticker.start()
+        self._refresh()
+
+    def _refresh(self) -> None:
+        with self.jobs.refreshing():
+            if self.dialog is None or self._preview is not None:
+                return
+            outcome = self.jobs.need(Task(_preview, (self._inputs, self._options), "Reading"))
+        if outcome.stale:
+            self.dialog.show_reading(self.jobs.status()[1])
+            return
+        self._preview = outcome.value or Preview(error=InputError(outcome.error))
+        self._ticker.stop()
+        self.jobs.forget()
+        if not self._preview.outline.headings:  # A refused choice leaves the others on show.
+            self._preview.outline = (
+                self._outline if self._outline.headings else self._preview.outline
+            )
+        self._outline = self._preview.outline
+        self.dialog.show_preview(self._preview)
+        if self._import_when_read:
+            self._import()
+
+    def _import(self) -> None:
+        commit_pending_edit()
+        if self.dialog is None or self.dialog.panel.has_refused_text:
+            return
+        self._import_when_read = self._preview is None
+        if self._preview is None:
+            return
+        record = self._preview.record
+        if record is None or self._preview.needs_duration:
+            self.dialog.point_at_problem()
+            return
+        document = self.workspace.document
+        with self.workspace.reporting(_TITLE):
+            project = document.project
+            document.edit("import record", with_record(project, record), project.next_id)
+            self.dialog.accept()
+            self.workspace.notify(f"Imported {record.states:,.0f} sea states")
+
+    def _close(self) -> None:
+        if self.dialog:
+            self.dialog.deleteLater()
+        self.dialog, self._inputs, self._preview, self._outline = None, (), None, Outline()
+        self._ticker.stop()
+        self._refresh()
+
+    def _shut_down(self) -> None:
+        self._close()
+        self.jobs.close()
+        self.deleteLater()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """The worker must stop before the window goes. Minimising is a spontaneous event."""
+        if event.type() == QEvent.Type.Hide and not event.spontaneous():
+            self._shut_down()
+        return False

@@ -1,0 +1,101 @@
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtTest import QTest
+
+from app.record_import import RecordImport
+from tests.driver import spin, wait_until
+
+TEXT = (
+    "time,<b>V</b>,Hs,Tp\n01/02/2024 00:00,9,1,5\n01/02/2024 03:00,8,2,6\n01/02/2024 06:00,7,3,7\n"
+)
+
+
+@pytest.fixture
+def importer(window):
+    return RecordImport(window.workspace)
+
+
+def shown(importer):
+    wait_until(lambda: not importer.jobs.busy)
+    return importer.dialog
+
+
+def records(importer):
+    return [entry.record for entry in importer.workspace.document.project.records]
+
+
+def test_a_file_is_previewed_changed_and_imported(importer, tmp_path):
+    path = tmp_path / "buoy.csv"
+    path.write_text(TEXT)
+    importer.workspace.dialogs.to_open = [path]
+    importer.choose_files()
+    dialog = shown(importer)
+    fields = dialog.panel.fields
+    assert "choose the date order" in dialog.problem.text()
+    assert not dialog.import_button.isEnabled()
+    fields["date_order"].enter("dmy")
+    shown(importer)
+    assert dialog.table.table.headings == ("time", "<b>V</b>", "y: Hs", "x: Tp")
+    assert ("Sea-state duration", "3 h") in dialog.report.facts
+    fields["y"].enter("Tp")
+    shown(importer).panel.extra.item(0).setCheckState(Qt.CheckState.Checked)
+    shown(importer).import_button.click()
+    (record,) = records(importer)
+    assert [one.column for one in record.series] == ["Tp", "Hs", "<b>V</b>"]
+    assert importer.dialog is None
+    importer.workspace.document.undo_stack.undo()
+    assert not records(importer)
+
+
+def test_pasted_cells_without_times_ask_for_the_duration(importer):
+    QGuiApplication.clipboard().setText("Hs\tTp\n1,5\t7\n2,5\t8\n")
+    importer.paste()
+    dialog = shown(importer)
+    dialog.import_button.click()
+    assert not records(importer)
+    assert "Enter the sea-state duration" in dialog.problem.text()
+    duration = dialog.panel.fields["state_hours"]
+    duration.enter("soon")
+    dialog.import_button.click()
+    assert importer.dialog is dialog
+    duration.enter("0,5")
+    dialog.import_button.click()  # While it is still being read with the new duration.
+    shown(importer)
+    assert [record.state_hours for record in records(importer)] == [0.5]
+
+
+def test_enter_in_a_field_applies_it_without_importing(importer):
+    QGuiApplication.clipboard().setText("Hs,Tp\n1,7\n2,8\n")
+    importer.paste()
+    dialog = shown(importer)
+    dialog.activateWindow()
+    spin()
+    duration = dialog.panel.fields["state_hours"]
+    QTest.keyClicks(duration, "6\r")
+    assert ("Sea-state duration", "6 h") in shown(importer).report.facts
+    QTest.keyClick(duration, Qt.Key.Key_Return)
+    assert len(records(importer)) == 1
+
+
+def test_a_changed_file_is_read_afresh(importer, tmp_path):
+    path = tmp_path / "record.csv"
+    for rows in (2, 3):
+        path.write_text("Hs,Tp\n" + "1,5\n" * rows)
+        importer.open_paths([path])
+        assert shown(importer).report.record.states == rows
+
+
+def test_closing_the_window_stops_the_reading(window, importer, tmp_path):
+    path = tmp_path / "long.csv"
+    path.write_text("Hs,Tp\n" + "1.5,5\n" * 500_000)
+    importer.open_paths([path])
+    assert importer.jobs.busy
+    window.frame.close()
+    assert not importer.jobs.busy
+
+
+def test_an_empty_clipboard_is_explained(importer):
+    QGuiApplication.clipboard().setText(" ")
+    importer.paste()
+    assert "clipboard holds no text" in importer.workspace.dialogs.errors[0]

@@ -1,0 +1,1 @@
+"""The import dialog, and the report on how a record was read."""
