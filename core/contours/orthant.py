@@ -103,7 +103,10 @@ def modelled_sides(
     columns = np.clip((common_x - low) / width, 0, _BINS - 1).astype(np.intp)
     rows = np.searchsorted(levels[1:], common_y)
     masses = np.bincount(rows * _BINS + columns, cloud.weights, len(levels) * _BINS)
-    above = np.cumsum(masses.reshape(-1, _BINS)[::-1], axis=0, dtype=np.float64)[::-1]
+    above: Array = np.asarray(masses, dtype=np.float64).reshape(-1, _BINS)
+    # Row by row is several times faster than a cumulative sum down the columns.
+    for row in range(len(above) - 2, -1, -1):
+        above[row] += above[row + 1]
     targets = above.sum(axis=1) * probability / 2 / survival
     left = low + width * _bins_to_reach(above, targets)
     right = high - width * _bins_to_reach(above[:, ::-1], targets)

@@ -22,7 +22,7 @@ from core.variables import HOURS_PER_YEAR, Variable
 _Z95 = 1.96
 _TRIED = 40
 _SERIES_BINS = 4000
-_MOST_MARKS = 2500
+_MOST_MARKS = 2000
 
 
 def thinned(heights: Array) -> Indices:

@@ -12,6 +12,8 @@ from core.variables import years_of
 
 _ENOUGH_EXCEEDANCES = 30
 _HEAVY_SHAPE = 0.3
+_UNSTABLE_ERRORS = 3
+_UNSTABLE_SHAPE = 0.1
 # The end point is near when less than this share of the tail's range is left above the contour.
 _NEAR_END = 0.1
 _FAR_EXTRAPOLATION = 20
@@ -44,6 +46,24 @@ def _margin_notes(margin: Margin) -> Iterator[str]:
         )
 
 
+def _stability_notes(margin: Margin) -> Iterator[str]:
+    """A sound tail has the same shape in its highest third, but for sampling noise."""
+    tail = margin.peaks.array[margin.peaks.array > margin.threshold]
+    higher = np.quantile(tail, 2 / 3)
+    excesses = tail[tail > higher] - higher
+    if len(excesses) < _ENOUGH_EXCEEDANCES:
+        return
+    shape = pareto.fit_pareto(excesses)[1]
+    # In samples of this size the noise is larger than the theory's (1 + shape) for a light tail.
+    noise = max(1 + margin.shape, 1) * np.sqrt(1 / len(excesses) - 1 / len(tail))
+    if abs(shape - margin.shape) > max(_UNSTABLE_ERRORS * noise, _UNSTABLE_SHAPE):
+        yield (
+            f"The tail shape of {margin.variable.symbol} is not stable: it is {margin.shape:.2f} "
+            f"at the threshold, but {shape:.2f} in the highest third of the tail. The threshold "
+            "is probably too low."
+        )
+
+
 def _dependence_notes(site: ExtremesSite) -> Iterator[str]:
     symbols = [margin.variable.symbol for margin in site.margins]
     fewest = min(len(site.residuals(given)[0]) for given in range(len(symbols)))
@@ -66,7 +86,8 @@ def _dependence_notes(site: ExtremesSite) -> Iterator[str]:
 
 def site_notes(site: ExtremesSite) -> tuple[str, ...]:
     """The warnings that hold at any return period."""
-    of_margins = (note for margin in site.margins for note in _margin_notes(margin))
+    checks = (_margin_notes, _stability_notes)
+    of_margins = (note for margin in site.margins for check in checks for note in check(margin))
     return (*of_margins, *_dependence_notes(site))
 
 

@@ -73,7 +73,7 @@ class ExtremesContours(Frozen, frozen=True, kw_only=True):
 
     method: Annotated[str, EXTREMES_METHOD] = "c4"
     years: tuple[float, ...] = (10.0, 100.0, 1000.0)
-    bootstrap: Annotated[int, BOOTSTRAP] = 100
+    bootstrap: Annotated[int, BOOTSTRAP] = 200
     seed: Annotated[int, SEED] = 1
     simulated_years: Annotated[float, SIMULATED_YEARS] = 1000.0
 

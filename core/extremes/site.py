@@ -1,6 +1,6 @@
 """A fitted conditional extremes model, as a site."""
 
-from collections.abc import Sequence
+from functools import lru_cache
 from typing import Annotated
 
 import numpy as np
@@ -29,9 +29,12 @@ class Conditional(Frozen, frozen=True):
     links: tuple[Link, ...]
 
 
-def to_common_scale(margins: Sequence[Margin], scale: Scale) -> Array:
+@lru_cache(maxsize=4)
+def to_common_scale(margins: tuple[Margin, ...], scale: Scale) -> Array:
     """The peaks on the common scale, a row for each variable."""
-    return np.array([scale.from_survival(each.survival(each.peaks.array)) for each in margins])
+    peaks = np.array([scale.from_survival(each.survival(each.peaks.array)) for each in margins])
+    peaks.flags.writeable = False
+    return peaks
 
 
 class ExtremesSite(

@@ -59,11 +59,10 @@ def conditional_table(
             values = conditional_quantiles(
                 site, given, other, survival, np.array([0.5, 0.025, 0.975])
             )
-            rows.append(
-                (years, value, site.margins[other].variable.short_heading, *values.tolist())
-            )
-    headings = ("Return period (years)", margin.variable.short_heading, "Variable", "Median")
-    return Table((*headings, "2.5%", "97.5%"), rows)
+            name = site.margins[other].variable.short_heading
+            rows.append((name, years, value, *values.tolist()))
+    headings = ("Variable", "Return period (years)", f"At {margin.variable.short_heading}")
+    return Table((*headings, "Median", "2.5%", "97.5%"), rows)
 
 
 def peaks_table(site: ExtremesSite) -> Table:

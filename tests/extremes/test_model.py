@@ -145,7 +145,7 @@ def test_weighted_samples_resolve_every_direction_and_do_not_understate_their_no
 
 def test_the_conditional_table_recovers_a_known_model(draws, haver_nyhus):
     site = fit_extremes(draws(5, 20_000), ExtremesSettings(peaks_per_year=10)).site
-    ((years, height, name, *periods),) = conditional_table(site, 0, (10.0,)).rows
+    ((name, years, height, *periods),) = conditional_table(site, 0, (10.0,)).rows
     truth = haver_nyhus.components[0]
     assert (years, name) == (10, "Tp")
     assert height == pytest.approx(truth.marginal.at().from_score(2.326), rel=0.02)
@@ -191,6 +191,18 @@ def test_a_damaged_site_file_is_refused(peaks_site, path, value):
     place[path[-1]] = value
     with pytest.raises(InputError):
         decode_site(json.dumps(document).encode())
+
+
+def test_a_threshold_that_is_too_low_is_flagged(record_of):
+    rng = np.random.default_rng(1)
+    heights = np.append(rng.exponential(0.3, 900), rng.triangular(0, 0, 6, 200))
+    record = record_of({"Hs": heights, "Tp": rng.gumbel(9, 1, len(heights))})
+    low, high = (
+        fit_extremes(record, ExtremesSettings(peaks_per_year=10, margin_quantile=quantile)).notes
+        for quantile in (0.6, 0.9)
+    )
+    assert any("shape of Hs is not stable" in note for note in low)
+    assert not any("not stable" in note for note in high)
 
 
 def test_weak_fits_are_flagged(record_of, draws):

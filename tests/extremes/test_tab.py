@@ -119,7 +119,7 @@ def test_a_third_variable_reaches_the_axes_the_table_and_the_exports(window, tab
     tab.panel.axes.fields["x"].enter("U")
     assert show(window, CONTOURS)[0].figure.x_label.startswith("U")
     show(window, TABLES)
-    assert [row[2] for row in tab.view.conditional.table.rows] == ["Tp", "U"] * 3
+    assert [row[0] for row in tab.view.conditional.table.rows] == ["Tp", "U"] * 3
     for name, action in tab.actions.exports.items():
         window.workspace.dialogs.to_save.append(tmp_path / name)
         action.trigger()

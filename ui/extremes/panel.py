@@ -44,19 +44,38 @@ class SettingsPanel(QWidget):
             for place, key in enumerate("yx")
         ]
         self.axes.add("years", _PERIODS, self._edit_years)
-        self.contours = Form(ExtremesContours, self._edit_contours, None, LABEL_WIDTH)
+        self.contours, self.simulation = (
+            Form(ExtremesContours, self._edit_contours, names, LABEL_WIDTH)
+            for names in (("method", "bootstrap", "seed"), ("simulated_years",))
+        )
         self._layout = QVBoxLayout(self)
         self._layout.setContentsMargins(0, 0, 4, 0)
         self._layout.setSpacing(3)
         for heading, *parts in (
             (plain_label("Storms", bold=True), self.storms, self.rate),
-            (plain_label("Model", bold=True), self.model, self.own, self.further),
+            (
+                plain_label("Model (thresholds are quantiles)", bold=True),
+                self.model,
+                self.own,
+                self.further,
+            ),
             (plain_label("Contours", bold=True), self.axes, self.contours),
+            (plain_label("Export", bold=True), self.simulation),
         ):
             self._layout.addSpacing(4)
             for part in (heading, *parts):
                 self._layout.addWidget(part)
         self._layout.addStretch()
+        self.own.hide()
+        self._show_numbers(self._settings)
+
+    def _show_numbers(self, settings: ExtremesSettings) -> None:
+        for form in (self.storms, self.model):
+            form.show_value(settings)
+        for form in (self.contours, self.simulation):
+            form.show_value(settings.contours)
+        years = " ".join(f"{each:.15g}" for each in settings.contours.years)
+        self.axes.show_values({"years": years})
 
     def _edit_model(self, settings: ExtremesSettings) -> None:
         # A new common threshold that some variables ignored would be a trap.
@@ -86,7 +105,8 @@ class SettingsPanel(QWidget):
     def _rebuild(self, record: Record) -> None:
         old, self.further = self.further, FieldGrid()
         before: QWidget = self.model.fields["scale"]
-        for series in record.series[2:]:
+        # A direction has no tail.
+        for series in (each for each in record.series[2:] if each is not record.direction):
             label = literal(f"Include {series.variable.short_heading}")
             commit = partial(self._tick, series.column)
             self.further.add(series.column, Flag(label, _FURTHER), commit)
@@ -96,8 +116,8 @@ class SettingsPanel(QWidget):
         for box in self.further.fields.values():
             QWidget.setTabOrder(before, box)
             before = box
-        self.further.setVisible(len(record.series) > 2)
-        for form in (self.storms, self.model, self.axes, self.contours):
+        self.further.setVisible(bool(self.further.fields))
+        for form in (self.storms, self.model, self.axes, self.contours, self.simulation):
             form.revert()
 
     def show_settings(
@@ -108,9 +128,7 @@ class SettingsPanel(QWidget):
             self._rebuild(record)
         self._record, self._settings = record, settings
         self._pair = settings.pair or (record.y.column, record.x.column)
-        self.storms.show_value(settings)
-        self.model.show_value(settings)
-        self.contours.show_value(settings.contours)
+        self._show_numbers(settings)
         for name in ("storm_level", "gap_hours"):
             self.storms.fields[name].setEnabled(settings.peaks_per_year is None)
         own = ", ".join(
@@ -125,5 +143,4 @@ class SettingsPanel(QWidget):
         )
         for field in self._axis_fields:
             field.set_options({column: each.short_heading for column, each in variables.items()})
-        years = " ".join(f"{each:.15g}" for each in settings.contours.years)
-        self.axes.show_values({"y": self._pair[0], "x": self._pair[1], "years": years})
+        self.axes.show_values(dict(zip("yx", self._pair, strict=True)))
