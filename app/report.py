@@ -50,7 +50,7 @@ def _contour(site: AnySite, entry: ContourEntry, progress: Progress) -> ContourC
         spec = replace(final.spec, bootstrap=entry.spec.bootstrap)
         band = _tried(problems, "Its band", contour_band, site, spec, portion(progress, 0.1, 1))
         if band:
-            remarks, notes = remarks + band.notes[:1], notes + band.notes[1:]
+            remarks, notes = (*remarks, band.summary), notes + band.notes
     arguments = site, final.contour, entry.sea_states
     states = _tried(problems, "Its design sea states", design_sea_states, *arguments)
     return ContourContent(result, band, states, remarks, notes, tuple(problems))

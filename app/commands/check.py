@@ -9,6 +9,7 @@ from core.design.check import run_check
 from core.design.settings import CAPACITY, FORMULA, MAX_FORMULA_LENGTH, DesignCheck
 from core.design.table_reader import read_response_table
 from core.errors import InputError
+from core.project.results import fit_notes
 from core.variables import years_of
 
 HELP = "Find how often a response exceeds a capacity, and the capacity that a target needs."
@@ -44,7 +45,7 @@ def run(arguments: argparse.Namespace) -> None:
         **common.given(arguments, _SIMULATION),
     )
     result = run_check(site, check, common.report_progress)
-    common.warn(reading + result.notes)
+    common.warn(reading + result.notes + fit_notes(site, check.level))
     failure, buffered = result.failure_probability, result.buffered_failure_probability
     point = result.design_point
     form = point and {

@@ -20,6 +20,7 @@ from core.files.tables import Table
 from core.frozen import replace
 from core.progress import Progress
 from core.project.project import SiteEntry
+from core.project.results import fit_notes
 from core.sites import AnySite
 from ui.contours.figures import Style
 from ui.design.check_view import CheckView
@@ -74,30 +75,31 @@ class DesignTab(Tab):
             try:
                 parse_formula(check.formula, owner.site.x.symbol, owner.site.y.symbol)
             except FormulaError as mistake:
-                self._clear("Correct the formula to see the results.", str(mistake))
+                problem = f"at character {mistake.start + 1}: {mistake.problem}"
+                self._clear("Correct the formula to see the results.", problem)
                 if edited:
                     view.inputs.point_at(mistake)
                 return
         if not check.is_complete:
             self._clear(_NO_CAPACITY if check.has_response else _NO_RESPONSE)
             return
-        outcome, missing = self._need(owner, check)
+        outcome, notes = self._need(owner, check)
         self._overlay = outcome.value
         view.export.setEnabled(outcome.value is not None)
         cumulative = view.cumulative.isChecked()
-        if self.changed("result", outcome.value, outcome.message, missing, check, cumulative):
-            self._show(owner, check, outcome, missing)
+        if self.changed("result", outcome.value, outcome.message, notes, check, cumulative):
+            self._show(owner, check, outcome, notes)
 
     def _need(
         self, owner: SiteEntry, check: DesignCheck
     ) -> tuple[Outcome[Overlay], tuple[str, ...]]:
-        """The check over the contours that are ready, and notes on those that are not."""
+        """The check over the contours that are ready, and notes on the others and on the fit."""
         site, unnamed = nameless(owner.site), replace(check, name="response", unit="")
         checked = self.jobs.need(Task(run_check, (site, unnamed), "Design check"))
         lines = [line for line in drawn_lines(self.jobs, [owner]) if line.final]
         self._styles = [line.style for line in lines if line.contour.value]
         contours = [(line.style.label, found) for line in lines if (found := line.contour.value)]
-        missing = [
+        notes = [
             f"{line.style.label} is left out: {line.contour.message}"
             for line in lines
             if not line.contour.value
@@ -105,7 +107,9 @@ class DesignTab(Tab):
         if checked.value is None:
             return self.jobs.waiting(checked), ()
         task = Task(overlay, (site, checked.value, tuple(contours)), "Design check")
-        return self.jobs.need(task), tuple(missing)
+        outcome = self.jobs.need(task)
+        fit = self.jobs.need(Task(fit_notes, (site, check.level), "Checking the fit"))
+        return outcome, (*(fit.value or ()), *notes)
 
     def _clear(self, message: str, problem: str = "") -> None:
         self.changed("result")
@@ -123,7 +127,7 @@ class DesignTab(Tab):
         owner: SiteEntry,
         check: DesignCheck,
         outcome: Outcome[Overlay],
-        missing: tuple[str, ...],
+        notes: tuple[str, ...],
     ) -> None:
         view, site, found = self.view, owner.site, outcome.value
         if found is None:
@@ -136,8 +140,8 @@ class DesignTab(Tab):
                 self._clear(outcome.message if outcome.stale else "No result.", outcome.error)
             return
         result = found.result
-        view.verdict.show_notes([tables.verdict(site, check, result)], verdict_tone(result))
-        view.notes.show_notes(result.notes + missing)
+        view.verdict.show_notes([tables.verdict(site, check, result)], verdict_tone(result, notes))
+        view.notes.show_notes(result.notes + notes)
         view.region.show_figure(region_figure(site, found, self._styles))
         view.performance.show_figure(performance_figure(check, result, view.cumulative.isChecked()))
         view.show_tables(
@@ -152,6 +156,8 @@ class DesignTab(Tab):
             if check.level != (owner.check or DesignCheck()).level:
                 check.level.target(owner.site.state_hours)
             self.document.update("change design check", owner.id, check=check)
+            # At once, or an edit that comes before the next refresh would undo this one.
+            self.view.inputs.show_check(owner.site, check)
 
     def _use_table(self, site_id: int, table: ResponseTable) -> None:
         if owner := self.document.project.site_of(site_id):
@@ -189,12 +195,11 @@ class DesignTab(Tab):
         if owner is None or owner.check is None:
             return
         site, check = owner.site, owner.check
-        table = (
-            found
-            and {
+        table = None
+        if found:
+            table = {
                 "results": tables.check_table(site, check, found.result),
                 "contours": tables.along_table(site, check, found.result, found.largest),
                 "distribution": tables.curve_table(check, found.result),
             }[kind]
-        )
         self.workspace.export_table(f"{site.name} design check {kind}", table)

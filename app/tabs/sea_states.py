@@ -12,7 +12,6 @@ from app.workspace import Workspace
 from core.contours.contour import Contour
 from core.design.sea_states import SeaStates, design_sea_states, nearest_on
 from core.design.settings import SeaStatePlan
-from core.design.tables import numbered, with_symbols
 from core.files.tables import Table
 from core.frozen import replace
 from core.parameters import parse_number
@@ -91,12 +90,14 @@ class SeaStatesTab(Tab):
         figure = sea_states_figure(site, entry.final_label, contour, entry.sea_states, states)
         view.plot.show_figure(figure)
         view.notes.show_notes(contour.notes + states.notes)
-        view.points.show_table(numbered(site, states.table), set(np.flatnonzero(states.too_steep)))
-        view.ranges.show_table(with_symbols(site, states.ranges))
+        view.show_states(site, states)
 
     def _apply(self, plan: SeaStatePlan) -> None:
-        if entry := self.document.contour:
+        owner, entry = self.document.site, self.document.contour
+        if owner and entry:
             self.document.update("change design sea states", entry.id, sea_states=plan)
+            # At once, or an edit that comes before the next refresh would undo this one.
+            self.view.show_plan(owner.site, plan)
 
     def _edit_points(self, change: Callable[[Points], object]) -> None:
         """Any edit turns the sea states on show into picked ones."""

@@ -15,7 +15,7 @@ from core.design.quadrature import Cloud, integrate
 from core.design.response import Response, no_number, response_of
 from core.design.settings import DesignCheck
 from core.errors import InputError
-from core.extremes.notes import reach_notes
+from core.extremes.notes import reach_notes, site_notes
 from core.extremes.simulation import weighted_sample
 from core.extremes.site import ExtremesSite
 from core.models.reach import check_reach, first_fault
@@ -168,7 +168,7 @@ def _sampling_notes(
             "Most failures are among the observed storms, below the model's thresholds. Sea states "
             "between storm peaks are not counted, and may fail too."
         )
-    yield from reach_notes(site, target)
+    yield from site_notes(site) + reach_notes(site, target)
 
 
 def _curve(distribution: ResponseDistribution, levels: Array) -> Curve:

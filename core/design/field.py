@@ -92,7 +92,7 @@ def overlay(
     contours: Sequence[tuple[str, Contour]],
     progress: Progress = silent,
 ) -> Overlay:
-    largest = []
+    largest: list[tuple[str, Largest | None]] = []
     for label, contour in contours:
         progress(len(largest) / (len(contours) + 1))
         largest.append((label, largest_along(result.response, contour)))

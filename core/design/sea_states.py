@@ -19,6 +19,8 @@ from core.variables import Variable
 
 # A point counts as on the contour within this share of the contour's extent.
 _ON_CONTOUR = 2e-3
+# The highest point takes the place of one that is within this share of the spacing.
+_NEAR_HIGHEST = 0.25
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,10 +98,10 @@ def _evenly(contour: Contour, plan: SeaStatePlan) -> Array:
     starts, ends, lengths = (each[lengths > 0] for each in (starts, ends, lengths))
     reached = np.cumsum(lengths)
     wanted = np.linspace(0, reached[-1], plan.count)
-    if plan.with_highest:
-        at_top = (ends == contour.highest).all(axis=1)
-        if at_top.any() and np.abs(wanted - reached[at_top][0]).min() > 1e-9:
-            wanted = np.sort(np.append(wanted, reached[at_top][0]))
+    tops = reached[(ends == contour.highest).all(axis=1)]
+    if plan.with_highest and len(tops):
+        apart = np.abs(wanted - tops[0]) > _NEAR_HIGHEST * wanted[1]
+        wanted = np.sort(np.append(wanted[apart], tops[0]))
     edge = np.searchsorted(reached, wanted)
     short = ((reached[edge] - wanted) / lengths[edge])[:, None]
     return np.where(short > 1 - 1e-9, starts[edge], ends[edge] - short * (ends - starts)[edge])

@@ -42,7 +42,10 @@ LOWEST = Number(
     high=1e12,
     blank="whole upper part",
 )
-WITH_HIGHEST = Flag("Add the highest point", "Also list the contour's highest sea state.")
+WITH_HIGHEST = Flag(
+    "Add the highest point",
+    "Also list the contour's highest sea state, in place of any very near it.",
+)
 STEP = Number(
     "Height step",
     "The step between the rows of the table of low and high periods.",

@@ -156,7 +156,7 @@ def with_symbols(site: AnySite, table: Table) -> Table:
             else each
             for each in headings
         )
-    return Table(headings, table.rows)
+    return Table(tuple(each.removesuffix(" (-)") for each in headings), table.rows)
 
 
 def numbered(site: AnySite, table: Table) -> Table:

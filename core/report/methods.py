@@ -55,7 +55,19 @@ _STEEPNESS = (
 
 # Methods cite by author and year; these have their full reference.
 _REFERENCES = {
+    "Chai and Leira (2018)": "Environmental contours based on inverse SORM. Marine Structures 60, "
+    "34–51.",
     "Dahl and Huseby (2018)": "Buffered environmental contours.",
+    "DNV-RP-C205": "Environmental conditions and environmental loads. Recommended practice, DNV.",
+    "Eskeland (2017)": "Environmental contours. Master's thesis, University of Oslo.",
+    "Haselsteiner, Ohlendorf, Wosniok and Thoben (2017)": "Deriving environmental contours from "
+    "highest density regions. Coastal Engineering 123, 42–51.",
+    "Heffernan and Tawn (2004)": "A conditional approach for multivariate extreme values. Journal "
+    "of the Royal Statistical Society B 66, 497–546.",
+    "Huseby, Vanem and Eskeland (2017)": "Evaluating properties of environmental contours. "
+    "European Safety and Reliability Conference, 2101–2109.",
+    "Jonathan, Ewans and Flynn (2014)": "On the estimation of ocean engineering design contours. "
+    "Journal of Offshore Mechanics and Arctic Engineering 136, 041101.",
     "Huseby, Vanem and Natvig (2013)": "A new approach to environmental contours for ocean "
     "engineering applications based on direct Monte Carlo simulations. Ocean Engineering 60, "
     "124–135.",

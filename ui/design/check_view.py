@@ -153,8 +153,12 @@ class CheckView(QWidget):
             menu.addAction(text, partial(self.export_requested.emit, key))
         self.export.setMenu(menu)
 
-        self.results = TableView("Probabilities for each sea state, and the capacity needed.")
-        self.along = TableView("The largest response on each contour, against the capacity needed.")
+        self.results = TableView(
+            "Probabilities for each sea state, and the capacity needed.", stretch=False
+        )
+        self.along = TableView(
+            "The largest response on each contour, against the capacity needed.", stretch=False
+        )
         self.cells = TableView("The response table.", stretch=False)
         self.notes = Notice()
         self.remark = plain_label(muted=True)
@@ -171,7 +175,7 @@ class CheckView(QWidget):
         self._body = QSplitter(Qt.Orientation.Vertical)
         self._body.addWidget(plots)
         self._body.addWidget(self.pages)
-        for splitter, sizes in ((plots, [520, 420]), (self._body, [300, 250])):
+        for splitter, sizes in ((plots, [580, 380]), (self._body, [330, 228])):
             splitter.setChildrenCollapsible(False)
             splitter.setSizes(sizes)
         self._body.setStretchFactor(0, 1)
@@ -194,6 +198,11 @@ class CheckView(QWidget):
             view.show_table(table, stale=stale)
             rows = len(table.rows) * view.verticalHeader().defaultSectionSize()
             view.setFixedHeight(rows + view.horizontalHeader().sizeHint().height() + 3)
+            # The page around them scrolls instead.
+            view.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+            hints = (view.sizeHintForColumn, view.horizontalHeader().sectionSizeHint)
+            columns = range(len(table.headings))
+            view.setMinimumWidth(sum(max(hint(n) for hint in hints) for n in columns) + 4)
             view.setVisible(bool(table.rows))
 
     def show_outcome(self, has_result: bool) -> None:

@@ -1,5 +1,6 @@
 """The figures of the design sea states and the design check, for the window and the report."""
 
+import dataclasses
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -35,11 +36,13 @@ def sea_states_figure(
         x, y = states.limit.T
         items.append(Line(x, y, dash=1, label=limit_label(plan), colour="alert", in_range=False))
     points, steep = states.points, states.too_steep
+    if len(points) <= _MOST_NUMBERED:
+        items += [Label(x, y, f" {n}", colour="ink") for n, (x, y) in enumerate(points.tolist(), 1)]
     items += _marks(points[~steep], "Design sea states", colour="ink", size=8)
     items += _marks(points[steep], "Too steep", colour="alert", symbol="x", size=11)
-    if len(points) <= _MOST_NUMBERED:
-        items += [Label(x, y, str(n), colour="ink") for n, (x, y) in enumerate(points.tolist(), 1)]
-    return Figure(axis_label([site.x]), axis_label([site.y]), tuple(items))
+    figure = Figure(axis_label([site.x]), axis_label([site.y]), tuple(items))
+    low, high = figure.limits(1)
+    return dataclasses.replace(figure, y_range=(low, high + 0.06 * (high - low)))
 
 
 def _level_lines(field: Field) -> Iterator[Item]:
@@ -77,8 +80,8 @@ def region_figure(site: AnySite, overlay: Overlay, styles: Sequence[Style]) -> F
         items += _marks([(point.x, point.y)], "Design point", colour="alert", symbol="d", size=11)
     (left, bottom), (right, top) = field.low.tolist(), field.high.tolist()
     return Figure(
-        axis_label([site.x]),
-        axis_label([site.y]),
+        site.x.short_heading,
+        site.y.short_heading,
         tuple(items),
         x_range=(left, right),
         y_range=(bottom, top),
@@ -99,8 +102,8 @@ def performance_figure(check: DesignCheck, result: CheckResult, cumulative: bool
     failure, buffered = result.failure_probability, result.buffered_failure_probability
     heights = height(curve.exceedance)
     items: list[Item] = [
-        Line(curve.levels - capacity, heights, label="Quantile of g"),
-        Line(curve.superquantiles - capacity, heights, dash=1, colour=1, label="Superquantile"),
+        Line(curve.levels - capacity, heights, label="Quantiles"),
+        Line(curve.superquantiles - capacity, heights, dash=1, colour=1, label="Superquantiles"),
         Rule(0.0, vertical=True, dash=0, colour="muted"),
         Rule(float(height(result.target)[0]), dash=2, colour="muted", label="Target"),
     ]
@@ -112,19 +115,19 @@ def performance_figure(check: DesignCheck, result: CheckResult, cumulative: bool
         if (start := result.buffer_start) is not None:
             level = height(buffered)
             items.append(Line(np.array([start, 0]), np.repeat(level, 2), width=1, colour="ink"))
-            label = f"Its quantile {start:.4g}"
+            label = f"Quantile {start:.4g}"
             items.append(Marks(np.array([start]), level, "t", 9, colour="ink", label=label))
     unit = f" ({check.unit})" if check.unit else ""
     return Figure(
         f"g = response − capacity{unit}",
-        "cumulative probability" if cumulative else "exceedance probability",
+        "Cumulative probability" if cumulative else "Exceedance",
         tuple(items),
         log_y=not cumulative,
     )
 
 
-def verdict_tone(result: CheckResult) -> str:
+def verdict_tone(result: CheckResult, site_notes: Sequence[str]) -> str:
     """A pass that comes with warnings is not shown as a plain one."""
     if result.capacity < result.return_value:
         return "alert"
-    return "caution" if result.notes else "good"
+    return "caution" if result.notes or site_notes else "good"

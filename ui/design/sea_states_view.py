@@ -3,11 +3,14 @@
 from collections.abc import Callable
 from functools import partial
 
+import numpy as np
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QHBoxLayout, QSplitter, QTabWidget, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QSplitter, QTabWidget, QWidget
 
+from core.design.sea_states import SeaStates
 from core.design.settings import RULES, SeaStatePlan
+from core.design.tables import numbered, with_symbols
 from core.frozen import replace
 from core.parameters import Text, parse_numbers
 from core.sites import AnySite
@@ -47,8 +50,12 @@ class SeaStatesView(QSplitter):
             )
         self.limit = Form(SeaStatePlan, apply, ("steepness", "steepness_one_in"), _LABEL_WIDTH)
         self.step = Form(SeaStatePlan, apply, ("step",), _LABEL_WIDTH)
-        self.points = TableView("The design sea states. Double-click a value to change it.")
-        self.ranges = TableView("The lowest and highest period on the contour at each height.")
+        self.points = TableView(
+            "The design sea states. Double-click a value to change it.", digits=4
+        )
+        self.ranges = TableView(
+            "The lowest and highest period on the contour at each height.", digits=4
+        )
         remove = QAction("&Remove", self.points)
         remove.setShortcut(QKeySequence.StandardKey.Delete)
         remove.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
@@ -119,6 +126,17 @@ class SeaStatesView(QSplitter):
         self.lists.setVisible(plan.rule in symbols)
         constant = ("steepness_one_in",) if plan.steepness == "constant" else ()
         self.limit.show_only(("steepness", *constant))
+
+    def show_states(self, site: AnySite, states: SeaStates) -> None:
+        steep = set(np.flatnonzero(states.too_steep).tolist())
+        self.points.show_table(numbered(site, states.table), steep)
+        self.ranges.show_table(with_symbols(site, states.ranges))
+        for table in (self.points, self.ranges):
+            # Equal columns would cut the longer headings short.
+            header, mode = table.horizontalHeader(), QHeaderView.ResizeMode
+            wide = len(table.table.headings) > 3
+            header.setSectionResizeMode(mode.ResizeToContents if wide else mode.Stretch)
+            header.setStretchLastSection(wide)
 
     def revert(self) -> None:
         for form in (self.choice, self.lists, self.limit, self.step):

@@ -23,6 +23,7 @@ class Paragraph:
 
     text: str
     tone: str = ""
+    holds_next: bool = False
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,7 @@ class Picture:
 
 @dataclass(frozen=True)
 class Beside:
-    """Two of a kind side by side."""
+    """Two blocks side by side, on one page."""
 
     left: Grid | Picture
     right: Grid | Picture

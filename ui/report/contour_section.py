@@ -1,5 +1,6 @@
 """A site's contours in the report, and how often they are really exceeded."""
 
+import dataclasses
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -85,13 +86,13 @@ def overview(content: SiteContent, caption: str) -> Grid:
             judged = (
                 (ratio_text(found.bounds), "yes" if found.bounds.meets_target else "no")
                 if found
-                else ("open contour", "")
+                else ("open contour", "–")
             )
             rows.append((version.label, y, x, float(version.contour.rightmost[0]), *judged))
         if each.result.error:
-            rows.append((each.result.entry.final_label, None, None, None, "not computed", ""))
+            rows.append((each.result.entry.final_label, None, None, None, "not computed", "–"))
     y_name, x_name = site.y.short_heading, site.x.short_heading
-    places = (f"Largest {y_name}", f"There, {x_name}", f"Largest {x_name}")
+    places = (f"Largest {y_name}", f"{x_name} there", f"Largest {x_name}")
     return Grid(Table(("Contour", *places, "Exceedance / target", "Meets target"), rows), caption)
 
 
@@ -144,7 +145,10 @@ def contour_blocks(content: SiteContent) -> Iterator[Block]:
     yield from in_pairs(
         [
             Picture(
-                figures.exceedance_figure([(style, version.evaluation)], figures.FORMS),
+                dataclasses.replace(
+                    figures.exceedance_figure([(style, version.evaluation)], figures.FORMS),
+                    x_label="Position, anticlockwise from the top (%)",
+                ),
                 f"{version.label}: the probability of the region beyond each point.",
                 185,
             )

@@ -25,7 +25,8 @@ def _warning_count(content: SiteContent) -> int:
     notes += [
         note for each in content.contours if each.sea_states for note in each.sea_states.notes
     ]
-    return len(notes) + (len(content.check.result.notes) if content.check else 0)
+    checked = content.check.result.notes if content.check else ()
+    return len(notes) + len(set(checked) - set(content.notes))
 
 
 def _summary(content: Content) -> Iterator[Block]:
@@ -35,7 +36,9 @@ def _summary(content: Content) -> Iterator[Block]:
     for chapter, site in enumerate(content.sites, 2):
         yield Heading(site.entry.site.name, 3)
         if site.contours:
-            yield overview(site, "The contours. Above 1, one is exceeded more often than intended.")
+            yield overview(
+                site, "The contours. A ratio above 1 means more exceedances than intended."
+            )
         elif not site.check:
             yield Paragraph("The site has no contours.")
         yield from warnings(contour_warnings(site)[0], "alert")
@@ -51,7 +54,8 @@ def _comparison(content: Content) -> Iterator[Block]:
     yield Heading("Comparison of methods", 1)
     yield Paragraph(
         "Each method as drawn, and adjusted until it is exceeded as often as intended. Among "
-        "contours that meet the target, the smallest is the least costly; those rows are bold."
+        "contours that meet the target, the smallest is the least costly; those rows are bold.",
+        holds_next=True,
     )
     for _, group in groupby(content.comparison, lambda case: case.site_id):
         cases = list(group)

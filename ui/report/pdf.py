@@ -47,17 +47,21 @@ class _Layout:
                 return self._heading(block)
             case Paragraph():
                 made = self._paragraph(block)
+                return [*made, Strip(6, holds_next=block.holds_next)]
             case Facts():
                 made = [strip for pair in block.pairs for strip in self._fact(*pair)]
+                if sum(strip.height for strip in made) < _HEIGHT / 6:
+                    made = [stacked(made, holds_next=False)]
             case Beside():
                 half = (_WIDTH - _GUTTER) / 2
-                left = self._captioned(block.left, 0, half)
-                made = side_by_side(left, self._captioned(block.right, half + _GUTTER, half))
+                left = [stacked(self._captioned(block.left, 0, half), False)]
+                right = [stacked(self._captioned(block.right, half + _GUTTER, half), False)]
+                made = side_by_side(left, right)
             case Contents():
                 made = [self._contents_line(number) for number in range(len(self._chapters))]
             case _:
                 made = self._captioned(block, 0, _WIDTH)
-        return [*made, Strip(6 if isinstance(block, Paragraph) else 12)]
+        return [*made, Strip(12)]
 
     def _heading(self, heading: Heading) -> list[Strip]:
         level, counts = heading.level, self._counts
@@ -74,7 +78,7 @@ class _Layout:
 
     def _paragraph(self, paragraph: Paragraph) -> list[Strip]:
         if not (tone := paragraph.tone):
-            return text_strips(paragraph.text, self._body, 0, _WIDTH)
+            return text_strips(paragraph.text, self._body, 0, _WIDTH, paragraph.holds_next)
         lines = text_strips(paragraph.text, self._body, 11, _WIDTH - 17)
         box = stacked([Strip(3), *lines[:50], Strip(4)], holds_next=False)
         tint = fill(QRectF(0, 0, _WIDTH, box.height), tone, 0.1)
@@ -84,7 +88,7 @@ class _Layout:
     def _fact(self, label: str, text: str) -> list[Strip]:
         labels = text_strips(label, Type(11, colour="muted"), 0, _LABEL_WIDTH - 10)
         texts = text_strips(text, self._body, _LABEL_WIDTH, _WIDTH - _LABEL_WIDTH)
-        return [*side_by_side(labels, texts), Strip(2)]
+        return [*side_by_side(labels, texts), Strip(3)]
 
     def _captioned(self, block: Grid | Picture, left: float, width: float) -> list[Strip]:
         kind = "Table" if isinstance(block, Grid) else "Figure"

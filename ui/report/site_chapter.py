@@ -1,5 +1,6 @@
 """A site's chapter of the report: its data, model, design sea states and design check."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -22,6 +23,7 @@ from ui.report.blocks import Beside, Block, Facts, Grid, Heading, Paragraph, Pic
 from ui.report.contour_section import contour_blocks, final_styles
 from ui.widgets.labels import sentence
 
+_MOST_ROWS_BESIDE = 20
 _MOST_TABLE_COLUMNS = 13
 _MOST_TABLE_CELLS = 1500
 
@@ -105,6 +107,16 @@ def _rule_text(site: AnySite, plan: SeaStatePlan) -> str:
     }[plan.rule]
 
 
+def _folded(table: Table) -> Table:
+    """A long, narrow table in several runs side by side."""
+    width = len(table.headings)
+    runs = 9 // width
+    length = math.ceil(len(table.rows) / runs)
+    rows = [*table.rows, *[[None] * width] * (runs * length - len(table.rows))]
+    joined = [[cell for row in rows[start::length] for cell in row] for start in range(length)]
+    return Table(table.headings * runs, joined)
+
+
 def _sea_states(content: SiteContent) -> Iterator[Block]:
     site = content.entry.site
     found = [
@@ -117,12 +129,15 @@ def _sea_states(content: SiteContent) -> Iterator[Block]:
     for plan, final, states in found:
         yield Heading(final.label, 3)
         figure = sea_states_figure(site, final.label, final.contour, plan, states)
-        yield Picture(figure, f"Design sea states, {_rule_text(site, plan)}.", 235)
+        picture = Picture(figure, f"The sea states, {_rule_text(site, plan)}.", 215)
         steep = set(np.flatnonzero(states.too_steep).tolist())
-        yield Beside(
-            Grid(tables.numbered(site, states.table), "Design sea states.", steep),
-            Grid(tables.with_symbols(site, states.ranges), f"Low and high {site.x.symbol}."),
-        )
+        grid = Grid(tables.numbered(site, states.table), f"{final.label}.", steep)
+        if len(states.points) <= _MOST_ROWS_BESIDE:
+            yield Beside(picture, grid)
+        else:
+            yield from (picture, grid)
+        ranges = _folded(tables.with_symbols(site, states.ranges))
+        yield Grid(ranges, f"{final.label}: low and high {site.x.symbol} at each {site.y.symbol}.")
         yield from warnings(states.notes)
 
 
@@ -130,8 +145,10 @@ def _response_tables(table: Table) -> Iterator[Block]:
     if len(table.rows) * len(table.headings) > _MOST_TABLE_CELLS:
         yield Paragraph("The response table is too large to print; it is in the project file.")
         return
-    for start in range(1, len(table.headings), _MOST_TABLE_COLUMNS):
-        part = slice(start, start + _MOST_TABLE_COLUMNS)
+    count = len(table.headings) - 1
+    step = math.ceil(count / math.ceil(count / _MOST_TABLE_COLUMNS))
+    for start in range(1, count + 1, step):
+        part = slice(start, start + step)
         rows = [(row[0], *row[part]) for row in table.rows]
         caption = f"The response table{', continued' if start > 1 else ''}."
         yield Grid(Table((table.headings[0], *table.headings[part]), rows), caption)
@@ -142,7 +159,7 @@ def check_verdict(content: SiteContent) -> list[Block]:
     if check is None or found is None:
         return warnings([content.check_problem], "alert")
     text = f"Design check. {tables.verdict(site, check, found.result)}"
-    return [Paragraph(sentence(text), verdict_tone(found.result))]
+    return [Paragraph(sentence(text), verdict_tone(found.result, content.notes))]
 
 
 def _check(content: SiteContent) -> Iterator[Block]:
@@ -160,7 +177,7 @@ def _check(content: SiteContent) -> Iterator[Block]:
     yield from check_verdict(content)
     if found:
         result = found.result
-        yield from warnings(result.notes)
+        yield from warnings(note for note in result.notes if note not in content.notes)
         results = tables.check_table(site, check, result, for_reading=True)
         yield Grid(results, "Probabilities, and the capacity needed for the target.")
         yield Paragraph(tables.form_remark(site, result))

@@ -34,6 +34,8 @@ class Type:
         self.font.setPixelSize(size)
         self.font.setBold(bold)
         self.font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+        # Without ligatures, a search for "buffered" finds it.
+        self.font.setFeature(QFont.Tag("liga"), 0)
         self.metrics = QFontMetricsF(self.font)
         self.colour, self.leading = LIGHT.colour(colour), 1.42 * size
 
@@ -94,15 +96,10 @@ def text_strips(
 
 
 def side_by_side(left: Sequence[Strip], right: Sequence[Strip]) -> list[Strip]:
-    return [_merged(*pair) for pair in zip_longest(left, right, fillvalue=Strip(0))]
-
-
-def _merged(left: Strip, right: Strip) -> Strip:
-    header = None
-    if left.header or right.header:
-        header = _merged(left.header or Strip(0), right.header or Strip(0))
-    holds_next = left.holds_next or right.holds_next
-    return Strip(max(left.height, right.height), left.paints + right.paints, holds_next, header)
+    return [
+        Strip(max(a.height, b.height), a.paints + b.paints, a.holds_next or b.holds_next)
+        for a, b in zip_longest(left, right, fillvalue=Strip(0))
+    ]
 
 
 def stacked(strips: Sequence[Strip], holds_next: bool) -> Strip:
@@ -162,22 +159,25 @@ def table_strips(grid: Grid, left: float, width: float) -> list[Strip]:
     columns = [_column_texts(column, grid.digits) for column in cells]
     widths = _column_widths(headings, columns, width, bold)
     starts = (left + np.cumsum([0, *widths])).tolist()
-    numeric = [any(isinstance(cell, int | float) for cell in column) for column in cells]
+    # Short texts after numbers are set to the right too, or the two would run together.
+    has_numbers = [any(isinstance(cell, int | float) for cell in column) for column in cells]
+    numeric = [
+        has_numbers[n] or (any(has_numbers[:n]) and max(map(len, texts), default=0) < 22)
+        for n, texts in enumerate(columns)
+    ]
 
     def row_strip(texts: Sequence[str], style: Type) -> Strip:
         strip = Strip(0)
         for text, start, room, right in zip(texts, starts, widths, numeric, strict=False):
             lines = style.wrap(text, room - 2 * _PADDING)[:_MOST_CELL_LINES]
             for number, line in enumerate(lines):
-                x = start + (room - _PADDING - style.width(line) if right else _PADDING)
+                spare = room - 2 * _PADDING - style.width(line)
+                x = start + _PADDING + (spare if right else 0)
                 strip.paints.append(partial(style.write, line, x, 1 + number * style.leading))
             strip.height = max(strip.height, len(lines) * style.leading + 2)
         return strip
 
-    header = row_strip(
-        [each[:1].upper() + each[1:] if " " in each.split(" (")[0] else each for each in headings],
-        bold,
-    )
+    header = row_strip(headings, bold)
     header.holds_next = True
     header.paints.insert(0, fill(QRectF(left, 0, width, header.height), 0, 0.12))
     strips = [header]
