@@ -1,6 +1,7 @@
 """Adding, copying and removing sites and contours."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
@@ -8,7 +9,6 @@ from PySide6.QtGui import QGuiApplication
 
 from app.worker import Outcome, Task
 from app.workspace import Workspace
-from core.arrays import Packed
 from core.contours.spec import ContourSpec
 from core.errors import InputError
 from core.files import codec
@@ -16,7 +16,7 @@ from core.files.site_file import read_site
 from core.progress import Progress
 from core.project import edits
 from core.project.project import ContourEntry, ImportedPoints
-from core.project.results import imported_contour
+from core.project.results import read_imported
 from core.sites import AnySite
 from ui.widgets.labels import literal
 
@@ -78,20 +78,13 @@ def _read_contour(
     source: Path | bytes, site: AnySite, first_column: str | None, progress: Progress
 ) -> ImportedPoints | InputError:
     """The error is returned, not raised, where asking which column is which would cure it."""
-    from core.files.contour_reader import read_contour_points
-
-    def decode(data: bytes) -> ImportedPoints | InputError:
-        try:
-            parts, notes = read_contour_points(data, site.x, site.y, first_column)
-        except InputError as error:
-            if error.field == "first_column" and first_column is None:
-                return error
-            raise
-        points = ImportedPoints(tuple(map(Packed, parts)), notes)
-        imported_contour(points)
-        return points
-
-    return codec.read(source, decode) if isinstance(source, Path) else decode(source)
+    decode = partial(read_imported, site=site, first_column=first_column)
+    try:
+        return codec.read(source, decode) if isinstance(source, Path) else decode(source)
+    except InputError as error:
+        if error.field == "first_column" and first_column is None:
+            return error
+        raise
 
 
 def _import_contour(workspace: Workspace, source: Path | bytes, first: str | None = None) -> None:

@@ -32,7 +32,6 @@ class Frame(QMainWindow):
         self.tab_bar = QTabBar()
         self.tab_bar.setExpanding(False)
         self.tab_bar.setDocumentMode(True)
-        self.tab_bar.setStyleSheet("QTabBar::tab { padding: 5px 16px; }")
         self.pages = QStackedWidget()
         self.splitter = QSplitter()
         self.splitter.setChildrenCollapsible(False)

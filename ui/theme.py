@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QGuiApplication, QPalette
+from PySide6.QtWidgets import QApplication
 
 # A series number, or one of the roles "ink", "muted" and "alert".
 Colour = int | str
@@ -79,4 +80,4 @@ def apply_appearance(appearance: str) -> None:
         palette.setColor(key, QColor(colour))
     for key in texts:
         palette.setColor(QPalette.ColorGroup.Disabled, key, theme.colour("muted", 0.7))
-    QGuiApplication.setPalette(palette)
+    QApplication.setPalette(palette)

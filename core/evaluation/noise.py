@@ -5,6 +5,7 @@ import shapely
 
 from core.arrays import Array, Indices, Mask
 from core.geometry import convex_hull, cross, edge_vectors, turning_angles
+from core.probability.quadrature import expand
 
 # Depths are shares of the contour's width and height, so that units do not matter.
 _ROUNDING_DEPTH = 1e-3
@@ -67,20 +68,44 @@ def follows_grid(ring: Array) -> bool:
     return bool(np.mean((steps.min(axis=1) < 0.5) | (steps.max(axis=1) < 1.5)) > 0.8)
 
 
+def _with_steady_ends(ring: Array, noise: float) -> Array:
+    """Lengthen the edges where the turning changes side, until noise cannot tilt them.
+
+    A concave region is bounded by these edges extended, so their direction matters most.
+    """
+    while True:
+        index, right = np.arange(len(ring)), right_turns(ring)
+        depth = _depth(ring / np.ptp(ring, axis=0), index, index - 1, index + 1).round(9)
+        at_change = (right != np.roll(right, 1)) | (right != np.roll(right, -1))
+        drop = _shallowest(np.where(at_change & ~_on_hull(ring), depth, np.inf), noise)
+        if not drop.any():
+            return ring
+        ring = ring[~drop]
+
+
+def _shallowest(depth: Array, tolerance: float) -> Mask:
+    """Never two neighbours at once: each is measured against the other."""
+    return (depth < tolerance) & (depth <= np.roll(depth, -1)) & (depth < np.roll(depth, 1))
+
+
 def without_wiggles(ring: Array) -> Array:
     """Drop short, shallow runs of turns, shallowest first. The convex hull stays as it is."""
-    tolerance = max(_ROUNDING_DEPTH, 1.2 * float(np.hypot(*_grid_cell(ring))))
-    smooth = without_straight_points(ring)
+    cell = float(np.hypot(*_grid_cell(ring)))
+    tolerance = max(_ROUNDING_DEPTH, 1.2 * cell)
+    smooth, noise = without_straight_points(ring), 0.0
     while True:
         scaled, fixed = smooth / np.ptp(ring, axis=0), _on_hull(smooth)
         starts, lengths = runs(right_turns(smooth))
-        members = starts + np.minimum(np.arange(_LONGEST_WIGGLE)[:, None], lengths - 1)
-        depth = np.max([_depth(scaled, row, starts - 1, starts + lengths) for row in members], 0)
-        kept = (lengths > _LONGEST_WIGGLE) | fixed[members % len(smooth)].any(axis=0)
-        depth = np.where(kept, np.inf, depth.round(9))
-        # Never two neighbours at once: each is measured against the other.
-        drop = (depth < tolerance) & (depth <= np.roll(depth, -1)) & (depth < np.roll(depth, 1))
+        run, step = expand(lengths)
+        members = (starts[run] + step) % len(smooth)
+        depths = _depth(scaled, members, starts[run] - 1, (starts + lengths)[run])
+        depth = np.zeros(len(starts))
+        np.maximum.at(depth, run, np.where(fixed[members], np.inf, depths.round(9)))
+        depth[(lengths > _LONGEST_WIGGLE) & (depth > cell)] = np.inf
+        drop = _shallowest(depth, tolerance)
         if not drop.any():
             break
-        smooth = without_straight_points(np.delete(smooth, members[:, drop] % len(smooth), axis=0))
+        noise = max(noise, depth[drop].max())
+        smooth = without_straight_points(np.delete(smooth, members[drop[run]], axis=0))
+    smooth = _with_steady_ends(smooth, 0.75 * noise)
     return smooth if shapely.Polygon(smooth).is_valid else without_straight_points(ring)

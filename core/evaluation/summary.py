@@ -46,12 +46,13 @@ def verdict(bounds: Bounds) -> str:
     if bounds.upper.value == 0 or high < 1e-6:
         return "Exceeded too rarely to be measured: far less often than intended."
     every = f"about every {_interval(*bounds.return_periods)}"
+    often = f"{ratio_text(bounds)} times as often as intended"
     if not bounds.meets_target:
         unit = "" if every.endswith("years") else " years"
-        return f"Exceeded {ratio_text(bounds)} times as often as intended: {every}, not {intended}{unit}."
+        return f"Exceeded {often}: {every}, not {intended}{unit}."
     if high > 0.97:
         return f"Meets the target: exceeded {every}."
-    return f"Meets the target: exceeded {ratio_text(bounds)} times as often as intended, {every}."
+    return f"Meets the target: exceeded {often}, {every}."
 
 
 def _estimate(estimate: Estimate | None) -> str:

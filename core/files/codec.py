@@ -157,4 +157,4 @@ def read(path: Path, decode: Callable[[bytes], T]) -> T:
     except OSError as error:
         raise InputError(f"{path.name}: {error.strerror}") from error
     except InputError as error:
-        raise InputError(f"{path.name}: {error}") from error
+        raise InputError(f"{path.name}: {error}", error.field) from error

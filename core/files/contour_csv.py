@@ -6,6 +6,7 @@ from core.contours.contour import Contour
 from core.errors import InputError
 from core.files.tables import Cell, Dialect, Table
 from core.sites import AnySite
+from core.variables import Variable
 
 VIROCON = Dialect(";", ".")
 
@@ -22,15 +23,17 @@ def contour_table(site: AnySite, contour: Contour) -> Table:
     return Table(headings, rows)
 
 
+def _shared_heading(variables: Sequence[Variable]) -> str:
+    names = " or ".join(dict.fromkeys(each.name for each in variables))
+    return f"{names} ({variables[0].unit or '-'})"
+
+
 def contours_table(contours: Sequence[tuple[AnySite, str, Contour]]) -> Table:
     """Several labelled contours in one table."""
     sites = [site for site, _, _ in contours]
     if len({(site.x.unit, site.y.unit) for site in sites}) > 1:
         raise InputError("these contours have different units; export them one site at a time")
-    x, y = (
-        f"{' or '.join(dict.fromkeys(each.name for each in variables))} ({variables[0].unit or '-'})"
-        for variables in ([site.x for site in sites], [site.y for site in sites])
-    )
+    x, y = _shared_heading([s.x for s in sites]), _shared_heading([s.y for s in sites])
     rows: list[list[Cell]] = [
         [*point, number, "closed" if contour.closed else "open", site.name, label]
         for site, label, contour in contours

@@ -14,7 +14,10 @@ from core.probability.sample import Sample
 from core.progress import Progress, silent
 from core.roots import solve_increasing
 
-_SCORE_TOLERANCE = 1e-6
+# The last step, which is not checked, gains several more digits.
+_SCORE_TOLERANCE = 1e-5
+_PILOT_POINTS = 10_000
+_SECTOR_DIRECTIONS = 12
 
 
 def _reach(site: Site, probability: float, normals: Array) -> Array:
@@ -83,23 +86,65 @@ def _tail_statistics(values: Array, weights: Array, probability: float, size: in
     ]
 
 
+def _enough(weights: Array, probability: float) -> int:
+    """How many of the largest points hold the probability, with four standard errors to spare."""
+    passed = np.cumsum(weights)
+    beyond = weights[: np.searchsorted(passed, probability) + 1]
+    return int(np.searchsorted(passed, probability + 4 * np.sqrt(beyond @ beyond))) + 3
+
+
+def _sector(points: Array, normals: Array, floors: Array) -> Indices:
+    """The points that can lie above any of these floors: those beyond the two outermost lines.
+
+    The lines are first lowered until their corner lies under every floor between them.
+    """
+    ends = normals[[0, -1]]
+    if len(normals) > 2 and np.linalg.det(ends) > 0:
+        mix = np.linalg.solve(ends.T, normals.T).T
+        if np.all(mix > -1e-9):
+            drop = np.max((mix @ floors[[0, -1]] - floors) / mix.sum(axis=1)) + 1e-9
+            first, last = floors[[0, -1]] - drop
+            return np.flatnonzero((ends[0] @ points >= first) | (ends[1] @ points >= last))
+    return np.arange(points.shape[1])
+
+
 def sampled_percentiles(
     sample: Sample, normals: Array, probability: float, progress: Progress = silent
 ) -> SampledPercentiles:
-    """Fastest when neighbouring normals are close."""
+    """Fastest when the normals come in order, close together."""
     size = len(sample.weights)
-    rows, tail = [], np.arange(size)
-    for number, normal in enumerate(normals):
-        progress(number / len(normals))
-        values = normal @ sample.points
-        # The last direction's tail has enough weight, so this one's starts no lower than it does.
-        tail = np.flatnonzero(values >= values[tail].min())
-        tail = tail[np.argsort(-values[tail])]
-        weights = sample.weights[tail]
-        passed = np.cumsum(weights)
-        beyond = weights[: np.searchsorted(passed, probability) + 1]
-        enough = np.searchsorted(passed, probability + 4 * np.sqrt(beyond @ beyond)) + 3
-        tail = tail[:enough]
-        rows.append(_tail_statistics(values[tail], weights[:enough], probability, size))
+    equal = np.ptp(sample.weights) == 0
+    # A small share of the sample tells where each tail starts, so that only the tails are sorted.
+    stride = size // _PILOT_POINTS + 1
+    pilot, pilot_weights = np.array(sample.points[:, ::stride]), stride * sample.weights[::stride]
+
+    def largest(values: Array, weights: Array) -> tuple[Array, Array]:
+        if equal:
+            # Well above the quantile the values are only summed, so their order does not matter.
+            beyond = probability / weights[0] if len(weights) else 0
+            bulk = int(np.clip(beyond - 3 * np.sqrt(beyond) - 2, 0, len(values)))
+            values = np.partition(-values, bulk - 1) if bulk else -values
+            values[bulk:].sort()
+            values = -values
+        else:
+            order = np.argsort(-values)
+            values, weights = values[order], weights[order]
+        count = _enough(weights, probability)
+        return values[:count], weights[:count]
+
+    rows = []
+    for start in range(0, len(normals), _SECTOR_DIRECTIONS):
+        block = normals[start : start + _SECTOR_DIRECTIONS]
+        floors = np.array([largest(normal @ pilot, pilot_weights)[0][-1] for normal in block])
+        near = _sector(sample.points, block, floors)
+        points, near_weights = sample.points.take(near, axis=1), sample.weights[near]
+        for normal, floor in zip(block, floors, strict=True):
+            progress(len(rows) / len(normals))
+            values = normal @ points
+            tail = np.flatnonzero(values >= floor)
+            values, weights = largest(values[tail], near_weights[tail])
+            if _enough(weights, probability) > len(weights):
+                values, weights = largest(normal @ sample.points, sample.weights)
+            rows.append(_tail_statistics(values, weights, probability, size))
     quantile, quantile_error, mean, mean_error, beyond = np.array(rows).T
     return SampledPercentiles((quantile, quantile_error), (mean, mean_error), float(beyond.min()))

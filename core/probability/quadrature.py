@@ -8,7 +8,7 @@ is split. Only the smaller of the two tails is ever integrated, which keeps 1e-9
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 from scipy import special
@@ -25,7 +25,7 @@ _HIGH_ORDERS = (np.polynomial.legendre.legvander(_NODES, 7) * _WEIGHTS[:, None])
     np.arange(4, 8) + 0.5
 )
 _RELATIVE_ERROR = 2e-6
-_NEGLIGIBLE = 1e-9
+_NEGLIGIBLE = 1e-8
 _MAX_SPLITS = 7
 _CHUNK = 4000
 
@@ -55,15 +55,17 @@ class _Panels:
     u: Array
     z: Array
 
-    @property
+    @cached_property
     def mass(self) -> Array:
         flip = np.where(self.u[0] > 0, -1.0, 1.0)
         return flip * (special.ndtr(flip * self.u[1]) - special.ndtr(flip * self.u[0]))
 
     def matter(self, side: Array, scale: float) -> Mask:
         """Where the tail on this side can contribute; the margin covers a bulge between ends."""
-        bound = np.abs(self.mass) * special.ndtr(0.5 - (side * self.z).min(axis=0))
-        return bound > _NEGLIGIBLE * scale
+        nearest = np.maximum(np.minimum(side * self.z[0], side * self.z[1]) - 0.3, 0)
+        # An upper bound of the normal tail, and much cheaper.
+        tail = np.exp(-0.5 * nearest**2) / (1 + 2 * nearest)
+        return np.abs(self.mass) * tail > _NEGLIGIBLE * scale
 
 
 def expand(counts: Indices) -> tuple[Indices, Indices]:
@@ -106,8 +108,8 @@ def _panels(component: Component, lines: Lines) -> _Panels:
     parent, number = expand(crossings)
     start = rank[0, parent]
     level = _LEVELS[np.where(rank[1, parent] > start, start + number, start - 1 - number)]
-    ends = y[:, parent]
-    gap = x[:, parent] - conditional.at(ends).from_score(level)
+    ends = y.take(parent, axis=1)
+    gap = x.take(parent, axis=1) - conditional.at(ends).from_score(level)
     share = np.clip(np.nan_to_num(gap[0] / (gap[0] - gap[1])), 0, 1)
     break_y = ends[0] + share * (ends[1] - ends[0])
     break_u = np.clip(marginal.to_score(break_y), u[0, parent], u[1, parent])
@@ -115,7 +117,7 @@ def _panels(component: Component, lines: Lines) -> _Panels:
 
     owner = np.repeat(np.arange(len(line)), crossings + 1)
     slot = np.arange(len(parent)) + parent
-    u, z = u[:, owner], z[:, owner]
+    u, z = u.take(owner, axis=1), z.take(owner, axis=1)
     u[1, slot] = u[0, slot + 1] = break_u
     z[1, slot] = z[0, slot + 1] = np.clip(break_z, -40, 40)
     return _Panels(line[owner], u, z)
@@ -133,7 +135,8 @@ def _integrate(
     marginal = component.marginal.at()
     totals = np.zeros(len(wanted))
     panel = np.flatnonzero(wanted)
-    middle, half = panels.u[:, panel].mean(axis=0), np.diff(panels.u[:, panel], axis=0)[0] / 2
+    low, high = panels.u.take(panel, axis=1)
+    middle, half = (high + low) / 2, (high - low) / 2
     for depth in range(_MAX_SPLITS + 1):
         line = panels.line[panel]
         u = middle + half * _NODES[:, None]
@@ -158,7 +161,7 @@ def _integrate(
 def side_probabilities(component: Component, lines: Lines, scale: float) -> Array:
     """Two rows: the probability to the left of each line, and to its right, within its range of y.
 
-    `scale` is the size of probability that matters; a billionth of it is neglected.
+    `scale` is the size of probability that matters; 1e-8 of it is neglected.
     """
     count = len(lines.x0)
     if count > _CHUNK:
@@ -166,7 +169,7 @@ def side_probabilities(component: Component, lines: Lines, scale: float) -> Arra
         return np.hstack([side_probabilities(component, chunk, scale) for chunk in chunks])
     with np.errstate(all="ignore"):
         panels = _panels(component, lines)
-        side = np.where(panels.z.sum(axis=0) > 0, 1.0, -1.0)
+        side = np.where(panels.z[0] + panels.z[1] > 0, 1.0, -1.0)
 
         def tail(x: Array, y: Array, panel: Indices) -> Array:
             return special.ndtr(-side[panel] * component.conditional.at(y).to_score(x))

@@ -3,6 +3,7 @@
 import dataclasses
 from dataclasses import dataclass
 
+from core.arrays import Packed
 from core.contours.compute import compute_contour
 from core.contours.contour import Contour
 from core.contours.spec import ContourSpec, Level
@@ -21,6 +22,16 @@ from core.sites import AnySite
 def imported_contour(points: ImportedPoints, progress: Progress = silent) -> Contour:
     contour = repaired(points.arrays)
     return dataclasses.replace(contour, notes=points.notes + contour.notes)
+
+
+def read_imported(data: bytes, site: AnySite, first_column: str | None = None) -> ImportedPoints:
+    """Someone else's contour from a file's bytes, refused now if it cannot be repaired."""
+    # Imported late: the readers take a while to load.
+    from core.files.contour_reader import read_contour_points
+
+    parts, notes = read_contour_points(data, site.x, site.y, first_column)
+    repaired(parts)
+    return ImportedPoints(tuple(map(Packed, parts)), notes)
 
 
 @dataclass(frozen=True, eq=False)

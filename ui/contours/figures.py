@@ -56,7 +56,7 @@ def contour_line(contour: Contour, style: Style, bold: bool = False) -> Line:
     return Line(
         *joined(contour.parts, contour.closed),
         style.dash,
-        2.6 if bold else 1.5,
+        2.6 if bold else 1.7,
         label=style.label,
         colour=style.colour,
     )
@@ -84,7 +84,7 @@ def run_items(evaluation: Evaluation, with_regions: bool) -> list[Item]:
     if not runs:
         return []
     lines = joined(tuple(run.points for run in runs), closed=False)
-    items: list[Item] = [Line(*lines, 0, 7, label="Concave runs", colour="alert", opacity=0.25)]
+    items: list[Item] = [Line(*lines, 0, 7, label="Concave", colour="alert", opacity=0.25)]
     for number, run in enumerate(runs if with_regions else (), 1):
         items.append(Area(run.region.rings, colour="alert", opacity=0.1, in_range=False))
         x, y = run.points[len(run.points) // 2]
@@ -99,7 +99,7 @@ def _dot(x: float, y: float, colour: str, symbol: str, label: str = "") -> Marks
 def worst_point(evaluation: Evaluation) -> Marks:
     curve = evaluation.visible
     x, y = curve.lookouts.points[curve.worst]
-    return _dot(x, y, "alert", "d", "Worst point")
+    return _dot(x, y, "alert", "d", "Worst")
 
 
 def pointer_items(
@@ -144,21 +144,23 @@ def exceedance_figure(curves: Sequence[tuple[Style, Evaluation]], forms: Sequenc
     for style, evaluation in curves:
         for form in forms:
             second = len(forms) > 1 and form == forms[1]
-            label = form.capitalize() if len(curves) == 1 else f"{style.label}, {form}"
+            label = form.capitalize() if len(curves) == 1 else style.label * (not second)
             dash = 2 if second else style.dash * (len(curves) > 1)
             curve = getattr(evaluation, form)
             shown = dataclasses.replace(style, label=label, dash=dash)
             items += _curve_items(curve, shown, 1.2 if second else 1.8)
             highest = max(highest, curve.largest.value)
+    if len(curves) > 1 and len(forms) > 1:
+        items.append(Line(np.zeros(0), np.zeros(0), 2, 1.2, label="Tangent form", colour="ink"))
     first = getattr(curves[0][1], forms[0])
     position = first.lookouts.position[first.worst]
-    items.append(_dot(position, first.largest.value, "alert", "d", "Worst point"))
+    items.append(_dot(position, first.largest.value, "alert", "d", "Worst"))
     peak = min(getattr(evaluation, forms[0]).largest.value or 1 for _, evaluation in curves)
     lowest = min(float(getattr(e, form).values.min()) for _, e in curves for form in forms)
     floor = min(max(lowest, min(peak, *targets) / 10**_DECADES_SHOWN), min(targets) / 2)
     return Figure(
         "Position along the contour (%), anticlockwise from its top",
-        "P[F̃(x)]",
+        "Probability",
         tuple(items),
         log_y=True,
         x_range=(-1, 101),

@@ -122,6 +122,11 @@ class Figure:
         margin = 0.04 * (high - low) if high - low > 1e-6 * abs(high) else 0.05 * abs(high) or 1
         return low - margin, high + margin
 
+    def is_on_the_right(self, x: float) -> bool:
+        """There a label runs leftward from its point, to stay in view."""
+        low, high = self.limits(0)
+        return bool(self.placed(x, 0) > low + 0.7 * (high - low))
+
     @property
     def legend(self) -> list[Item]:
         return [item for item in self.items if item.label]

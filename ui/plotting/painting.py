@@ -1,4 +1,4 @@
-"""A figure painted on white with QPainter alone, for files and the report. Any thread may call it."""
+"""A figure painted on white with QPainter alone, for files and the report, on any thread."""
 
 import numpy as np
 import shapely
@@ -73,7 +73,9 @@ class _Axes:
                 at = QPointF(*self.at(item.x, item.y)[0])
                 if self.frame.contains(at):
                     painter.setPen(LIGHT.colour(item.colour))
-                    painter.drawText(at + QPointF(3, -3), item.text)
+                    width = QFontMetricsF(painter.font()).horizontalAdvance(item.text)
+                    shift = -width - 3 if self.figure.is_on_the_right(item.x) else 3
+                    painter.drawText(at + QPointF(shift, -3), item.text)
 
     def _line(self, painter: QPainter, item: Line | Rule, points: Array) -> None:
         painter.setPen(pen_for(item, LIGHT))

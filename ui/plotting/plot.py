@@ -22,6 +22,7 @@ from ui.plotting.strokes import (
     ticks,
 )
 from ui.theme import current_theme
+from ui.widgets.labels import tip
 
 _LEGEND_ROWS = 5
 _HELP = "Drag or use the arrow keys to pan; scroll or use + and − to zoom; Home shows everything."
@@ -113,8 +114,9 @@ class Plot(QWidget):
         self.setMinimumSize(160, 110)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAccessibleName(description)
-        self._legend.setToolTip(f"{description} {_HELP}".strip())
-        self.setStatusTip(_HELP)
+        self._legend.setToolTip(tip(f"{description} {_HELP}".strip()))
+        for axis in self._axes.values():
+            axis.setToolTip(self._legend.toolTip())
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         reset = QAction("Show &everything", self)
         reset.triggered.connect(self.reset_view)
@@ -248,7 +250,10 @@ class Plot(QWidget):
                 image.setRect(QRectF(x[0], y[0], x[1] - x[0], y[1] - y[0]))
                 return image
             case Label():
-                text = pg.TextItem(item.text, colour, anchor=(0, 1))
+                anchor = (int(self.figure.is_on_the_right(item.x)), 1)
+                text = pg.TextItem(
+                    item.text, colour, anchor=anchor, fill=theme.colour("paper", 0.7)
+                )
                 text.setPos(float(placed(item.x, 0)), float(placed(item.y, 1)))
                 return text
         raise TypeError(f"cannot draw {type(item).__name__}")

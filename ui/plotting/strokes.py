@@ -85,7 +85,7 @@ def ticks(low: float, high: float, most: float, log: bool) -> list[tuple[float, 
         return [(math.log10(value), text) for value, text in linear if value > 0]
     if log:
         stride = math.ceil((high - low) / most)
-        leads = (1, 2, 5) if 3 * (high - low) <= most or high - low < 1.5 else (1,)
+        leads = (1, 2, 5) if 3 * (high - low) <= most else (1, 3) if high - low < 2 else (1,)
         powers = range(math.floor(low / stride) * stride, math.ceil(high) + 1, stride)
         places = [power + math.log10(lead) for power in powers for lead in leads]
         return [(at, _number(float(f"{10**at:.3g}"))) for at in places if low <= at <= high]

@@ -22,8 +22,6 @@ from ui.widgets.fields import ChoiceField
 from ui.widgets.form import FieldGrid, Form
 from ui.widgets.labels import plain_label, sentence
 
-_WIDTH = LABEL_WIDTH + 25
-
 
 class ContourPanel(QWidget):
     """`apply` gets the entry's changed fields by name, and refuses them by raising `InputError`."""
@@ -31,7 +29,7 @@ class ContourPanel(QWidget):
     def __init__(self, apply: Callable[..., object]) -> None:
         super().__init__()
         self._apply = apply
-        self.head = FieldGrid(_WIDTH)
+        self.head = FieldGrid(LABEL_WIDTH)
         self._method: ChoiceField = self.head.add(
             "method", declared(ContourSpec)["method"], partial(self._set_spec, "method")
         )
@@ -42,12 +40,12 @@ class ContourPanel(QWidget):
             for name, declaration in declared(Level).items()
         }
         self._options = [name for name in declared(ContourSpec) if name != "method"]
-        self.options = Form(ContourSpec, lambda spec: apply(spec=spec), self._options, _WIDTH)
+        self.options = Form(ContourSpec, lambda spec: apply(spec=spec), self._options, LABEL_WIDTH)
         self._no_band = plain_label(muted=True)
-        self.entry = FieldGrid(_WIDTH)
+        self.entry = FieldGrid(LABEL_WIDTH)
         for name, declared_field in declared(ContourEntry).items():
             self.entry.add(name, declared_field, partial(self._set_entry, name))
-        self.evaluation = FieldGrid(_WIDTH)
+        self.evaluation = FieldGrid(LABEL_WIDTH)
         for name, declared_field in declared(SolverChoice).items():
             label = f"Evaluation {declared_field.label.lower()}"
             relabelled = replace_declaration(declared_field, label=label)

@@ -13,7 +13,7 @@ from ui.widgets.flow import keep_tab_order
 from ui.widgets.form import FieldGrid
 from ui.widgets.labels import plain_label
 
-LABEL_WIDTH = 110
+LABEL_WIDTH = 135
 
 
 def _as_dependence(value: float | Dependence) -> Dependence:

@@ -41,7 +41,7 @@ class MixturePanel(QWidget):
         self._chooser = self.choice.add("component", _COMPONENT, self._pick)
         self.choice.add("name", frozen.declared(Component)["name"], self._rename)
         self._layout = QVBoxLayout(self)
-        self._layout.setContentsMargins(0, 6, 0, 0)
+        self._layout.setContentsMargins(0, 0, 0, 0)
         buttons = flow(self.add, self.remove, self.scale)
         for part in (self._title, buttons, self.error, self.weights, self.choice):
             self._layout.addWidget(part)
@@ -105,5 +105,6 @@ class MixturePanel(QWidget):
         self._chooser.set_options(dict(enumerate(names)))
         self.choice.show_values({"component": self.number, "name": parts[self.number].name})
         self.weights.show_values({str(n): part.weight for n, part in enumerate(parts)})
-        for part in (self.remove, self.scale, self.weights, self.choice):
+        self.add.setText("Add component" if len(parts) > 1 else "Make it a mixture")
+        for part in (self._title, self.remove, self.scale, self.weights, self.choice):
             part.setVisible(len(parts) > 1)

@@ -95,7 +95,7 @@ class Notice(QLabel):
 
 
 def sentence(text: str) -> str:
-    """An error's one line with a capital and a full stop; file names and symbols keep their case."""
+    """With a capital and a full stop; a file name at the start keeps its case."""
     first = text.split(" ", 1)[0]
     if first.isalpha() and first.islower() and first.isascii():
         text = text[0].upper() + text[1:]

@@ -159,7 +159,9 @@ class TableView(QTableView):
         if reshaped:
             model.endResetModel()
         if not self._stretch and (reshaped or not stale):
+            header.setStretchLastSection(False)
             self.resizeColumnsToContents()
+            header.setStretchLastSection(True)
         self.viewport().update()
 
     def selected_rows(self) -> list[int]:

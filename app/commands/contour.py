@@ -1,0 +1,51 @@
+"""`seacontour contour`"""
+
+import argparse
+import sys
+from pathlib import Path
+
+from app.commands import common
+from app.commands.contour_options import SHAPE_OPTIONS, add_contour_options, draw
+from core.contours.contour import Contour
+from core.contours.spec import BOOTSTRAP, METHOD
+from core.files.atomic import write_atomically
+from core.files.contour_csv import VIROCON, contour_table, contours_table, with_y_first
+from core.files.tables import DECIMAL_COMMAS, POINTS, csv_bytes, to_csv
+from core.uncertainty.bootstrap import contour_band
+
+HELP = "Write a site's contour as CSV."
+
+_LAYOUTS = {"points": POINTS, "commas": DECIMAL_COMMAS, "virocon": VIROCON}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    common.add_site(parser)
+    common.add_option(parser, "--method", METHOD, required=True)
+    common.add_level(parser)
+    add_contour_options(parser)
+    common.add_option(parser, "--bootstrap", BOOTSTRAP)
+    parser.add_argument(
+        "--layout",
+        choices=_LAYOUTS,
+        default="points",
+        help="Decimal points; semicolons and decimal commas; or virocon's, with Hs first.",
+    )
+    parser.add_argument("-o", "--output", type=Path, metavar="FILE", help="Default: the screen.")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    site = common.load_site(arguments.site)
+    spec, contour, adjustment = draw(site, arguments, [*SHAPE_OPTIONS, "bootstrap"])
+    table = contour_table(site, contour)
+    if spec.bootstrap:
+        band = contour_band(site, adjustment.spec if adjustment else spec, common.report_progress)
+        common.warn(band.notes)
+        lines = {"median": band.median, "lower": band.lower, "upper": band.upper}
+        labelled = [(site, name, Contour((line,), band.closed)) for name, line in lines.items()]
+        table = contours_table([(site, "estimate", contour), *labelled])
+    dialect = _LAYOUTS[arguments.layout]
+    table = with_y_first(table) if dialect is VIROCON else table
+    if arguments.output:
+        write_atomically(arguments.output, csv_bytes(table, dialect))
+    else:
+        sys.stdout.write(to_csv(table, dialect))
