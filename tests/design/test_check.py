@@ -145,7 +145,7 @@ def test_a_small_island_is_found_and_drawn(normal_site):
         ("max(Hs/(1+20*(T-6)^2), Hs/(1+50*(T-13)^2)*2, Hs/3)", 2),
         ("Hs*exp(-((T-4*sqrt(Hs))/0.05)^2)", 1),
         ("Hs*sin(T)*cos(Hs)", 3),
-        ("Hs/(T^2-24*T+145)", 1),
+        ("Hs*T/(T^2-16*T+80)", 4),
         ("min(Hs, 3)+abs(T-9)", 12),
     ],
 )

@@ -27,6 +27,7 @@ from core.frozen import declared, replace
 from core.models.site import Site
 from core.sites import AnySite
 from core.variables import probability_of, years_of
+from ui.design.columns import spread_columns
 from ui.plotting.plot import Plot
 from ui.widgets.form import FieldGrid, Form
 from ui.widgets.labels import Notice, button, column, plain_label, scrolling, tip
@@ -37,6 +38,8 @@ EXPORTS = {
     "contours": "&Largest response on each contour…",
     "distribution": "&Distribution of the performance function…",
 }
+# Around the tables, with room for a scroll bar.
+_MARGINS = 50
 
 
 def _row(*parts: tuple[QWidget, int]) -> QWidget:
@@ -200,9 +203,7 @@ class CheckView(QWidget):
             view.setFixedHeight(rows + view.horizontalHeader().sizeHint().height() + 3)
             # The page around them scrolls instead.
             view.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-            hints = (view.sizeHintForColumn, view.horizontalHeader().sectionSizeHint)
-            columns = range(len(table.headings))
-            view.setMinimumWidth(sum(max(hint(n) for hint in hints) for n in columns) + 4)
+            view.setMinimumWidth(spread_columns(view, self.width() - _MARGINS) + 4)
             view.setVisible(bool(table.rows))
 
     def show_outcome(self, has_result: bool) -> None:

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QSplitter, QTabWidget, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QSplitter, QTabWidget, QWidget
 
 from core.design.sea_states import SeaStates
 from core.design.settings import RULES, SeaStatePlan
@@ -14,12 +14,15 @@ from core.design.tables import numbered, with_symbols
 from core.frozen import replace
 from core.parameters import Text, parse_numbers
 from core.sites import AnySite
+from ui.design.columns import spread_columns
 from ui.plotting.plot import Plot
 from ui.widgets.form import FieldGrid, Form
 from ui.widgets.labels import Notice, button, column, plain_label
 from ui.widgets.table import TableView
 
 _LABEL_WIDTH = 110
+# Around the tables, with room for a scroll bar.
+_MARGINS = 48
 _LIST_HELP = "Numbers separated by spaces or semicolons, such as 8 10 12.5."
 _LISTS = {
     "at_x": Text("Periods", f"The highest sea state at each. {_LIST_HELP}", longest=20_000),
@@ -51,10 +54,10 @@ class SeaStatesView(QSplitter):
         self.limit = Form(SeaStatePlan, apply, ("steepness", "steepness_one_in"), _LABEL_WIDTH)
         self.step = Form(SeaStatePlan, apply, ("step",), _LABEL_WIDTH)
         self.points = TableView(
-            "The design sea states. Double-click a value to change it.", digits=4
+            "The design sea states. Double-click a value to change it.", stretch=False, digits=4
         )
         self.ranges = TableView(
-            "The lowest and highest period on the contour at each height.", digits=4
+            "The lowest and highest period on the contour at each height.", stretch=False, digits=4
         )
         remove = QAction("&Remove", self.points)
         remove.setShortcut(QKeySequence.StandardKey.Delete)
@@ -132,11 +135,7 @@ class SeaStatesView(QSplitter):
         self.points.show_table(numbered(site, states.table), steep)
         self.ranges.show_table(with_symbols(site, states.ranges))
         for table in (self.points, self.ranges):
-            # Equal columns would cut the longer headings short.
-            header, mode = table.horizontalHeader(), QHeaderView.ResizeMode
-            wide = len(table.table.headings) > 3
-            header.setSectionResizeMode(mode.ResizeToContents if wide else mode.Stretch)
-            header.setStretchLastSection(wide)
+            spread_columns(table, self.panel.width() - _MARGINS)
 
     def revert(self) -> None:
         for form in (self.choice, self.lists, self.limit, self.step):

@@ -33,12 +33,13 @@ class Facts:
 
 @dataclass(frozen=True)
 class Grid:
-    """`marked` rows are bold."""
+    """`marked` rows are bold. A narrow table may be set in several `runs` side by side."""
 
     table: Table
     caption: str
     marked: Collection[int] = ()
     digits: int = 4
+    runs: int = 1
 
 
 @dataclass(frozen=True)

@@ -66,9 +66,10 @@ def _contour_picture(site: AnySite, lines: Sequence[Drawn], caption: str) -> Pic
 def _contour_pictures(site: AnySite, lines: Sequence[Drawn]) -> Iterator[Picture]:
     """Many contours get a figure for each level."""
     groups: dict[str, list[Drawn]] = {}
-    for line in lines:
-        level = line[0].result.entry.spec.level.label
-        groups.setdefault(f" for {level}" if len(lines) > _MOST_LINES else "", []).append(line)
+    for each, version, style in lines:
+        level = f" for {each.result.entry.spec.level.label}" if len(lines) > _MOST_LINES else ""
+        style = dataclasses.replace(style, dash=style.colour) if level else style
+        groups.setdefault(level, []).append((each, version, style))
     for level, group in groups.items():
         for start in range(0, len(group), 2 * _MOST_LINES):
             yield _contour_picture(

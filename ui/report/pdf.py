@@ -13,6 +13,7 @@ from core.report.content import Content
 from ui.report.blocks import Beside, Block, Contents, Facts, Grid, Heading, Paragraph, Picture
 from ui.report.outline import TITLE, report_blocks
 from ui.report.strips import (
+    GUTTER,
     Strip,
     Type,
     figure_strip,
@@ -25,7 +26,6 @@ from ui.report.strips import (
 
 # The text area of an A4 page, in 1/96 inch.
 _LEFT, _TOP, _WIDTH, _HEIGHT = 72.0, 68.0, 650.0, 975.0
-_GUTTER = 22.0
 _LABEL_WIDTH = 145.0
 _HEADING_SIZES = (26, 18, 14, 12)
 
@@ -53,9 +53,9 @@ class _Layout:
                 if sum(strip.height for strip in made) < _HEIGHT / 6:
                     made = [stacked(made, holds_next=False)]
             case Beside():
-                half = (_WIDTH - _GUTTER) / 2
+                half = (_WIDTH - GUTTER) / 2
                 left = [stacked(self._captioned(block.left, 0, half), False)]
-                right = [stacked(self._captioned(block.right, half + _GUTTER, half), False)]
+                right = [stacked(self._captioned(block.right, half + GUTTER, half), False)]
                 made = side_by_side(left, right)
             case Contents():
                 made = [self._contents_line(number) for number in range(len(self._chapters))]

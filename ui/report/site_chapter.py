@@ -107,16 +107,6 @@ def _rule_text(site: AnySite, plan: SeaStatePlan) -> str:
     }[plan.rule]
 
 
-def _folded(table: Table) -> Table:
-    """A long, narrow table in several runs side by side."""
-    width = len(table.headings)
-    runs = 9 // width
-    length = math.ceil(len(table.rows) / runs)
-    rows = [*table.rows, *[[None] * width] * (runs * length - len(table.rows))]
-    joined = [[cell for row in rows[start::length] for cell in row] for start in range(length)]
-    return Table(table.headings * runs, joined)
-
-
 def _sea_states(content: SiteContent) -> Iterator[Block]:
     site = content.entry.site
     found = [
@@ -136,8 +126,9 @@ def _sea_states(content: SiteContent) -> Iterator[Block]:
             yield Beside(picture, grid)
         else:
             yield from (picture, grid)
-        ranges = _folded(tables.with_symbols(site, states.ranges))
-        yield Grid(ranges, f"{final.label}: low and high {site.x.symbol} at each {site.y.symbol}.")
+        ranges = tables.with_symbols(site, states.ranges)
+        caption = f"{final.label}: low and high {site.x.symbol} at each {site.y.symbol}."
+        yield Grid(ranges, caption, runs=9 // len(ranges.headings))
         yield from warnings(states.notes)
 
 

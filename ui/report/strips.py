@@ -3,9 +3,10 @@
 Sizes are in 1/96 inch. A strip paints itself below the origin.
 """
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from functools import partial
+from functools import partial, reduce
 from itertools import zip_longest
 
 import numpy as np
@@ -21,7 +22,10 @@ from ui.widgets.table import shown
 
 Paint = Callable[[QPainter], object]
 
+GUTTER = 22.0
+
 _PADDING = 5.0
+_MOST_ROWS_KEPT_WHOLE = 21
 _FIGURE_TEXT = 10
 _MOST_CELL_LINES = 40
 
@@ -152,6 +156,19 @@ def _column_widths(
 
 
 def table_strips(grid: Grid, left: float, width: float) -> list[Strip]:
+    count = len(grid.table.rows)
+    length = math.ceil(count / grid.runs)
+    if grid.runs == 1 or not 0 < length <= _MOST_ROWS_KEPT_WHOLE:
+        return _run_strips(grid, range(count), left, width)
+    pitch = (width + GUTTER) / grid.runs
+    runs = (
+        _run_strips(grid, range(count)[start : start + length], left + n * pitch, pitch - GUTTER)
+        for n, start in enumerate(range(0, count, length))
+    )
+    return reduce(side_by_side, runs)
+
+
+def _run_strips(grid: Grid, numbers: range, left: float, width: float) -> list[Strip]:
     headings, rows = grid.table.headings, grid.table.rows
     size = 10 if len(headings) < 9 else 9
     plain, bold = Type(size), Type(size, True)
@@ -181,13 +198,14 @@ def table_strips(grid: Grid, left: float, width: float) -> list[Strip]:
     header.holds_next = True
     header.paints.insert(0, fill(QRectF(left, 0, width, header.height), 0, 0.12))
     strips = [header]
-    for number, texts in enumerate(zip(*columns, strict=True)):
-        strip = row_strip(texts, bold if number in grid.marked else plain)
+    for number in numbers:
+        strip = row_strip(
+            [texts[number] for texts in columns], bold if number in grid.marked else plain
+        )
         strip.paints.append(fill(QRectF(left, strip.height - 0.5, width, 0.5), "grid"))
         # A short table stays whole; a long one leaves at least two rows on each page.
-        strip.holds_next = number < len(rows) - 1 and (
-            len(rows) < 22 or number in (0, len(rows) - 2)
-        )
+        short, after = len(numbers) <= _MOST_ROWS_KEPT_WHOLE, numbers[-1] - number
+        strip.holds_next = after > 0 and (short or number == 0 or after == 1)
         strip.header = header
         strips.append(strip)
     return strips
