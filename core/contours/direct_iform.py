@@ -28,6 +28,7 @@ _PROJECTION = Variable("a projection of the record", "projection")
 _ENOUGH_EXCEEDANCES = 30
 _NOTABLE_CUT = 0.05
 _LEVEL_SAMPLE = 20_000
+_MOST_PEAKS = 30_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,13 +64,20 @@ def project(site: AnySite, count: int, progress: Progress) -> Projections:
     hours, directions = hours_of(record), unit_vectors(even_angles(count))
     # A stride that is prime to 24 meets every hour of the day.
     stride = len(hours) // _LEVEL_SAMPLE // 6 * 6 + 1
-    peaks, rows = [], []
+    peaks, rows, every_row, kept = [], [], np.arange(len(hours)), 0
     for done, direction in enumerate(directions):
         progress(done / count)
-        values, chosen = direction @ points, np.arange(len(hours))
+        values, chosen = direction @ points, every_row
         if settings.peaks_per_year is None:
             level = float(np.quantile(values[::stride], AUTOMATIC_LEVEL))
             chosen = peak_rows(values, hours, level, settings.gap_hours, step_of(record))
+        kept += len(chosen)
+        if kept > _MOST_PEAKS:
+            raise InputError(
+                f"this record has too many peaks for direct IFORM with {count:,} points; use "
+                f"about {max(int(0.8 * done), 8):,}",
+                "points",
+            )
         peaks.append(values[chosen])
         rows.append(chosen)
     years, quantile = record.years_covered, settings.margin_quantile
