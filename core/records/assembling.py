@@ -14,7 +14,7 @@ from core.records.choosing import Chosen, counterpart, variables_of, with_unit
 from core.records.cleaning import clean, kind_of, unit_of
 from core.records.dates import date_text
 from core.records.options import ReadOptions
-from core.records.quantities import PERIOD
+from core.records.quantities import HEIGHT, PERIOD
 from core.records.record import Dropped, Reading, Record, Series
 from core.records.source import Column, Faults, Source, listing
 from core.records.timeline import duration_of
@@ -224,6 +224,10 @@ def assemble(
     if tally.dropped:
         count = rows_read - len(rows.files)
         notes.insert(0, f"{count:,} of {rows_read:,} rows were dropped: {tally.summary()}.")
+    if (kind_of(columns[0]), kind_of(columns[1])) == (HEIGHT, PERIOD) and (
+        np.mean(rows.values[0] > rows.values[1]) > 0.25
+    ):
+        notes.append("Many waves are steeper than real ones can be. Check the columns and units.")
     remarks = [
         f"The file gives no unit for {column.name}; it was taken as {kind_of(column)}."
         for column in columns[:2]

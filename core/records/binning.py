@@ -7,6 +7,7 @@ from core.arrays import Array
 _COARSE_RATIO = 0.035
 _FEWEST_ROWS = 50
 _WIDEST_REACH = 0.125
+_STEEPEST_TILT = 2.0
 
 
 def _cells(levels: Array) -> tuple[Array, Array]:
@@ -33,6 +34,13 @@ def coarse_step(values: Array) -> float | None:
 
 
 def debinned(values: Array, random: np.random.Generator) -> Array:
-    levels, which = np.unique(values, return_inverse=True)
+    """The density slopes within a step as it does across its neighbours.
+
+    An even spread would push values outward, and so widen the distribution.
+    """
+    levels, which, counts = np.unique(values, return_inverse=True, return_counts=True)
     low, high = _cells(levels)
-    return random.uniform(low[which], high[which])
+    tilt = np.gradient(np.log(counts / (high - low)), levels) * (high - low)
+    tilt = np.clip(np.where(np.abs(tilt) < 1e-6, 1e-6, tilt), -_STEEPEST_TILT, _STEEPEST_TILT)
+    share = np.log1p(random.random(len(values)) * np.expm1(tilt)[which]) / tilt[which]
+    return low[which] + share * (high - low)[which]

@@ -185,6 +185,8 @@ class _Guesser:
 
     def pair(self, y: Column | None, x: Column | None) -> tuple[Column, Column]:
         given = [y, x]
+        if y is None and x is not None and x.quantity is HS:
+            y = self.known([WIND], [x]) or self.known(PERIODS, [x])
         y = y or self.known([HS], [x] if x else [])
         if x is None:
             taken = [y] if y else []

@@ -85,6 +85,32 @@ def _codes_apart(values: Array, name: str) -> tuple[Mask, list[str]]:
     return codes, notes
 
 
+def _codes_outside(values: Array, outside: Mask, kind: str) -> Mask:
+    """In a known quantity: nines that it cannot be, and any one impossible value that recurs."""
+    if kind == DIRECTION and np.any((values > 180) & ~outside):
+        outside = outside | (values < 0)  # They run from 0 to 360, so -9 or -99 is no direction.
+    codes = _like_codes(values) & outside
+    others = outside & ~codes
+    recurs = others.sum() >= 3 and len(np.unique(values[others])) == 1
+    return outside if recurs else codes
+
+
+def _lone_peak(values: Array, name: str) -> list[str]:
+    """The largest value steers the fit of the tail, so a spike or a code such as 9.99 matters."""
+    values = values[np.isfinite(values)]
+    top = values.max(initial=0)
+    rest = values[values < top]
+    if len(rest) < 100:
+        return []
+    repeats = len(values) - len(rest)
+    if top < (1.1 if repeats >= 5 and round(top, 3) in (9.9, 9.99, 9.999) else 1.6) * rest.max():
+        return []
+    return [
+        f"The largest {name}, {top:g} in {repeats:,} of the rows, stands far above the next, "
+        f"{rest.max():g}. It was kept; if it is a fault, give it as a missing code."
+    ]
+
+
 def _stated_codes(options: ReadOptions) -> list[float]:
     try:
         return [parse_number(word.rstrip(",;")) for word in options.missing.split()]
@@ -107,7 +133,7 @@ def clean(values: Array, column: Column, options: ReadOptions, role: str | None 
     if kind is not None:
         low, high = RANGES[kind]
         outside = (scaled < low) | (scaled > high)
-        codes |= _like_codes(values) & (outside | (values < 0) & (np.mean(values < -100) < 0.01))
+        codes |= _codes_outside(values, outside, kind)
         impossible = outside & ~codes
         measured = np.count_nonzero(np.isfinite(values) & ~codes)
         if role and impossible.sum() > max(_TOLERATED_SHARE * measured, min(3, measured - 1), 0):
@@ -127,6 +153,8 @@ def clean(values: Array, column: Column, options: ReadOptions, role: str | None 
         f"{name} is negative or impossibly large": impossible,
     }
     scaled[np.logical_or.reduce(list(faults.values()))] = np.nan
+    if role and kind not in (None, DIRECTION):
+        notes += _lone_peak(np.where(np.isnan(scaled), np.nan, values), name)
     if kind == DIRECTION:
         scaled = scaled % 360 % 360  # Twice, as a tiny negative angle first rounds to 360.
     return Cleaned(scaled, faults, np.isnan(values) | codes, tuple(notes))

@@ -101,7 +101,7 @@ def _body(sheet: Sheet, rows: Rows, top: int, label_place: int) -> list[int]:
     for row in sorted(set(range(top, len(rows))) - set(labelled)):
         label = rows[row][label_place]
         is_margin = any(map(is_summary, rows[row])) or (row > labelled[-1] and not label)
-        if sum(map(is_value, rows[row])) > 1 and not is_margin:
+        if sum(map(is_label, rows[row])) > 1 and not is_margin:
             raise InputError(
                 f"line {sheet.grid.lines[row]} of the scatter table starts with {label[:40]!r}, "
                 "not a class label such as 2-3 or 2.5; a file can hold only one table"

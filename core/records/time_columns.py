@@ -77,9 +77,10 @@ class _Finder:
         return bool(np.isfinite(hours).mean() > 0.8)
 
     def named_parts(self) -> dict[str, Column]:
-        """NDBC's MM is the month and its mm the minute: the first of the two is the month."""
+        """MM is the month and mm the minute; if both are written alike, the first is the month."""
         parts: dict[str, Column] = {}
-        columns = sorted(self.layout.columns, key=lambda column: column.name == "mm")
+        has_capitals = any(column.name == "MM" for column in self.layout.columns)
+        columns = sorted(self.layout.columns, key=lambda one: has_capitals and one.name == "mm")
         for part, names in _PARTS.items():
             for column in columns:
                 name = plain_name(re.sub(r" #\d+$", "", column.name))
@@ -148,7 +149,7 @@ class _Finder:
         values = self.numbers(column)
         known = values[np.isfinite(values)]
         for kind, (low, high, unit, at_1970) in _COUNTS.items():
-            if np.mean((known > low) & (known < high)) < 0.95 or re.fullmatch(
+            if np.sum((known > low) & (known < high)) <= 0.95 * len(known) or re.fullmatch(
                 "h.*|min.*", column.unit
             ):
                 continue

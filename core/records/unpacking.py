@@ -10,7 +10,7 @@ from typing import IO
 
 from core.errors import InputError
 from core.progress import Progress
-from core.records.limits import check_bytes, check_lines
+from core.records.limits import MAX_LINE_BYTES, check_bytes, check_limit, check_lines
 from core.records.options import AUTO
 
 _BLOCK = 4_000_000
@@ -62,6 +62,8 @@ def _expand(stream: IO[bytes] | gzip.GzipFile, progress: Progress) -> bytes:
         if is_text:
             lines += block.count(b"\n")
             check_lines(lines)
+            if b"\n" not in block and b"\r" not in block:
+                check_limit(len(block), MAX_LINE_BYTES, "characters in a line")
         progress(0)
     return expanded.getvalue()
 

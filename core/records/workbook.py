@@ -1,6 +1,7 @@
 """One sheet of an xlsx workbook as tab-separated text."""
 
 import datetime
+import hashlib
 import io
 import warnings
 from itertools import islice
@@ -13,6 +14,11 @@ from core.records.source import pick_sheet
 
 _HALF_SECOND = datetime.timedelta(milliseconds=500)
 _ROWS_TO_JUDGE = 200
+
+SheetText = tuple[bytes, str, tuple[str, ...]]
+
+# A workbook takes seconds to read, and a preview asks for it again after every choice.
+_latest: dict[tuple[bytes, str | None], SheetText] = {}
 
 
 def _text(cell: object) -> str:
@@ -53,10 +59,7 @@ def _sheet_text(sheet: Any, progress: Progress) -> bytes:
     return "".join(line + "\t" * (width - 1 - line.count("\t")) + "\n" for line in lines).encode()
 
 
-def read_sheet(
-    data: bytes, wanted: str | None, progress: Progress
-) -> tuple[bytes, str, tuple[str, ...]]:
-    """The text and name of the sheet wanted (or the first long table), and all names."""
+def _read_sheet(data: bytes, wanted: str | None, progress: Progress) -> SheetText:
     import openpyxl
 
     try:
@@ -75,3 +78,12 @@ def read_sheet(
         raise
     except Exception as error:  # openpyxl passes on whatever its XML and zip readers raise.
         raise InputError("it is not an xlsx workbook, or it is damaged") from error
+
+
+def read_sheet(data: bytes, wanted: str | None, progress: Progress) -> SheetText:
+    """The text and name of the sheet wanted (or the first long table), and all names."""
+    key = hashlib.sha256(data).digest(), wanted
+    sheet = _latest.get(key) or _read_sheet(data, wanted, progress)
+    _latest.clear()
+    _latest[key] = sheet
+    return sheet

@@ -65,6 +65,19 @@ def test_unknown_quantities_keep_zeros_negatives_and_a_99_among_the_rest(read):
     assert read(text, missing="-1").x.values.array.tolist() == [-0.2, 0, 0.3]
 
 
+def test_unusual_codes_are_dropped_if_impossible_and_pointed_out_if_not(read):
+    heights = np.round(np.linspace(0.5, 4, 200), 2)
+    heights[::10] = -9
+    assert read(hourly(range(200), heights)).states == 180
+    heights[::10] = 9.99
+    assert "9.99 in 20 of the rows" in read(hourly(range(200), heights)).notes[0]
+    assert read(hourly(range(200), heights), missing="9.99").states == 180
+
+
+def test_swapped_headings_are_noticed(read):
+    assert "steeper" in read("Hs,Tp\n7,1\n8,2\n", state_hours=3).notes[0]
+
+
 def test_units_are_converted(read):
     record = read("Hs [ft],Wind speed (kn)\n10,36\n20,18\n")
     assert record.y.values.array == pytest.approx([3.048, 6.096])
@@ -81,6 +94,7 @@ def test_a_temperature_named_t_is_not_a_period(read):
 
 def test_columns_by_symbol_or_number(read):
     assert read(BUOY, y="hs", x="Tp").x.column == "DPD"
+    assert read(BUOY, x="WVHT").y.column == "WSPD"
     assert read(BUOY, x="7").x.column == "WSPD"
     with pytest.raises(InputError, match="no column 'Tz'; the columns are WDIR, WSPD"):
         read(BUOY, x="Tz")
@@ -115,7 +129,7 @@ def test_files_of_other_layouts_and_units_make_one_record(read):
     record = read(later, hourly(range(6), [8] * 6, [2] * 6, header="time,Tp,Hs"))
     assert np.diff(record.times.array).tolist() == [1] * 8
     assert set(record.y.values.array) == {2}
-    with pytest.raises(InputError, match="file1.csv: it has no column 'pp1d'"):
+    with pytest.raises(InputError, match=r"file1\.csv: it has no column 'pp1d'"):
         read(later, hourly(range(6), header="time,Hs,Tz"))
     with pytest.raises(InputError, match="several places"):
         read(hourly(range(9)), hourly(range(9), [2] * 9))
@@ -148,7 +162,7 @@ def test_limits(read, monkeypatch):
     with pytest.raises(InputError, match="limit of 50 rows"):
         read(hourly(range(30)), hourly(range(30, 60)))
     with pytest.raises(InputError, match="expands to more than the limit of 3 MB"):
-        read(gzip.compress(b"1" * 5_000_000))
+        read(gzip.compress((b"1" * 500_000 + b"\n") * 10))
     with pytest.raises(InputError, match="limit of 2,000 columns"):
         read("1," * 3000)
     with pytest.raises(InputError, match="characters in a line"):

@@ -18,7 +18,8 @@ from core.variables import Variable
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
 TEXTS = [
-    b"time,Hs (m),Tp (s),Dir\n2024-01-01 00:00,1.5,7,10\n2024-01-01 03:00,2.5,8,20\n2024-01-01 06:00,2,9,0\n",
+    b"time,Hs (m),Tp (s),Dir\n2024-01-01 00:00,1.5,7,10\n2024-01-01 03:00,2.5,8,20\n"
+    b"2024-01-01 06:00,2,9,0\n",
     b'Date;Time;"Hs";Tz\n13/01/24;00:00;1,5;7\n13/01/24;01:00;2,5;8\n14/01/24;02:00;3;9\n',
     b"#YY MM DD hh WVHT DPD\n#yr mo dy hr m sec\n96 1 1 0 1.5 7\n96 1 1 1 99 MM\n96 1 1 2 2 8\n",
     b"Hs/Tp,4-6,6-8,8-10,Sum\n0-1,10.5,21,0,31\n1-2,,30,4,34\n2+,0,0,1,1\n",

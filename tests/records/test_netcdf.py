@@ -15,7 +15,7 @@ def add(group, name, dimensions, values, kind="f8", **attributes):
 
 @pytest.fixture
 def grid(tmp_path):
-    """Synthetic: Hs is 1 + time + latitude index / 10 + longitude index / 100. One point is land."""
+    """Synthetic: by index, Hs is 1 + time + latitude / 10 + longitude / 100. One point is land."""
 
     def grid(file_format="NETCDF4", units="days since 1970-01-02 00:00:00 +01:00", **time):
         path = tmp_path / "grid.nc"

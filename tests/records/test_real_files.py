@@ -24,9 +24,7 @@ from core.records.reading import ReadOptions, read_record
 )
 def test_clean_tables(real_data, pattern, separator, y, x):
     (path,) = real_data.glob(pattern)
-    frame = pd.read_csv(
-        path, sep=separator, comment="#", skipinitialspace=True, float_precision="round_trip"
-    )
+    frame = pd.read_csv(path, sep=separator, comment="#", skipinitialspace=True)
     record = read_record([path])
     assert (record.y.column, record.x.column) == (y, x)
     assert np.array_equal(record.y.values.array, frame[y])

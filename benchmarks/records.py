@@ -1,0 +1,52 @@
+"""Reading records: the speed, how it grows with the rows, and how fast a limit is met."""
+
+import gzip
+import tempfile
+import tracemalloc
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from benchmarks.harness import Row, real_data, seconds, within
+from core.records.limits import MAX_ROWS
+from core.records.reading import preview_record, read_record
+
+_ROWS = 100_000
+
+
+def _write_synthetic(path: Path, rows: int) -> Path:
+    random = np.random.default_rng(1)
+    times = np.datetime_as_string(np.datetime64("1900-01-01T00:00") + 60 * np.arange(rows))
+    heights = 0.1 + 2 * random.weibull(1.5, rows)
+    periods = 4 + heights + random.random(rows)
+    lines = map("{},{:.3f},{:.3f}\n".format, times.tolist(), heights.tolist(), periods.tolist())
+    path.write_text("time,Hs (m),Tz (s)\n" + "".join(lines))
+    return path
+
+
+def _peak_bytes(path: Path) -> int:
+    tracemalloc.start()
+    read_record([path])
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak
+
+
+def measure() -> Iterator[Row]:
+    if data := real_data():
+        taken = seconds(lambda: read_record([data / "benchmark" / "A.txt"]), repeats=5)
+        yield within("Read buoy A (82,805 rows)", taken, 0.15)
+    with tempfile.TemporaryDirectory() as name:
+        small = _write_synthetic(Path(name, "small.csv"), _ROWS)
+        large = _write_synthetic(Path(name, "large.csv"), 10 * _ROWS)
+        growth = {
+            "time": seconds(lambda: read_record([large])) / seconds(lambda: read_record([small])),
+            "memory": _peak_bytes(large) / _peak_bytes(small),
+        }
+        for what, ratio in growth.items():
+            yield Row(f"Read ten times the rows: {what}", f"{ratio:.1f} ×", "12 ×", ratio <= 12)
+        packed = Path(name, "too-long.csv.gz")
+        packed.write_bytes(gzip.compress(b"1.5,7.5\n" * 2 * MAX_ROWS, 1))
+        taken = seconds(lambda: preview_record([packed]))
+        yield within("Refuse a gzip file of 20 million rows", taken, 2)
