@@ -108,7 +108,7 @@ def table_summary(site: AnySite, table: ResponseTable) -> str:
 def _how_often(probability: float, site: AnySite) -> str:
     years = years_of(probability, site.state_hours)
     if years > 1e9:
-        return "practically never"
+        return "less than once in a billion years"
     if probability > 0.01 and years < 0.1:
         return f"in {100 * probability:.3g}% of the sea states"
     count, unit = (years, "years") if years >= 1 else (years * 365.25, "days")

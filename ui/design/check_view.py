@@ -171,6 +171,8 @@ class CheckView(QWidget):
             "Results",
         )
         self.pages.addTab(self.cells, "Response table")
+        self.pages.setTabToolTip(0, "The probabilities, and the contours' largest responses.")
+        self.pages.setTabToolTip(1, "The response table as it was read.")
         self.pages.setCornerWidget(_row((self.cumulative, 0), (self.export, 0)))
         plots = QSplitter()
         plots.addWidget(self.region)
