@@ -112,9 +112,15 @@ def _changed_conditional(choices: Conditional, arguments: argparse.Namespace) ->
     )
 
 
+def _record(arguments: argparse.Namespace) -> Record:
+    """Rows that are storm peaks each stand for the time between two storms."""
+    if not arguments.peaks_per_year:
+        return record_of(arguments)
+    arguments.state_hours = HOURS_PER_YEAR / arguments.peaks_per_year
+    return replace(record_of(arguments), step_hours=None)
+
+
 def _parametric(record: Record, arguments: argparse.Namespace) -> Result:
-    if arguments.peaks_per_year:
-        record = replace(record, state_hours=HOURS_PER_YEAR / arguments.peaks_per_year)
     options = common.given(arguments, _RECIPE)
     if arguments.sectors and options.setdefault("split", "sector") != "sector":
         raise InputError("--sectors goes with --split sector")
@@ -164,7 +170,7 @@ def run(arguments: argparse.Namespace) -> None:
         and any(Path(f).exists() and output.samefile(f) for f in arguments.files)
     ):
         raise InputError(f"{output.name} is the record itself; choose another name for the site")
-    site, notes, shown = (_extremes if extremes else _parametric)(record_of(arguments), arguments)
+    site, notes, shown = (_extremes if extremes else _parametric)(_record(arguments), arguments)
     site = replace(site, name=arguments.name or site.name)
     if output:
         write_site(output, site)

@@ -159,6 +159,8 @@ class FitTab(Tab):
         headline = f"{entry.record.name}: {review.message if review.stale else 'not fitted.'}"
         if review.value:
             headline = review.value.fit.site.source
+        if band.value:
+            headline += f" {band.value.summary}"
         steps = (review.latest, checked.latest, band.value)
         notes = [note for step in steps if step for note in step.notes] + [*entry.record.notes]
         errors = dict.fromkeys(step.error for step in (review, checked, band))

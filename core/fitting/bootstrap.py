@@ -9,6 +9,7 @@ from core.errors import InputError
 from core.fitting.component import PartFitter, fit_model
 from core.fitting.parts import Part, divide, grouping, whole
 from core.frozen import replace
+from core.models.reach import BODY_RADIUS
 from core.models.recipe import Recipe
 from core.models.site import Site
 from core.records.record import Record
@@ -89,5 +90,6 @@ def refit_resampled(site: Site, rng: np.random.Generator) -> Site:
         counts = rng.multinomial(days, weights / rows.states)
         rows = Part("", rows.y, rows.x, counts.astype(float) * (rows.states / days))
     fitters = [PartFitter(part, record) for part in divide(rows, names, numbers)]
-    refit = fit_model(record, fitters, recipe.marginal, recipe.conditional)
+    # A contour checks its own reach. Refusing more here would drop the wild refits from the band.
+    refit = fit_model(record, fitters, recipe.marginal, recipe.conditional, reach=BODY_RADIUS)
     return replace(site, components=refit.components, record=None, recipe=None)

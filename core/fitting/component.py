@@ -25,7 +25,7 @@ from core.progress import Progress, portion, silent
 from core.records.record import Record
 
 # The radius of an ISORM contour at a probability of 1e-9, and a little more.
-VALID_SCORE = 6.6
+_VALID_SCORE = 6.6
 
 
 @dataclass(frozen=True, eq=False)
@@ -155,6 +155,7 @@ def fit_model(
     marginal: Marginal,
     conditional: Conditional,
     progress: Progress = silent,
+    reach: float = _VALID_SCORE,
 ) -> Site:
     """A bare site, refused if its curves fit the bins but break down where a contour can go."""
     site = Site(
@@ -163,7 +164,7 @@ def fit_model(
         variables=(record.y.variable, record.x.variable),
         components=_fit_components(fitters, marginal, conditional, progress),
     )
-    if fault := first_fault(site, VALID_SCORE):
+    if fault := first_fault(site, reach):
         raise InputError(
             f"the fitted model breaks down beyond the record ({fault}); try the automatic model, "
             "or forms that level off, such as the asymptotic with a, b ≥ 0"

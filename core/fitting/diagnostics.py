@@ -15,6 +15,7 @@ from core.fitting.ranked import Ranked
 from core.models.dependence import Dependence
 from core.models.joint import marginal_from_score
 from core.models.site import Component, Site
+from core.progress import Progress, silent
 from core.records.record import Record
 from core.variables import HOURS_PER_YEAR
 
@@ -125,12 +126,13 @@ def _curve_fits(number: int, component: Component, bins: BinEstimates) -> tuple[
     )
 
 
-def _part_checks(site: Site, record: Record) -> tuple[PartCheck, ...]:
+def _part_checks(site: Site, record: Record, progress: Progress) -> tuple[PartCheck, ...]:
     if site.recipe is None or (choices := site.recipe.conditional) is None:
         return ()
     checks = []
     parts = parts_of(record, site.recipe)
     for number, (part, component) in enumerate(zip(parts, site.components, strict=False)):
+        progress(number / len(parts))
         fitter = PartFitter(part, record)
         bins = fitter.estimates(choices)
         widening = 1.0
@@ -145,7 +147,7 @@ def _part_checks(site: Site, record: Record) -> tuple[PartCheck, ...]:
     return tuple(checks)
 
 
-def diagnose(site: Site) -> Diagnostics:
+def diagnose(site: Site, progress: Progress = silent) -> Diagnostics:
     """For any site that has a record, also one whose parameters were edited after the fit."""
     record = site.record
     if record is None:
@@ -157,7 +159,7 @@ def diagnose(site: Site) -> Diagnostics:
             record,
             fitter.heights,
             _quantiles(site, fitter.heights, record.state_hours),
-            _part_checks(site, record),
+            _part_checks(site, record, progress),
             misfit.tail_error(site, fitter.heights),
             misfit.body_error(site, fitter.heights),
             misfit.conditional_error(site, fitter.bins(COMMON_BINS)),

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from core.arrays import Mask, Packed
 from core.fitting.component import PartFitter, fit_model
 from core.fitting.editing import choices_of, customised
-from core.fitting.parts import grouping, parts_of
+from core.fitting.parts import grouping, parts_of, span
 from core.fitting.presets import describe, preset_label
 from core.fitting.ranking import Ranking, rank_models
 from core.frozen import replace
@@ -30,7 +30,7 @@ def _source(record: Record, recipe: Recipe, marginal: Marginal, conditional: Con
     preset = preset_label(marginal, conditional)
     return (
         f"{preset or 'Model'} fitted to {record.name} ({record.states:,.0f} sea states, "
-        f"{record.years_covered:.3g} years){split}. {y}: {describe(marginal)}. "
+        f"{span(record.years_covered)}){split}. {y}: {describe(marginal)}. "
         f"{x} given {y}: {describe(conditional)}."
     )
 

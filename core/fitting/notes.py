@@ -8,7 +8,7 @@ from scipy import special
 from core.fitting import misfit
 from core.fitting.diagnostics import Diagnostics, diagnose
 from core.fitting.outside import too_many
-from core.fitting.parts import lifted, whole
+from core.fitting.parts import lifted, span, whole
 from core.fitting.widening import radius_leaving
 from core.models.joint import marginal_from_score, marginal_score, to_scores
 from core.models.site import Site
@@ -25,12 +25,6 @@ _FAR_BEYOND = 5
 
 def _amount(value: float, variable: Variable) -> str:
     return f"{value:.3g} {variable.unit}".rstrip()
-
-
-def _span(years: float) -> str:
-    """Such as '9.45 years', '1 year' or '46 days'."""
-    number, unit = (f"{years:.3g}", "year") if years >= 0.5 else (f"{years * 365.25:.3g}", "day")
-    return f"{number} {unit}{'s' * (number != '1')}"
 
 
 def _advice(site: Site) -> str:
@@ -61,7 +55,7 @@ def _tail_notes(found: Diagnostics) -> Iterator[str]:
         value = marginal_from_score(site, -special.ndtri(np.array([probability])))[0]
         yield (
             f"The model underestimates the highest sea states: its {years}-year {y.symbol} is "
-            f"{_amount(value, y)}, yet {_amount(top[0], y)} was observed in {_span(covered)}. "
+            f"{_amount(value, y)}, yet {_amount(top[0], y)} was observed in {span(covered)}. "
             "Unless that observation is an error, do not design to this fit."
         )
 
@@ -99,16 +93,17 @@ def _conditional_notes(found: Diagnostics) -> Iterator[str]:
         years = years_of(special.ndtr(-radius), site.state_hours)
         yield (
             f"{beside.states:,.0f} observations lie to the sides of the IFORM contour for "
-            f"{_span(years)}, where about {expected:.2g} are expected: {name} scatters more than "
+            f"{span(years)}, where about {expected:.2g} are expected: {name} scatters more than "
             "the model allows. Check whether those sea states matter to your structure."
         )
-    for part in found.parts:
-        if part.runaway:
-            yield (
-                f"The curves of {name}{f' in {part.name}' if part.name else ''} run away beyond "
-                f"the record: {part.runaway} far past anything in the bins, which shapes the "
-                "ends of the contours. Try forms that level off, such as the asymptotic."
-            )
+    if wild := [part for part in found.parts if part.runaway]:
+        place = f" in {', '.join(part.name for part in wild)}" if wild[0].name else ""
+        what = " or ".join(dict.fromkeys(str(part.runaway) for part in wild))
+        yield (
+            f"The curves of {name}{place} run away beyond the record: {what} far past anything "
+            "in the bins, which shapes the ends of the contours. Try forms that level off, such "
+            "as the asymptotic."
+        )
     widening = max((part.widening for part in found.parts), default=1.0)
     if widening > _NOTABLE_WIDENING:
         yield (
@@ -123,7 +118,7 @@ def _record_notes(found: Diagnostics) -> Iterator[str]:
     if years < _SHORT_YEARS:
         seasons = ", and may miss whole seasons" if years < 0.9 else ""
         yield (
-            f"The record covers only {_span(years)}{seasons}. Storms differ much from year to "
+            f"The record covers only {span(years)}{seasons}. Storms differ much from year to "
             "year; design values need ten years or more."
         )
     for series in found.record.series[:2]:
@@ -158,9 +153,8 @@ def reach_notes(site: Site, probability: float) -> tuple[str, ...]:
     years, covered = years_of(probability, site.state_hours), site.record.years_covered
     if years <= _FAR_BEYOND * covered:
         return ()
-    shown = f"{years:,.0f}" if years >= 100 else f"{years:.3g}"
     return (
-        f"A return period of {shown} years is far beyond the record: {years / covered:,.0f} "
-        f"times its {_span(covered)}. The contour rests on the choice of model; compare "
+        f"A return period of {span(years)} is far beyond the record: {years / covered:,.0f} "
+        f"times its {span(covered)}. The contour rests on the choice of model; compare "
         "several, and look at the bootstrap band.",
     )

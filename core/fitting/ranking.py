@@ -33,7 +33,8 @@ def _conditionals() -> list[Conditional]:
         return Conditional(family, estimator, curves, bin_weights="counts", widen=widen)
 
     trends = (Curve("mu", "logarithmic", False), Curve("mu", "power"))
-    spreads = [Curve("sigma", form) for form in ("asymptotic", "exponential", "logistic")]
+    # No logistic sigma: it turns a few odd bins into a step, and that into a notch in the contour.
+    spreads = [Curve("sigma", form) for form in ("asymptotic", "exponential")]
     wind_waves = PRESETS["omae2020-wind-hs"].conditional.curves
     weibull = (Curve("scale", "power"), Curve("shape", "logistic"), fixed_curve("location", 0.0))
     return [
@@ -46,7 +47,7 @@ def _conditionals() -> list[Conditional]:
         choices("lognormal", "likelihood", Curve("mu", "log-square-root"), spreads[0]),
         choices("weibull", "both-tails", *weibull),
         choices("exponentiated-weibull", "both-tails", *wind_waves),
-        choices("normal", "likelihood", Curve("mu", "power", False), spreads[2]),
+        choices("normal", "likelihood", Curve("mu", "power", False), spreads[1]),
         # These two ask least of the record: any sign, and few bins.
         choices("normal", "likelihood", Curve("mu", "linear", False), Curve("sigma", "constant")),
         choices("lognormal", "likelihood", Curve("mu", "constant"), Curve("sigma", "constant")),

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from core.contours.compute import compute_contour
 from core.contours.contour import Contour
 from core.contours.spec import ContourSpec, Level
+from core.errors import InputError
 from core.files.tables import Table
 from core.fitting import tables
 from core.fitting.diagnostics import Density, Diagnostics, density, diagnose
@@ -34,7 +35,7 @@ class Review:
 
 def review_fit(record: Record, recipe: Recipe, progress: Progress = silent) -> Review:
     fit = fit_site(record, recipe, portion(progress, 0, 0.9))
-    found = diagnose(fit.site)
+    found = diagnose(fit.site, portion(progress, 0.9, 0.95))
     progress(0.95)
     made = {
         "parameters": tables.parameter_table(fit.site),
@@ -90,13 +91,19 @@ def checked_contours(site: Site, spec: ContourSpec, progress: Progress = silent)
         wanted.append((yearly.level.label, None, site, yearly))
     for number, part in enumerate(part_sites(site)):
         wanted.append((site.components[number].name, number, part, spec))
-    checked = []
+    checked, missing = [], []
     for index, (label, part_number, own, own_spec) in enumerate(wanted):
         step = portion(progress, index / len(wanted), (index + 1) / len(wanted))
         step(0)
-        contour = compute_contour(own, own_spec, step)
+        try:
+            contour = compute_contour(own, own_spec, step)
+        except InputError as error:
+            if not index:
+                raise
+            missing.append(f"There is no contour for {label}: {error}.")
+            continue
         checked.append(CheckedContour(label, part_number, contour, count_outside(own, contour)))
-    notes = [*checked[0].contour.notes, *reach_notes(site, probability)]
+    notes = [*checked[0].contour.notes, *reach_notes(site, probability), *missing]
     if (outside := checked[0].outside) and too_many(outside.count, outside.expected):
         notes.insert(0, f"For {spec.level.label}, {outside.sentence}.")
     return CheckedContours(site.y, tuple(checked), tuple(notes))

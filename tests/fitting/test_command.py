@@ -32,7 +32,7 @@ def test_the_default_ranks_candidates_and_writes_a_site_with_a_band(fit, tmp_pat
         run_command(["contour", path, "--method", "iform", "--years", "25", "--bootstrap", "20"])
         == 0
     )
-    assert "97.5%" in capsys.readouterr().out
+    assert "upper" in capsys.readouterr().out
 
 
 def test_options_change_the_model_and_warnings_go_to_standard_error(fit):

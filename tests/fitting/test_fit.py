@@ -7,8 +7,10 @@ import pytest
 from scipy import special
 
 from core.contours.compute import compute_contour
+from core.contours.methods import METHODS
 from core.contours.spec import ContourSpec, Level
 from core.errors import Cancelled, InputError
+from core.evaluation.evaluate import evaluate
 from core.files import codec
 from core.files.site_file import decode_site
 from core.fitting import editing
@@ -68,6 +70,21 @@ def test_every_model_draws_a_contour_at_one_in_a_billion(example, model):
     contour = compute_contour(site, ContourSpec(method="isorm", level=Level(probability=1e-9)))
     assert contour.points.min() >= 0
     assert contour.highest[1] > np.quantile(example.y.values.array, 0.9999)
+
+
+@pytest.mark.parametrize("model", ["auto", "dnv-hs-wind", "omae2020-wind-hs", "lonowe"])
+def test_every_method_and_the_evaluation_work_with_fitted_models(example, model):
+    site = fit_site(example, Recipe(model=model)).site
+    drawn = {
+        key: compute_contour(site, ContourSpec(method=key, points=90))
+        for key, method in METHODS.items()
+        if not method.unavailable(site)
+    }
+    assert all(9 < contour.highest[1] < 22 for contour in drawn.values())
+    target = ContourSpec().level.target(site.state_hours)
+    assert evaluate(site, drawn["convex"], target).bounds.upper.value == pytest.approx(
+        target, rel=0.05
+    )
 
 
 @pytest.mark.parametrize(("y_unit", "x_unit"), [(100, 1), (0.01, 1000)])

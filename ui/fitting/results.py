@@ -74,6 +74,7 @@ class FitResults(QWidget):
             "model expects there.",
             digits=4,
         )
+        self.outside.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._parts_help = plain_label(_PARTS_HELP, muted=True)
         side = column(
             self.return_levels, self.outside, self._parts_help, stretch=self.return_levels
