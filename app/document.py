@@ -64,7 +64,7 @@ def changed_fields(before: Any, after: Any, path: tuple[object, ...] = ()) -> li
             pairs = ((n, (v, after.parameters[n])) for n, v in before.parameters.items())
     if pairs is None:
         return [None]
-    return [each for key, pair in pairs for each in changed_fields(*pair, (*path, key))]
+    return [each for key, (a, b) in pairs for each in changed_fields(a, b, (*path, key))]
 
 
 class Document(QObject):

@@ -268,6 +268,13 @@ def build_menus(window: "Window") -> None:
     sites, contours = project.addMenu("Add &site"), project.addMenu("Add &contour")
     _site_menu(window, sites)
     _contour_menu(window, contours)
+    _add(
+        project,
+        "&Adjust to target",
+        "Adjust the selected contour, or stop adjusting it.",
+        partial(actions.toggle_adjustment, window.workspace),
+        "Ctrl+T",
+    )
     export_site = _add(
         project,
         "&Export site file…",

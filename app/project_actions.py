@@ -51,7 +51,7 @@ def _read_site(path: Path, progress: Progress) -> AnySite:
 def import_site(workspace: Workspace, path: Path | None = None) -> None:
     paths = [path] if path else workspace.dialogs.open_files("Import site", ["Site files (*.json)"])
     for each in paths:
-        done = _then(workspace, "Import site", lambda site: add_site(workspace, site))
+        done = _then(workspace, "Import site", partial(add_site, workspace))
         workspace.jobs.run_once(Task(_read_site, (each,), f"Reading {each.name}"), done)
 
 
@@ -125,6 +125,14 @@ def import_contours(workspace: Workspace, paths: Sequence[Path] = ()) -> None:
 
 def paste_contour(workspace: Workspace) -> None:
     _import_contour(workspace, QGuiApplication.clipboard().text().encode(errors="replace"))
+
+
+def toggle_adjustment(workspace: Workspace) -> None:
+    document = workspace.document
+    if entry := document.contour:
+        with workspace.reporting("Adjust to target"):
+            edited = edits.updated(document.project, entry.id, adjust=not entry.adjust)
+            document.edit("adjust to target", edited, entry.id)
 
 
 def duplicate(workspace: Workspace) -> None:

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QByteArray, QObject, QSettings, QSize, QTimer
+from PySide6.QtCore import QByteArray, QObject, QSettings, QTimer
 from PySide6.QtGui import QAction
 
 from app import exports, project_actions
@@ -76,7 +76,7 @@ class Window(QObject):
         build_menus(self)
         geometry = QSettings().value("geometry")
         if not (isinstance(geometry, QByteArray) and frame.restoreGeometry(geometry)):
-            frame.resize(frame.screen().availableSize().boundedTo(QSize(1440, 900)))
+            frame.fit_screen()
         self._enter_tab()
         self._show_title()
 

@@ -7,6 +7,7 @@ from PySide6.QtGui import QColor, QImage, QPainter, QPen, QPolygonF
 from app.examples import EXAMPLES
 from core.contours.spec import Level
 from core.contours.transformed import circle_image
+from core.design.settings import DesignCheck
 from core.files.project_file import write_project
 from core.frozen import replace
 from core.models.dependence import Dependence
@@ -29,7 +30,9 @@ SEASONS = {
 
 def west_of_shetland() -> Project:
     contours = edits.contours_for(("iform", "convex", "buffered"), [Level(25.0)])
-    return edits.with_site(Project(), library()["west-shetland-total"], contours)
+    project = edits.with_site(Project(), library()["west-shetland-total"], contours)
+    check = DesignCheck(formula="2*Hs/(1+0.007*(T-30)^2)", capacity=14.0)
+    return edits.updated(project, project.sites[0].id, check=check)
 
 
 def eskeland_study() -> Project:
@@ -86,7 +89,6 @@ if __name__ == "__main__":
     projects = (west_of_shetland(), eskeland_study(), seasonal_mixture())
     for example, project in zip(EXAMPLES.values(), projects, strict=True):
         write_project(example.path, project)
-    icon().save(str(FOLDER / "icon.png"))
-    icon().scaled(256, 256, mode=Qt.TransformationMode.SmoothTransformation).save(
-        str(FOLDER / "icon.ico")
-    )
+    small = icon().scaled(256, 256, mode=Qt.TransformationMode.SmoothTransformation)
+    for suffix in ("png", "ico", "icns"):
+        assert small.save(str(FOLDER / f"icon.{suffix}"))

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import (
     QLabel,
@@ -19,6 +19,8 @@ from PySide6.QtWidgets import (
 from ui.widgets.labels import button
 
 _LONGEST_JOB_NAME = 60
+_ROOMY = QSize(1440, 900)
+_DECORATIONS = QSize(10, 40)
 
 
 class Frame(QMainWindow):
@@ -57,6 +59,13 @@ class Frame(QMainWindow):
         # The buttons come and go; the plots must not jump when they do.
         self.statusBar().setFixedHeight(self.cancel.sizeHint().height() + 5)
         self.show_status("", 0, busy=False, paused=False)
+
+    def fit_screen(self) -> None:
+        """The first size: roomy, or all of a small screen."""
+        room = self.screen().availableSize() - _DECORATIONS
+        self.resize(room.boundedTo(_ROOMY))
+        if self.size() != _ROOMY:
+            self.setWindowState(Qt.WindowState.WindowMaximized)
 
     def set_sidebar(self, sidebar: QWidget) -> None:
         self.splitter.insertWidget(0, sidebar)

@@ -39,6 +39,7 @@ def run(arguments: argparse.Namespace) -> None:
     table = contour_table(site, contour)
     if spec.bootstrap:
         band = contour_band(site, adjustment.spec if adjustment else spec, common.report_progress)
+        print(band.summary, file=sys.stderr)
         common.warn(band.notes)
         lines = {"median": band.median, "lower": band.lower, "upper": band.upper}
         labelled = [(site, name, Contour((line,), band.closed)) for name, line in lines.items()]

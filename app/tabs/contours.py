@@ -2,7 +2,7 @@
 
 import dataclasses
 
-from app import exports
+from app import exports, project_actions
 from app.contour_jobs import ContourJobs
 from app.tabs import contours_plot
 from app.tabs.contours_plot import Drawn
@@ -47,7 +47,7 @@ class ContoursTab(Tab):
         self.adjust = button(
             "Adjust to target",
             "Resize the contour until it is exceeded as often as intended, and show both.",
-            self._toggle_adjustment,
+            lambda: project_actions.toggle_adjustment(workspace),
         )
         self.adjust.setCheckable(True)
         self.export = button(
@@ -66,11 +66,6 @@ class ContoursTab(Tab):
                 project = edits.with_tick(self.document.project, entry, choice, on)
                 self.document.edit("add contours" if on else "remove contours", project)
         self.workspace.refresh()
-
-    def _toggle_adjustment(self) -> None:
-        if entry := self.document.contour:
-            edited = edits.updated(self.document.project, entry.id, adjust=not entry.adjust)
-            self.document.edit("adjust to target", edited, select=entry.id)
 
     def _select_nearest(self, x: float, y: float) -> None:
         distances = [
@@ -114,7 +109,7 @@ class ContoursTab(Tab):
 
     def refresh(self) -> None:
         view, entry, selected = self.view, self.document.site, self.document.contour
-        for part in (view.strip, view.lower):
+        for part in (view.strip, view.beneath):
             part.setVisible(entry is not None)
         view.details.setVisible(selected is not None)
         if entry is None:
@@ -161,7 +156,7 @@ class ContoursTab(Tab):
 
     def _show_curves(self, mine: list[Drawn], others: list[Drawn]) -> None:
         view = self.view
-        plot = view.lower.currentWidget()
+        plot = view.beneath.currentWidget()
         view.curve_options.setVisible(plot is view.curve)
         nothing = "Select a ticked contour, in the list or on the plot."
         if plot is not view.curve:
@@ -172,7 +167,7 @@ class ContoursTab(Tab):
                     figure = figures.turning_figure(found.latest)
                 elif found.latest:
                     figure = figures.support_figure(found.latest, plot is view.radius)
-                shown = (view.support, view.radius, view.turning)[view.lower.currentIndex() - 1]
+                shown = (view.support, view.radius, view.turning)[view.beneath.currentIndex() - 1]
                 shown.show_figure(dataclasses.replace(figure, stale=found.stale))
             return
         lines = mine + others * view.overlay.isChecked()
@@ -230,7 +225,8 @@ class ContoursTab(Tab):
         notes += source.fit_notes().value or ()
         if entry.spec.bootstrap and not entry.imported and entry.shown:
             band = source.band()
-            notes += band.value.notes if band.value else [f"Bootstrap band: {band.message}"]
+            waiting = [f"Bootstrap band: {band.message}"]
+            notes += [band.value.summary, *band.value.notes] if band.value else waiting
         notes += [f"{each.site.name} has other units, so it is not drawn." for each in unplotted]
         view.notes.show_notes(dict.fromkeys(notes))
         if self.changed("measures", evaluation.latest, evaluation.stale):

@@ -52,7 +52,7 @@ def comparable(project: Project, selected: SiteEntry) -> tuple[list[SiteEntry], 
 
 
 def drawn_lines(jobs: Jobs, sites: list[SiteEntry]) -> list[Drawn]:
-    lines = []
+    lines: list[tuple[ContourJobs, str, object, bool]] = []
     for entry in sites:
         for contour in (each for each in entry.contours if each.shown):
             source = ContourJobs(jobs, entry.site, contour)

@@ -69,7 +69,7 @@ class Simulated:
         self.progress(0)
         weights = self.sample.weights[inside]
         total = float(weights.sum())
-        return total, float(np.sqrt(max(weights @ weights - total**2 / self.drawn, 0)))
+        return total, float(np.sqrt(max(float(weights @ weights) - total**2 / self.drawn, 0)))
 
     def half_planes(self, normals: Array, offsets: Array) -> Array:
         found = [

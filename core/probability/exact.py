@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import special
 
-from core.arrays import Array, Mask
+from core.arrays import Array, Indices, Mask
 from core.models.joint import component_from_scores
 from core.models.site import Site
 from core.probability.quadrature import SCORE_LIMIT, Lines, mean_excess, side_probabilities
@@ -48,7 +48,7 @@ def half_plane_excess(site: Site, normals: Array, offsets: Array, scale: float) 
     return total
 
 
-def _distinct(rows: Array) -> tuple[Array, Array]:
+def _distinct(rows: Array) -> tuple[Array, Indices]:
     """The distinct rows, and each row's number among them; much faster than `np.unique`."""
     order = np.lexsort(rows.T)
     ordered = rows[order]

@@ -132,7 +132,7 @@ def sampled_percentiles(
         count = _enough(weights, probability)
         return values[:count], weights[:count]
 
-    rows = []
+    rows: list[list[float]] = []
     for start in range(0, len(normals), _SECTOR_DIRECTIONS):
         block = normals[start : start + _SECTOR_DIRECTIONS]
         floors = np.array([largest(normal @ pilot, pilot_weights)[0][-1] for normal in block])

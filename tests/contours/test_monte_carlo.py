@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 import shapely
 
-from core.contours import convex
+from core.contours import convex_simulated
 from core.contours.compute import compute_contour
 from core.contours.spec import ContourSpec, Level
 from core.contours.support_lines import smoothed
@@ -47,7 +47,7 @@ def test_a_seed_repeats_its_result():
 
 
 def test_a_radius_that_reaches_outside_the_contour_is_lowered(monkeypatch):
-    monkeypatch.setattr(convex, "first_radii", lambda site, probability: [4.4])
+    monkeypatch.setattr(convex_simulated, "first_radii", lambda site, probability: [4.4])
     assert np.abs(misses(SHETLAND, SPEC)).max() < 4
 
 

@@ -42,14 +42,16 @@ def styles(keys: Sequence[tuple[Hashable, Hashable]]) -> list[tuple[int, int]]:
 
 
 def axis_label(variables: Iterable[Variable]) -> str:
+    """Of variables with one unit. A name of several words gets a capital; a symbol never does."""
+
+    def named(variable: Variable) -> str:
+        name = variable.name
+        name = name[0].upper() + name[1:] if " " in name else name
+        return name if variable.name == variable.symbol else f"{name}, {variable.symbol}"
+
     variables = list(variables)
-    names = " or ".join(dict.fromkeys(f"{each.name}, {each.symbol}" for each in variables))
-    unit = f" ({variables[0].unit})" if variables[0].unit else ""
-    return (
-        f"{names[0].upper()}{names[1:]}{unit}"
-        if len(variables[0].name.split()) > 1
-        else names + unit
-    )
+    names = " or ".join(dict.fromkeys(map(named, variables)))
+    return f"{names} ({variables[0].unit})" if variables[0].unit else names
 
 
 def contour_line(contour: Contour, style: Style, bold: bool = False) -> Line:

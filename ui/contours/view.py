@@ -65,7 +65,7 @@ class ContoursView(QWidget):
         self.curve = Plot("The probability of the failure region at each point of the contour.")
         self.support, self.radius = Plot("C(θ)."), Plot("C + C''.")
         self.turning = Plot("The turning angles.")
-        self.lower = _tabs(
+        self.beneath = _tabs(
             {
                 "Exceedance": (self.curve, "How likely failure is, along the selected contour."),
                 "C(θ)": (self.support, "The distance to the supporting line in each direction."),
@@ -83,10 +83,10 @@ class ContoursView(QWidget):
         corner.setContentsMargins(0, 0, 4, 0)
         corner.addWidget(self.form, 0, 0)
         corner.addWidget(self.overlay, 0, 1)
-        self.lower.setCornerWidget(self.curve_options)
+        self.beneath.setCornerWidget(self.curve_options)
         plots = QSplitter(Qt.Orientation.Vertical)
         plots.addWidget(self.plot)
-        plots.addWidget(self.lower)
+        plots.addWidget(self.beneath)
         plots.setCollapsible(0, False)
         plots.setSizes([400, 205])
 

@@ -120,6 +120,8 @@ def paint_figure(painter: QPainter, rect: QRectF, figure: Figure, text_size: int
     font = QFont(painter.font())
     font.setPixelSize(text_size)
     font.setBold(False)
+    # A ligature would hide "Buffered" from a search of the PDF.
+    font.setFeature(QFont.Tag("liga"), 0)
     painter.setFont(font)
     metrics = QFontMetricsF(font)
     row = metrics.height()

@@ -49,7 +49,10 @@ class _Model(QAbstractTableModel):
         row = self.order[index.row()]
         cell = self.table.rows[row][index.column()]
         if role in (Role.DisplayRole, Role.EditRole):
-            return shown(cell, self.digits if role == Role.DisplayRole else 12)
+            if role == Role.EditRole:
+                return shown(cell, 12)
+            # The space keeps a number clear of text in the next column.
+            return shown(cell, self.digits) + " " * (not isinstance(cell, str))
         if role == Role.TextAlignmentRole and not isinstance(cell, str):
             return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
         if role == Role.ToolTipRole and isinstance(cell, str):
@@ -123,6 +126,7 @@ class TableView(QTableView):
         header.setStretchLastSection(True)
         if stretch:
             header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+            self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setSortingEnabled(sortable)
         self.activated.connect(lambda index: self.row_opened.emit(self._model.order[index.row()]))
         copy = QAction("&Copy", self)

@@ -1,0 +1,61 @@
+"""Run every command, reader and fit of an installed or packaged program, from an empty folder."""
+
+import gzip
+import json
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import netCDF4
+import pandas as pd
+
+from resources import FOLDER
+
+PROGRAM = str(Path(sys.argv[1]).resolve())
+
+with tempfile.TemporaryDirectory() as name:
+    folder = Path(name)
+
+    def run(line):
+        environment = {"PATH": "/nowhere", "HOME": name, "LANG": "C.UTF-8"}
+        done = subprocess.run(
+            [PROGRAM, *line.split()], cwd=folder, env=environment, capture_output=True, text=True
+        )
+        assert done.returncode == 0, f"{line}: {done.stderr}"
+        return json.loads(done.stdout) if "--json" in line else done.stdout
+
+    text = gzip.decompress((FOLDER / "synthetic-record.csv.gz").read_bytes())
+    (folder / "record.csv").write_bytes(text)
+    cells = pd.DataFrame({"Hs": [1.0, 2.0, 3.0], "Tp": [7.0, 8.0, 9.5]})
+    cells.to_excel(folder / "record.xlsx", index=False)
+    for version, file_format in ((3, "NETCDF3_CLASSIC"), (4, "NETCDF4")):
+        with netCDF4.Dataset(folder / f"record{version}.nc", "w", format=file_format) as data:
+            data.createDimension("time", 3)
+            for column, values in {"time": [0, 1, 2], **cells}.items():
+                data.createVariable(column, "f8", ("time",))[:] = list(values)
+            data["time"].units = "hours since 2020-01-01"
+    for file in ("record.xlsx", "record3.nc", "record4.nc"):
+        assert run(f"read {file} --json")["y"]["mean"] == 2
+
+    assert "haver-nyhus" in run("sites")
+    run("fit record.csv -o fitted.json")
+    run("fit record.csv --model conditional-extremes -o extremes.json")
+    for line in (
+        "fitted.json --method highest-density",
+        "fitted.json --method direct-iform",
+        "fitted.json --method iform --bootstrap 20",
+        "extremes.json --method c4 --bootstrap 20",
+        "extremes.json --method buffered --points 36",
+    ):
+        assert len(run(f"contour {line} --years 10").splitlines()) > 10
+    response = "--response 2*Hs/(1+0.007*(T-30)^2) --capacity 14"
+    check = run(f"check west-shetland-total {response} --years 25 --json")
+    assert abs(check["failure_probability"] / 1.673e-5 - 1) < 0.005
+    example = FOLDER / "examples" / "seasonal-mixture.seacontour"
+    (folder / example.name).write_bytes(example.read_bytes())
+    run(f"run {example.name} -o out")
+    assert "illustrative" in subprocess.check_output(
+        ["pdftotext", folder / "out/report.pdf", "-"], text=True
+    )
+    print("Every command ran.")

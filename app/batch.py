@@ -1,0 +1,62 @@
+"""Every file that a computed project gives, by name."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+from core.design.tables import along_table, check_table
+from core.evaluation.comparison import comparison_table
+from core.evaluation.summary import curves_table
+from core.files.contour_csv import contour_table, contours_table
+from core.files.site_file import encode_site
+from core.files.tables import Table, csv_bytes, file_stem
+from core.report.content import Content, SiteContent
+from core.uncertainty.bootstrap import band_table
+
+# A name without its suffix, the suffix, and what makes the content.
+Output = tuple[str, str, Callable[[], bytes]]
+
+
+def _site_tables(content: SiteContent) -> Iterator[tuple[str, Table]]:
+    site, check = content.entry.site, content.entry.check
+    versions = [version for each in content.contours for version in each.result.versions]
+    for version in versions:
+        yield version.label, contour_table(site, version.contour)
+    for each in content.contours:
+        label = each.result.entry.final_label
+        if each.band:
+            yield f"{label} band", band_table(site, each.band)
+        if each.sea_states:
+            yield f"{label} sea states", each.sea_states.table
+            yield f"{label} ranges", each.sea_states.ranges
+    if versions:
+        yield "all contours", contours_table([(site, v.label, v.contour) for v in versions])
+    if evaluated := [(v.label, v.evaluation) for v in versions if v.evaluation]:
+        yield "exceedance curves", curves_table(site, evaluated)
+    if check and content.check:
+        yield "design check", check_table(site, check, content.check.result)
+        largest = along_table(site, check, content.check.result, content.check.largest)
+        yield "largest responses", largest
+
+
+def _outputs(content: Content) -> Iterator[Output]:
+    for each in content.sites:
+        name = each.entry.site.name
+        yield name, ".json", partial(encode_site, each.entry.site)
+        for title, table in _site_tables(each):
+            yield f"{name[:50]} {title}", ".csv", partial(csv_bytes, table)
+    if content.comparison:
+        yield "comparison", ".csv", partial(csv_bytes, comparison_table(content.comparison)[0])
+
+
+def data_files(content: Content) -> dict[str, Callable[[], bytes]]:
+    """No two names are alike, even on a file system that ignores case."""
+    files: dict[str, Callable[[], bytes]] = {}
+    taken: set[str] = set()
+    for title, suffix, make in _outputs(content):
+        name, number = file_stem(title) + suffix, 1
+        while name.casefold() in taken:
+            number += 1
+            name = f"{file_stem(title)}-{number}{suffix}"
+        taken.add(name.casefold())
+        files[name] = make
+    return files

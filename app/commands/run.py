@@ -1,0 +1,70 @@
+"""`seacontour run`"""
+
+import argparse
+import os
+import sys
+from pathlib import Path
+
+from app.batch import data_files
+from app.commands.common import report_progress, warn
+from app.display import missing_libraries
+from app.report import gather_report
+from core.errors import InputError
+from core.files.atomic import write_atomically
+from core.files.project_file import read_project
+from core.report.content import Content
+
+HELP = "Export everything in a project: sites, contours, tables and the report."
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("project", type=Path, metavar="PROJECT")
+    parser.add_argument("-o", "--output", type=Path, metavar="FOLDER", required=True)
+    parser.add_argument("--no-report", action="store_true", help="Leave out the PDF, and so Qt.")
+
+
+def _report(content: Content) -> bytes:
+    if problem := missing_libraries(for_x=False):
+        raise InputError(f"the report was not written: {problem}")
+    from PySide6.QtGui import QGuiApplication
+
+    from ui.report.pdf import render_pdf
+
+    # Elsewhere the offscreen platform finds no fonts, and there is always a display.
+    if sys.platform.startswith("linux"):
+        os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    if QGuiApplication.instance() is None:
+        QGuiApplication(["seacontour"])
+    return render_pdf(content, report_progress)
+
+
+def _write(path: Path, data: bytes) -> None:
+    write_atomically(path, data)
+    print(path)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    project, folder = read_project(arguments.project), arguments.output
+    if not project.sites:
+        raise InputError(f"{arguments.project.name} has no site, so there is nothing to export")
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"could not make the folder {folder}: {error.strerror}") from error
+    content = gather_report(project, report_progress)
+    problems = []
+    for site in content.sites:
+        name = site.entry.site.name
+        warn(f"{name}: {note}" for note in site.notes)
+        for contour in site.contours:
+            where = f"{name}, {contour.result.entry.final_label}"
+            warn(f"{where}: {note}" for note in contour.notes if note not in site.notes)
+            problems += [f"{where}: {problem}" for problem in contour.problems]
+        problems += [f"{name}: {site.check_problem}"] * bool(site.check_problem)
+    for file_name, make in data_files(content).items():
+        _write(folder / file_name, make())
+    if not arguments.no_report:
+        _write(folder / "report.pdf", _report(content))
+    if problems:
+        warn(problems[1:])
+        raise InputError(f"{problems[0]} (everything else was exported)")

@@ -1,0 +1,72 @@
+"""Convex and buffered contours by quadrature."""
+
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+
+from core.arrays import Array
+from core.contours.contour import Contour
+from core.contours.directions import IMPROPER, Directions, made_safe
+from core.contours.spec import ContourSpec
+from core.contours.support_lines import corners
+from core.geometry import convex_hull
+from core.models.joint import median, spread
+from core.models.site import Site
+from core.probability.exact import half_plane_probabilities
+from core.probability.percentiles import (
+    exact_quantiles,
+    exact_superquantiles,
+)
+from core.progress import Progress
+
+_ALLOWED_EXCESS = 1e-4
+
+
+@lru_cache(maxsize=32)
+def _solved(site: Site, probability: float, count: int) -> dict[str, Array]:
+    """A slot for the quantiles that a convex and a buffered contour share."""
+    return {}
+
+
+def _exact_lines(
+    site: Site, probability: float, count: int, progress: Progress
+) -> tuple[Directions, Array]:
+    directions = Directions.of(median(site), spread(site), count)
+    slot = _solved(site, probability, count)
+    if "quantiles" not in slot:
+        slot["quantiles"] = exact_quantiles(site, directions.normals, probability, progress)
+    return directions, slot["quantiles"]
+
+
+def forget_solved() -> None:
+    """Drop the shared quantiles, so that a benchmark measures the real work."""
+    _solved.cache_clear()
+
+
+def exact_contour(
+    site: Site, spec: ContourSpec, probability: float, buffered: bool, progress: Progress
+) -> Contour:
+    directions, offsets = _exact_lines(site, probability, spec.points, progress)
+    if buffered:
+        offsets = exact_superquantiles(site, directions.normals, offsets, probability)
+    curve = directions.curve(offsets, None)
+    hull = convex_hull(corners(directions.normals, offsets))
+    if buffered:
+        # C̄ is convex in the direction, so a buffered contour is always proper.
+        return Contour((hull,), support=replace(curve, proper=True))
+
+    def shortfall(normals: Array, offsets: Array) -> Array:
+        progress(1)
+        found = half_plane_probabilities(site, normals, offsets, probability)
+        unsafe = found > probability * (1 + _ALLOWED_EXCESS)
+        if unsafe.any():
+            found[unsafe] = exact_quantiles(site, normals[unsafe], probability) - offsets[unsafe]
+        return np.where(unsafe, found, 0)
+
+    between = max(360 // spec.points, 1)
+    ring = made_safe(directions, hull, between, shortfall)
+    if curve.proper and ring is hull:
+        return Contour((hull,), support=curve)
+    ring = made_safe(directions, ring, 8 * between, shortfall)
+    return Contour((ring,), notes=(IMPROPER,), support=replace(curve, proper=False))

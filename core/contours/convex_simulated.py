@@ -1,0 +1,122 @@
+"""Convex and buffered contours by Monte Carlo, as in the papers."""
+
+from functools import partial
+
+import numpy as np
+import shapely
+
+from core.arrays import Array
+from core.contours.contour import Contour
+from core.contours.directions import IMPROPER, Directions, made_safe
+from core.contours.spec import MAX_SAMPLES, ContourSpec
+from core.contours.support_lines import corners, envelope, smoothed
+from core.errors import InputError
+from core.geometry import convex_hull
+from core.models.joint import median, spread
+from core.models.site import Site
+from core.probability.circles import circle_reach, unit_vectors
+from core.probability.percentiles import (
+    SampledPercentiles,
+    sampled_percentiles,
+)
+from core.probability.sample import Sample
+from core.probability.sampling import FEW_POINTS, draw, draw_outside, first_radii
+from core.progress import Progress, portion
+from core.sites import AnySite
+
+_UNREPAIRED = (
+    "The convex contour is improper: no convex set has the target probability beyond every "
+    "supporting line. Only the convex hull repair makes it safe."
+)
+
+
+def _sample_directions(sample: Sample, count: int) -> Directions:
+    centre = np.quantile(sample.points, 0.5, axis=1, weights=sample.weights, method="inverted_cdf")
+    scale = np.sqrt(np.diag(np.cov(sample.points, aweights=sample.weights, ddof=0)))
+    return Directions.of(centre, scale, count)
+
+
+def _simulate(
+    site: AnySite, spec: ContourSpec, probability: float, progress: Progress
+) -> tuple[Directions, Sample, SampledPercentiles]:
+    if not isinstance(site, Site):
+        sample = draw(site, probability, spec.samples, spec.seed)
+        directions = _sample_directions(sample, spec.points)
+        return (
+            directions,
+            sample,
+            sampled_percentiles(sample, directions.normals, probability, progress),
+        )
+    directions = Directions.of(median(site), spread(site), spec.points)
+    radii = np.array(first_radii(site, probability)) * (spec.sampling == "importance")
+    while True:
+        sample = draw_outside(
+            site, list(radii), probability, spec.samples, spec.seed, portion(progress, 0, 0.1)
+        )
+        found = sampled_percentiles(
+            sample, directions.normals, probability, portion(progress, 0.1, 1)
+        )
+        # The unsampled middle must lie inside the contour, or its probability would be missed.
+        outside = np.array(
+            [
+                radius > 0
+                and np.any(circle_reach(part, radius, directions.normals) > found.quantiles[0])
+                for part, radius in zip(site.components, radii, strict=True)
+            ]
+        )
+        if not outside.any() or found.fewest_beyond < 1:
+            return directions, sample, found
+        radii = np.where(outside, np.maximum(0.9 * radii - 0.1, 0), radii)
+
+
+def _sample_size_notes(spec: ContourSpec, beyond: float) -> list[str]:
+    advice = f"use more samples (up to {MAX_SAMPLES:,})"
+    advice += " or importance sampling" if spec.sampling == "crude" else ""
+    cause = f"sample is too small for this probability: about {beyond:.2g} points lie beyond a line"
+    if beyond < 1:
+        raise InputError(f"the {cause}; {advice}", "samples")
+    return [f"The {cause}, where {FEW_POINTS} are needed; {advice}."] * (beyond < FEW_POINTS)
+
+
+def _shortfall(
+    sample: Sample, probability: float, progress: Progress, normals: Array, offsets: Array
+) -> Array:
+    quantiles, errors = sampled_percentiles(
+        sample, normals, probability, lambda _: progress(1)
+    ).quantiles
+    return np.where(quantiles - offsets > errors + 1e-9, quantiles - offsets, 0)
+
+
+def simulated_contour(
+    site: AnySite, spec: ContourSpec, probability: float, buffered: bool, progress: Progress
+) -> tuple[Contour, Array]:
+    """The contour, and the site's median."""
+    directions, sample, found = _simulate(site, spec, probability, progress)
+    notes = _sample_size_notes(spec, found.fewest_beyond)
+    offsets, errors = found.superquantiles if buffered else found.quantiles
+    curve = directions.curve(offsets, errors)
+    if not curve.proper and not buffered:
+        notes.append(IMPROPER if spec.repair == "hull" else _UNREPAIRED)
+    if spec.repair == "smooth":
+        offsets = (
+            smoothed(curve.values) * directions.stretch + directions.normals @ directions.centre
+        )
+        curve = directions.curve(offsets, errors)
+        notes.append("The moving average can move sharp corners inward; check the exceedance.")
+    if spec.construction == "envelope":
+        ring = (
+            envelope(unit_vectors(directions.angles), curve.values) * directions.scale
+            + directions.centre
+        )
+    else:
+        ring = corners(directions.normals, offsets)
+    if spec.repair == "hull":
+        ring = convex_hull(ring)
+        if not buffered and (not curve.proper or not isinstance(site, Site)):
+            between = max(360 // spec.points, 1)
+            ring = made_safe(
+                directions, ring, between, partial(_shortfall, sample, probability, progress)
+            )
+    elif not shapely.linearrings(ring).is_simple:
+        notes.append("The contour crosses itself. The convex hull repair removes the loops.")
+    return Contour((ring,), notes=tuple(notes), support=curve), directions.centre
