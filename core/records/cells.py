@@ -66,7 +66,10 @@ def _guess_separator(text: bytes) -> str:
     rows_of_values, purity = {}, {}
     for separator in _SEPARATORS.values():
         grid = split_text(sample, separator)
-        rows = [[is_value(cell) for cell in grid.row(row) if cell] for row in range(len(grid))]
+        rows = [
+            [is_value(cell.rstrip("% ")) for cell in grid.row(row) if cell]
+            for row in range(len(grid))
+        ]
         tabular = [row for row, width in zip(rows, grid.widths, strict=True) if width > 1]
         rows_of_values[separator] = sum(map(any, tabular))
         purity[separator] = sum(sum(row) / len(row) for row in tabular)

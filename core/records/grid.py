@@ -20,7 +20,7 @@ _BLOCK_BYTES = 250_000
 _BLOCK_ROWS = 30_000
 _LONGEST_VALUE = 64
 # Stands in for a separator within quotes while the text is cut.
-_QUOTED_SEPARATOR = b"\x1f"
+QUOTED_SEPARATOR = "\x1f"
 
 Whole = NDArray[np.int32]
 
@@ -45,12 +45,16 @@ class Grid:
         cells = slice(self.first_cells[index], self.first_cells[index] + self.widths[index])
         return [
             self.text[start : start + length]
-            .replace(_QUOTED_SEPARATOR, self.separator.encode())
             .decode(errors="replace")
+            .replace(QUOTED_SEPARATOR, self.separator)
             for start, length in zip(
                 self.starts[cells].tolist(), self.lengths[cells].tolist(), strict=True
             )
         ]
+
+    def line(self, index: int) -> str:
+        start = int(self.starts[self.first_cells[index]])
+        return self.text[start : self.text.index(b"\n", start)].decode(errors="replace")
 
     def cells(self, column: int, rows: Indices) -> Texts:
         """Blank where a row is too short. A cell too long to be a value is cut and marked."""
@@ -60,7 +64,7 @@ class Grid:
         width = int(np.clip(lengths.max(initial=1), 1, _LONGEST_VALUE))
         matrix = sliding_window_view(np.frombuffer(self.text, np.uint8), width)[self.starts[index]]
         matrix *= np.arange(width) < lengths[:, None]
-        matrix[matrix == ord(_QUOTED_SEPARATOR)] = ord(self.separator)
+        matrix[matrix == ord(QUOTED_SEPARATOR)] = ord(self.separator)
         matrix[lengths > width, -1] = ord("~")
         return matrix.view(f"S{width}").ravel()
 
@@ -85,7 +89,9 @@ def _unquote(block: bytes, separator: str) -> bytes:
 
     def bare(match: re.Match[bytes]) -> bytes:
         cell = match[1].strip().replace(b'""', b'"').replace(b"\n", b" ")
-        return cell.replace(mark, _QUOTED_SEPARATOR) or (b"-" if separator == SPACES else b"")
+        return cell.replace(mark, QUOTED_SEPARATOR.encode()) or (
+            b"-" if separator == SPACES else b""
+        )
 
     return re.sub(quoted, bare, block)
 

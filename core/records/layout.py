@@ -10,7 +10,7 @@ from core.arrays import Indices, Mask
 from core.errors import InputError
 from core.records.cells import is_value, spread
 from core.records.dates import is_clock, is_date
-from core.records.grid import SPACES, Grid
+from core.records.grid import QUOTED_SEPARATOR, SPACES, Grid
 from core.records.headings import one_line, plain_name, split_unit
 from core.records.limits import MAX_HEADER_LINES
 from core.records.numbers import is_missing
@@ -19,6 +19,13 @@ from core.records.source import Column
 from core.records.units import is_unit
 
 _COMMENT_MARKS = "#%!"
+_BRACKETS = r"[(\[][^()\[\]]{0,40}[)\]]"
+_NAMES_BETWEEN_SPACES = (
+    rf"[^ \t]+(?:[ \t]{{1,20}}{_BRACKETS})?",
+    rf"{_BRACKETS}|[^ \t]+",
+    r"[^ \t]+(?: [^ \t]+)*",
+    rf"[^()\[\]]{{1,100}}{_BRACKETS}",
+)
 _SURE_RUN = 10
 _HEADER_ROWS = 4
 _SUMMARY = re.compile(
@@ -67,22 +74,18 @@ def _value_columns(rows: list[list[str]]) -> list[int]:
     return sorted(n for n, count in values.items() if count > words[n] and 10 * count > len(rows))
 
 
-def _header_cells(grid: Grid, row: int) -> list[str]:
-    cells = grid.row(row)
-    if cells[0] != "%":
-        cells[0] = cells[0].lstrip(_COMMENT_MARKS + " ")
+def _header_cells(grid: Grid, row: int, width: int | None = None) -> list[str]:
+    """Between spaces, a name may be several words: take the division that gives `width` names."""
     if grid.separator != SPACES:
-        return cells
-    line = " ".join(cells).strip()
-    if line[:1] in "([" or '"' in line:
-        return [cell for cell in cells if cell]
-    joined: list[str] = []
-    for cell in filter(None, cells):
-        if joined and cell[0] in "([":
-            joined[-1] += f" {cell}"
-        else:
-            joined.append(cell)
-    return joined
+        first, *others = grid.row(row)
+        return [first if first == "%" else first.lstrip(_COMMENT_MARKS + " "), *others]
+    line = grid.line(row).lstrip(_COMMENT_MARKS + " \t")
+    divisions = [
+        [name.replace(QUOTED_SEPARATOR, " ").strip() for name in re.findall(pattern, line[:20_000])]
+        for pattern in _NAMES_BETWEEN_SPACES
+    ]
+    is_units = line.startswith(("(", "["))
+    return next((names for names in divisions if len(names) == width), divisions[is_units])
 
 
 def _find_body(grid: Grid, comments: Mask, places: list[int]) -> tuple[list[int], int]:
@@ -146,7 +149,7 @@ def _distinct(names: list[str], groups: list[str], preamble: str) -> list[str]:
 def _columns(
     grid: Grid, headers: list[int], comments: Mask, first_row: list[str], width: int
 ) -> tuple[Column, ...]:
-    rows = {row: _header_cells(grid, row) for row in headers}
+    rows = {row: _header_cells(grid, row, width) for row in headers}
 
     def merit(row: int) -> tuple[bool, int, bool, bool, int]:
         cells = rows[row]
@@ -161,7 +164,7 @@ def _columns(
     below = (
         []
         if main is None
-        else [_header_cells(grid, row) for row in (main + 1, main + 2) if row < len(grid)]
+        else [_header_cells(grid, row, width) for row in (main + 1, main + 2) if row < len(grid)]
     )
     units = next((row for row in below if _is_unit_row(row) and not any(map(is_value, row))), [])
     if grid.separator == SPACES:
@@ -202,16 +205,17 @@ def _misshapen(grid: Grid, rows: Indices, columns: tuple[Column, ...], last_valu
         usual = np.bincount(widths)[widths] >= max(3, len(rows) / 20)
         wrong = (widths < min(needed, last_value + 1)) & ~usual
     wrong |= filled > len(columns)
-    if 2 * wrong.sum() > len(rows):
+    if wrong.sum() > min(len(rows) / 2, max(3, len(rows) / 20)):
         row = rows[wrong.argmax()]
-        hint = "numbers with decimal commas need semicolons between them, and " * (
-            grid.separator == ","
-        )
+        if 2 * wrong.sum() < len(rows):
+            advice = "many rows differ: give every row all its cells, and each table its own file"
+        elif grid.separator == ",":
+            advice = "each column needs a name, and numbers with decimal commas need semicolons"
+        else:
+            advice = "each column needs one name" + " without spaces" * (grid.separator == SPACES)
         raise InputError(
             f"line {grid.lines[row]} has {grid.filled[row]} cells but the header has "
-            f"{len(columns)}; {hint}each column needs one name"
-            + " without spaces"
-            * (grid.separator == SPACES),
+            f"{len(columns)}; {advice}",
             "separator",
         )
     return wrong
@@ -223,6 +227,9 @@ def find_layout(grid: Grid) -> Layout:
     places = _value_columns(sample)
     if not places:
         raise InputError("it has no rows of numbers", "separator")
+    row_names = [split_unit(row[0])[0] for row in sample if sum(map(is_value, row)) > 2]
+    if len(grid) < _SURE_RUN and len({recognise("", name)[0] for name in row_names} - {None}) > 1:
+        raise InputError("its variables run along rows; transpose it, so that each has a column")
     headers, start = _find_body(grid, comments, places)
     rows = start + np.flatnonzero(~comments[start:])
     for _ in range(_HEADER_ROWS):  # Rules and sparse rows of units below the header.

@@ -61,7 +61,7 @@ TP = Quantity(
     "Tp",
     "peak period",
     PERIOD,
-    "tp|tpeak|tps|dpd|pp1d|vtpk|pwp|perpw",
+    "tp|r?tpeak|rtp|tps|dpd|pp1d|vtpk|pwp|perpw",
     "(peak|dominant|topp).*period|period.*(peak|densitymaximum|pico)",
 )
 TZ = Quantity(

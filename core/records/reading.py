@@ -106,6 +106,7 @@ def _read(
 ) -> Record:
     if not 0 < len(inputs) <= MAX_FILES:
         raise InputError(f"a record is read from 1 to {MAX_FILES:,} files")
+    inputs = list(dict.fromkeys(inputs))
     names, title = [_name(one) for one in inputs], title_of(inputs)
     label = names[0] if len(names) == 1 else title
     sources, size = [], 0

@@ -31,7 +31,9 @@ def _series_facts(record: Record) -> list[tuple[str, str]]:
     facts = []
     for role, series in (("y", record.y), ("x", record.x)):
         figures, variable = statistics_of(record, series), series.variable
-        column = "" if series.column == variable.heading else f" from {series.column!r}"
+        column = (
+            "" if series.column in (variable.heading, variable.name) else f" from {series.column!r}"
+        )
         facts.append(
             (
                 f"{role}: {variable.short_heading}",

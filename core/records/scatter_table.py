@@ -68,7 +68,8 @@ def _label_run(row: tuple[str, ...]) -> tuple[int, int] | None:
     """Where a row's class labels are, if it is a margin: no other numbers, and a corner."""
     start = next((place for place, cell in enumerate(row) if is_label(cell)), len(row))
     stop = start + len(list(takewhile(is_label, row[start:])))
-    if stop - start < 3 or any(map(is_value, (*row[:start], *row[stop:]))):
+    fewest = 3 if any(map(is_single, row[start:stop])) else 2
+    if stop - start < fewest or any(map(is_value, (*row[:start], *row[stop:]))):
         return None
     return start, stop
 

@@ -66,7 +66,7 @@ def _refuse_other_spelling(sheet: Sheet, layout: Layout, column: Column, unreada
 def text_source(sheet: Sheet, layout: Layout, options: ReadOptions, progress: Progress) -> Source:
     grid, rows = sheet.grid, layout.rows
     times = find_times(sheet, layout, options, progress)
-    sample = spread(rows, _PROBED_ROWS)
+    sample = spread(rows[~layout.misshapen], _PROBED_ROWS)
 
     def read(column: Column, progress: Progress) -> tuple[Array, Faults]:
         blocks = [sheet.style.numbers(b) for b in grid.blocks(column.position, rows, progress)]

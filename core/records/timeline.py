@@ -73,7 +73,7 @@ def duration_of(times: Array | None, stated: float | None) -> Duration:
         return Duration(stated or ASSUMED_STATE_HOURS, None, () if stated else (note,))
     intervals = np.diff(times)
     step = _usual(intervals)
-    is_even = np.mean(np.abs(intervals / step - 1) <= _SAME_STEP) > 0.5
+    is_even = np.mean(np.abs(intervals / step - 1) <= _SAME_STEP) > 0.6
     notes = list(filter(None, [_other_step(intervals, step)]))
     if stated is None:
         if not STATE_HOURS.accepts(step):

@@ -17,7 +17,7 @@ _UNITS = {
     r"km/h|kph|kmh(-1)?": ("m/s", 1 / 3.6),
     r"mph": ("m/s", 0.44704),
     r"ft/s": ("m/s", 0.3048),
-    r"(deg(rees?)?|°|º)_?(t|n|true|north)?|grader": ("deg", 1.0),
+    r"(deg(r|rees?)?|°|º)_?(t|n|true|north)?|grader": ("deg", 1.0),
     r"rad(ians?)?": ("deg", 180 / math.pi),
 }
 _OTHERS = r"-|1|%|[hk]?pa|mb(ar)?|(deg(rees?)?|°)_?[cf]|k|hz|nmi|utc|gmt|yr|mo|dy|hr?|mn|min|psu"

@@ -198,3 +198,7 @@ def test_an_inconsistent_record_is_refused(read, damage):
     record = read(BUOY)
     with pytest.raises(InputError):
         replace(record, **damage(record))
+
+
+def test_uneven_times_are_reported(read):
+    assert "unevenly spaced" in read(hourly(np.cumsum([1, 5] * 30))).notes[0]

@@ -51,6 +51,11 @@ def test_shares_need_the_length_of_the_record(read):
     assert cells(record)[1.5, 7] == pytest.approx(0.6 * 29220)
 
 
+def test_per_cent_signs_pasted_from_a_spreadsheet(read):
+    record = read("Hs/Tp\t4-6\t6-8\n0-1\t12,5%\t25,0%\n1-2\t\t62,5%\n")
+    assert cells(record) == pytest.approx({(0.5, 5): 1, (0.5, 7): 2, (1.5, 7): 5})
+
+
 def test_debinning_fills_each_cell_with_its_count(read):
     record = read(RANGES, debin=True)
     counts, _, _ = np.histogram2d(

@@ -102,17 +102,14 @@ class OptionsPanel(QWidget):
         preview, options, outline = self.preview, self.options, self.preview.outline
         columns = {column.heading: column.heading for column in outline.columns}
         times = {heading: heading for heading in outline.headings if outline.is_text}
-        found = outline.time if options.time is None else "Detect"
+        found = f"Found: {outline.time}" if outline.time else "None found"
+        detected = found if options.time is None and not preview.error else "Detect"
         direction = preview.record and preview.record.direction_column
         choices: dict[str, tuple[dict[Any, str], object]] = {
             "sheet": ({name: name for name in outline.sheets}, options.sheet or outline.sheet),
             "y": (columns, preview.y.heading if preview.y else options.y),
             "x": (columns, preview.x.heading if preview.x else options.x),
-            "time": (
-                {None: f"Found: {found}" if outline.time == found != "" else "Detect", NONE: "None"}
-                | times,
-                options.time,
-            ),
+            "time": ({None: detected, NONE: "None"} | times, options.time),
             "direction": ({NONE: "None"} | columns, options.direction or direction or NONE),
         }
         for name, (entries, value) in choices.items():
