@@ -22,7 +22,7 @@ OWN_MODULES = [
 ]
 UNUSED_MODULES = """
     _pytest hypothesis IPython jinja2 lxml matplotlib mypy PIL pygments pytest setuptools sklearn
-    tkinter virocon numpy.f2py numpy.distutils pandas.plotting._matplotlib pandas.io.formats.style
+    tkinter virocon numpy.f2py numpy.distutils pandas
     scipy.cluster scipy.integrate scipy.interpolate scipy.io scipy.ndimage scipy.signal scipy.stats
     pyqtgraph.examples pyqtgraph.opengl pyqtgraph.flowchart pyqtgraph.jupyter
     PySide6.QtNetwork PySide6.QtQml PySide6.QtQuick PySide6.QtSql PySide6.QtDBus PyQt5 PyQt6

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 _ABOUT = (
     f"Seacontour {__version__} draws environmental contours and says how safe they really are. "
     "It works offline.\n\nIt is built on Qt and PySide6 (LGPL 3), pyqtgraph, NumPy, SciPy, Shapely "
-    "and GEOS (LGPL 2.1), pandas and others. The packaged app has their licences in "
+    "and GEOS (LGPL 2.1), netCDF4, openpyxl and others. The packaged app has their licences in "
     "THIRD-PARTY-NOTICES.txt."
 )
 

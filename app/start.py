@@ -86,8 +86,7 @@ def _open_first(window: Window, project: Path | None) -> None:
         files.open_example(EXAMPLES[name].path, name)
 
 
-def open_window(project: Path | None) -> int:
-    application = QApplication(sys.argv[:1])
+def start_window(application: QApplication, project: Path | None) -> Window:
     window = Window(prepare_application(application))
     catch_unexpected_errors(window)
     application.styleHints().colorSchemeChanged.connect(
@@ -95,8 +94,15 @@ def open_window(project: Path | None) -> int:
     )
     window.frame.show()
     QTimer.singleShot(0, lambda: _open_first(window, project))
+    window.load_tabs_when_idle()
     # What exists now lives as long as the program, so spare the collector from walking it.
     gc.freeze()
+    return window
+
+
+def open_window(project: Path | None) -> int:
+    application = QApplication(sys.argv[:1])
+    window = start_window(application, project)
     status = application.exec()
     window.jobs.close()
     return status

@@ -32,7 +32,14 @@ TABS = {
 }
 
 _STATUS_INTERVAL_MS = 100
+_GATHER_MS = 120
+_IDLE_MS = 100
 _MESSAGE_MS = 8000
+
+
+def _tab_class(title: str) -> type[Tab]:
+    module, name = TABS[title][0].split(".")
+    return getattr(importlib.import_module(f"app.tabs.{module}"), name)
 
 
 class Window(QObject):
@@ -50,12 +57,12 @@ class Window(QObject):
         for title, (_, help_text) in TABS.items():
             frame.tab_bar.setTabToolTip(frame.tab_bar.addTab(title), tip(help_text))
 
-        self._refresh_timer = QTimer(self, singleShot=True, interval=0)
+        self._refresh_timer = QTimer(self, singleShot=True)
         self._refresh_timer.timeout.connect(self.refresh)
         self._status_timer = QTimer(self, interval=_STATUS_INTERVAL_MS)
         self._status_timer.timeout.connect(self._show_status)
-        for signal in (self.jobs.changed, workspace.refresh_requested):
-            signal.connect(self._request_refresh)
+        self.jobs.changed.connect(self._note_progress)
+        workspace.refresh_requested.connect(self._request_refresh)
         self.document.edited.connect(self.jobs.resume)
         for signal in (self.document.edited, self.document.selection_changed):
             signal.connect(self.sidebar.show_panel)
@@ -85,12 +92,24 @@ class Window(QObject):
         """The tab on show."""
         title = self.tab_title
         if title not in self.tabs:
-            module, name = TABS[title][0].split(".")
-            tab = getattr(importlib.import_module(f"app.tabs.{module}"), name)(self.workspace)
+            tab = _tab_class(title)(self.workspace)
             self.tabs[title] = tab
             self.frame.pages.addWidget(tab.widget)
             self._offer_exports(tab)
         return self.tabs[title]
+
+    def load_tabs_when_idle(self) -> None:
+        """Import the tabs' code one by one, so that a tab opens without a pause."""
+        waiting, timer = list(TABS), QTimer(self, interval=_IDLE_MS)
+
+        def load_next() -> None:
+            if self.settled:
+                _tab_class(waiting.pop())
+            if not waiting:
+                timer.stop()
+
+        timer.timeout.connect(load_next)
+        timer.start()
 
     def _offer_exports(self, tab: Tab) -> None:
         def offer(widget: Plot | TableView, text: str, export: Any) -> None:
@@ -121,7 +140,14 @@ class Window(QObject):
 
     def _request_refresh(self) -> None:
         if not self._closed:
-            self._refresh_timer.start()
+            self._refresh_timer.start(0)
+
+    def _note_progress(self) -> None:
+        """Results that follow each other closely are drawn together: drawing slows the worker."""
+        if not self.jobs.busy:
+            self._request_refresh()
+        elif not self._refresh_timer.isActive():
+            self._refresh_timer.start(_GATHER_MS)
 
     @property
     def settled(self) -> bool:

@@ -81,3 +81,8 @@ def apply_appearance(appearance: str) -> None:
     for key in texts:
         palette.setColor(QPalette.ColorGroup.Disabled, key, theme.colour("muted", 0.7))
     QApplication.setPalette(palette)
+    # Fusion outlines a tick box in a darker shade of the window, which is invisible in the dark.
+    if theme is DARK:
+        palette.setColor(role.Window, QColor(theme.muted))
+    for kind in ("QCheckBox", "QTreeView", "QListView"):
+        QApplication.setPalette(palette, kind)  # type: ignore[arg-type]  # the stub is wrong

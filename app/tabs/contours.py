@@ -49,7 +49,6 @@ class ContoursTab(Tab):
             "Resize the contour until it is exceeded as often as intended, and show both.",
             lambda: project_actions.toggle_adjustment(workspace),
         )
-        self.adjust.setCheckable(True)
         self.export = button(
             "Export CSV…", "Export this contour's points.", lambda: exports.one_contour(workspace)
         )
@@ -212,7 +211,7 @@ class ContoursTab(Tab):
         contour, evaluation = source.final(), source.evaluation()
         view.title.setText(entry.final_label)
         self._show_verdict(source)
-        self.adjust.setChecked(entry.adjust)
+        self.adjust.setText("Stop adjusting" if entry.adjust else "Adjust to target")
         is_open = contour.value is not None and not contour.value.closed
         self.adjust.setEnabled(entry.adjust or not (entry.imported or is_open))
         self.export.setEnabled(contour.value is not None)

@@ -1,7 +1,5 @@
 """Convex and buffered contours by Monte Carlo, as in the papers."""
 
-from functools import partial
-
 import numpy as np
 import shapely
 
@@ -78,13 +76,27 @@ def _sample_size_notes(spec: ContourSpec, beyond: float) -> list[str]:
     return [f"The {cause}, where {FEW_POINTS} are needed; {advice}."] * (beyond < FEW_POINTS)
 
 
-def _shortfall(
-    sample: Sample, probability: float, progress: Progress, normals: Array, offsets: Array
+def _safe_between_directions(
+    directions: Directions, ring: Array, sample: Sample, probability: float, progress: Progress
 ) -> Array:
-    quantiles, errors = sampled_percentiles(
-        sample, normals, probability, lambda _: progress(1)
-    ).quantiles
-    return np.where(quantiles - offsets > errors + 1e-9, quantiles - offsets, 0)
+    hull = shapely.Polygon(ring)
+    shapely.prepare(hull)
+    outside = np.flatnonzero(~shapely.contains_xy(hull, *sample.points))
+    points, weights = sample.points.take(outside, axis=1), sample.weights[outside]
+
+    def shortfall(normals: Array, offsets: Array) -> Array:
+        short = np.zeros(len(offsets))
+        for number, normal in enumerate(normals):
+            progress(1)
+            reach = normal @ points - offsets[number]
+            beyond = np.flatnonzero(reach > 0)
+            mass = weights[beyond]
+            if mass.sum() > probability + np.sqrt(mass @ mass):
+                order = np.argsort(-reach[beyond])
+                short[number] = reach[beyond[order][np.cumsum(mass[order]) > probability][0]]
+        return np.where(short > 1e-9, short, 0)
+
+    return made_safe(directions, ring, max(2880 // len(directions.angles), 1), shortfall)
 
 
 def simulated_contour(
@@ -113,10 +125,7 @@ def simulated_contour(
     if spec.repair == "hull":
         ring = convex_hull(ring)
         if not buffered and (not curve.proper or not isinstance(site, Site)):
-            between = max(360 // spec.points, 1)
-            ring = made_safe(
-                directions, ring, between, partial(_shortfall, sample, probability, progress)
-            )
+            ring = _safe_between_directions(directions, ring, sample, probability, progress)
     elif not shapely.linearrings(ring).is_simple:
         notes.append("The contour crosses itself. The convex hull repair removes the loops.")
     return Contour((ring,), notes=tuple(notes), support=curve), directions.centre

@@ -14,6 +14,8 @@ from core.probability.quadrature import expand
 _VIEW_SPACING = 0.02
 _SHARP_CORNER = np.radians(5)
 _MOST_POCKET_VIEWS = 900
+# Each view costs in proportion to the number of edges, so a very fine contour gets fewer.
+_MOST_EDGES_SEEN = 4_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,8 +95,9 @@ class Outline:
         lookouts = Lookouts(100 * along / lengths.sum(), points, normals)
         lookouts = lookouts[np.lexsort((share, edge))]
         pocket = np.flatnonzero(~self.supports(lookouts))
+        most = min(_MOST_POCKET_VIEWS, _MOST_EDGES_SEEN // len(start))
         keep = np.ones(len(edge), dtype=bool)
-        keep[pocket] = np.arange(len(pocket)) % (len(pocket) // _MOST_POCKET_VIEWS + 1) == 0
+        keep[pocket] = np.arange(len(pocket)) % (len(pocket) // most + 1) == 0
         return lookouts[keep]
 
     def vertex_lookouts(self) -> Lookouts:

@@ -11,7 +11,7 @@ from core.errors import InputError
 from core.evaluation.noise import follows_grid, without_wiggles
 from core.geometry import counter_clockwise, from_highest, outer_rings, without_repeats
 
-MAX_CONTOUR_POINTS = 50_000
+MAX_CONTOUR_POINTS = 20_000
 MAX_CONTOUR_PARTS = 100
 
 _SMALL_LOOP = 0.01

@@ -86,7 +86,7 @@ def parse(data: bytes, kind: str, newest_format: int) -> dict[str, Any]:
         raise InputError("it holds a number with too many digits") from error
     number = document.get("format") if isinstance(document, dict) else None
     if type(number) is not int or number < 1:
-        raise InputError(f'not a {kind} file: it has no "format" number')
+        raise InputError(f'not a {kind} file: it needs "format" with a whole number, such as 1')
     if number > newest_format:
         raise InputError(
             f"it has {kind} format {number}, and this Seacontour reads up to format "

@@ -4,6 +4,7 @@ import numpy as np
 
 from core.arrays import Array
 from core.errors import InputError
+from core.evaluation.repair import MAX_CONTOUR_POINTS
 from core.progress import silent
 from core.records.cells import Sheet, read_text
 from core.records.headings import plain_name
@@ -15,8 +16,6 @@ from core.records.source import Column, listing
 from core.records.units import is_unit, standard_unit
 from core.records.unpacking import unpack
 from core.variables import Variable
-
-MAX_POINTS = 100_000
 
 _LARGEST = 1e12
 _OWN_COLUMNS = ("part", "shape", "site", "contour")
@@ -158,7 +157,7 @@ def read_contour_points(
     """
     sheet = read_text(unpack(data, silent), GUESS, silent)
     layout = find_layout(sheet.grid)
-    check_limit(len(layout.rows), MAX_POINTS, "points")
+    check_limit(len(layout.rows), MAX_CONTOUR_POINTS, "points")
     if (faulty := layout.misshapen | layout.summaries).any():
         line = sheet.grid.lines[layout.rows[faulty.argmax()]]
         raise InputError(f"line {line} is not a point like the others; mend or remove it")

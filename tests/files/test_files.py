@@ -41,6 +41,11 @@ def test_a_format_1_project_opens_whole_and_gives_the_same_numbers():
     assert heights == pytest.approx(expected, rel=1e-4)
 
 
+def test_a_format_1_extremes_site_opens_whole():
+    stored = (SAVED / "extremes-site-format-1.json").read_bytes()
+    assert_kept(json.loads(stored), json.loads(encode_site(decode_site(stored))))
+
+
 def assert_kept(old, new):
     """Every stored value is still there; later formats may add more."""
     if isinstance(old, dict):

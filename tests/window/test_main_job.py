@@ -12,9 +12,12 @@ from PySide6.QtTest import QTest
 
 from app import exports, project_actions
 from app.examples import EXAMPLES
+from app.main import main
 from core.contours.compute import compute_contour
+from core.contours.contour import Contour
+from core.contours.methods import METHODS, Method
 from core.contours.spec import ContourSpec, Level
-from core.files.project_file import read_project
+from core.files.project_file import read_project, write_project
 from core.frozen import replace
 from tests.driver import settle, spin, wait_until
 from tests.sites import SHETLAND, WIND_AND_SWELL
@@ -272,3 +275,18 @@ def test_the_examples_draw(window, name):
     settle(window)
     assert len(lines(window)) == len(window.document.site.contours) >= 3
     assert not window.files.modified
+
+
+def test_a_new_method_is_one_table_entry(request, monkeypatch, tmp_path, capsys):
+    def box(site, spec, probability, progress):
+        return Contour((np.array([[1.0, 0], [30, 0], [30, 20], [1, 20]]),))
+
+    monkeypatch.setitem(METHODS, "box", Method("Box", "A rectangle.", "This test", box))
+    window = request.getfixturevalue("shetland")
+    window.tab.view.methods.boxes["box"].click()
+    settle(window)
+    assert lines(window)["Box, 25 years"].y.max() == 20
+    write_project(tmp_path / "p.seacontour", window.document.project)
+    assert main(["run", str(tmp_path / "p.seacontour"), "-o", str(tmp_path)]) == 0
+    assert "Box-25-years.csv" in capsys.readouterr().out
+    assert main(["contour", "north-atlantic", "--method", "box", "--years", "1"]) == 0

@@ -115,9 +115,11 @@ def pointer_items(
     curve: Curve = getattr(evaluation, form)
     (x, y), position = curve.lookouts.points[number], curve.lookouts.position[number]
     value = curve.values[number]
-    on_contour: list[Item] = [Area(region, colour="caution", opacity=0.22)]
+    on_contour: list[Item] = [Area(region, colour="caution", opacity=0.22, in_range=False)]
     if in_region is not None:
-        on_contour.append(Marks(in_region[0], in_region[1], "o", 2.5, colour="caution"))
+        on_contour.append(
+            Marks(in_region[0], in_region[1], "o", 2.5, colour="caution", in_range=False)
+        )
     text = f" {form}: {value:.2e}, {value / evaluation.bounds.target:.2f} × target"
     on_contour += [_dot(x, y, "ink", "o"), Label(x, y, text, colour="ink")]
     return on_contour, [Rule(position, True, 0, colour="muted"), _dot(position, value, "ink", "o")]
@@ -153,7 +155,7 @@ def exceedance_figure(curves: Sequence[tuple[Style, Evaluation]], forms: Sequenc
             items += _curve_items(curve, shown, 1.2 if second else 1.8)
             highest = max(highest, curve.largest.value)
     if len(curves) > 1 and len(forms) > 1:
-        items.append(Line(np.zeros(0), np.zeros(0), 2, 1.2, label="Tangent form", colour="ink"))
+        items.append(Line(np.zeros(0), np.zeros(0), 2, 1.2, label="Tangent", colour="ink"))
     first = getattr(curves[0][1], forms[0])
     position = first.lookouts.position[first.worst]
     items.append(_dot(position, first.largest.value, "alert", "d", "Worst"))
