@@ -16,7 +16,7 @@ Held = Mapping[str, float]
 _EXPONENTS = np.geomspace(0.1, 1000, 13)
 _SHIFT_SCORES = np.linspace(-2, 3.5, 12)
 _NODES, _NODE_WEIGHTS = np.polynomial.hermite_e.hermegauss(60)
-_POSITIVE_FAMILIES = ("lognormal", "lonowe", "exponentiated-weibull")
+_POSITIVE_FAMILIES = ("lognormal", "lonowe", "lognormal-exponential", "exponentiated-weibull")
 
 
 def estimate(family: str, estimator: str, sample: Ranked, held: Held) -> Parameters:
@@ -99,9 +99,22 @@ def _line(
     return (np.sum(weights * (y - slope * x)) if intercept is None else intercept), slope
 
 
+def _body_and_tail(sample: Ranked, weights: Array, held: Held, split: float) -> Parameters:
+    """A lognormal below this normal score, and from there a line against the cumulative hazard."""
+    values, scores = sample.values, sample.scores
+    body = weights * (scores <= split)
+    mu, sigma = _line(scores, np.log(values), body / body.sum(), held.get("mu"), held.get("sigma"))
+    shift = np.exp(mu + sigma * split)
+    beyond = special.log_ndtr(-split) - special.log_ndtr(-scores)
+    _, scale = _line(beyond, values, (weights - body) / values**2, shift, held.get("scale"))
+    return {"mu": mu, "sigma": sigma, "shift": shift, "scale": scale}
+
+
 def _on_paper(family: str, sample: Ranked, weights: Array, held: Held, third: float) -> Parameters:
     """The straight line on the family's probability paper, given its third parameter."""
     values, scores = sample.values, sample.scores
+    if family == "lognormal-exponential":
+        return _body_and_tail(sample, weights, held, third)
     if "sigma" in FAMILIES[family].parameters:
         if family == "lonowe":
             scores = np.log(Lonowe(0.0, 1.0, np.exp(third)).from_score(scores))

@@ -24,6 +24,7 @@ _MARGINALS = (
     ),
     *(Marginal("weibull", estimator) for estimator in ("likelihood", "moments", "least-squares")),
     Marginal("weibull", "least-squares", NO_LOCATION),
+    Marginal("lognormal-exponential", "upper-tail"),
 )
 
 
@@ -60,6 +61,8 @@ _RUNAWAY_PENALTY = 0.1
 # The top bins hold a storm or two, whose periods scatter less than those of all storms to come.
 # A form that can follow them down quickly must fit clearly better to be chosen.
 _FAST_FORM_PENALTY = 0.005
+# A tail with a scale of its own can follow any few storms, so it too must fit clearly better.
+_OWN_TAIL_PENALTY = 0.02
 _EXPECTED_OUTSIDE = 10
 
 
@@ -93,6 +96,7 @@ class Candidate:
             + _OUTSIDE_WEIGHT * excess
             + _RUNAWAY_PENALTY * (self.runaway is not None)
             + _FAST_FORM_PENALTY * fast
+            + _OWN_TAIL_PENALTY * (self.marginal.family == "lognormal-exponential")
         )
 
 

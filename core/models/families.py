@@ -236,12 +236,35 @@ class ExponentiatedWeibull(Family):
 
 
 @dataclass(frozen=True)
-class Lonowe(Family):
-    """Haver's hybrid: the Weibull tail continues the lognormal's distribution and density."""
+class _Spliced(Family):
+    """A lognormal up to the shift point, and another distribution above it."""
 
     mu: Value
     sigma: Value
     shift: Value
+
+    @property
+    def body(self) -> Lognormal:
+        return Lognormal(self.mu, self.sigma)
+
+    @property
+    @abstractmethod
+    def tail(self) -> Family: ...
+
+    def to_score(self, x: Value) -> Array:
+        return np.where(x > self.shift, self.tail.to_score(x), self.body.to_score(x))
+
+    def from_score(self, z: Value) -> Array:
+        in_tail = z > self.body.to_score(self.shift)
+        return np.where(in_tail, self.tail.from_score(z), self.body.from_score(z))
+
+    def log_density(self, x: Value) -> Array:
+        return np.where(x > self.shift, self.tail.log_density(x), self.body.log_density(x))
+
+
+@dataclass(frozen=True)
+class Lonowe(_Spliced):
+    """Haver's hybrid: the Weibull tail continues the lognormal's distribution and density."""
 
     label = "Lognormal-Weibull (LoNoWe)"
     formula = "Lognormal(μ, σ) up to the shift point; above it, the Weibull that joins smoothly"
@@ -256,25 +279,39 @@ class Lonowe(Family):
         return {**Lognormal.resembling(median, upper), "shift": upper}
 
     @property
-    def body(self) -> Lognormal:
-        return Lognormal(self.mu, self.sigma)
-
-    @property
     def tail(self) -> Weibull:
         z = np.clip(self.body.to_score(self.shift), -30, 30)
         hazard = -special.log_ndtr(-z)
         shape = np.exp(normal_log_density(z) + hazard) / (self.sigma * hazard)
         return Weibull(self.shift / hazard ** (1 / shape), shape)
 
-    def to_score(self, x: Value) -> Array:
-        return np.where(x > self.shift, self.tail.to_score(x), self.body.to_score(x))
 
-    def from_score(self, z: Value) -> Array:
-        in_tail = z > self.body.to_score(self.shift)
-        return np.where(in_tail, self.tail.from_score(z), self.body.from_score(z))
+@dataclass(frozen=True)
+class LognormalExponential(_Spliced):
+    """For seas whose rarest storms, such as hurricanes, are of another kind than the rest.
 
-    def log_density(self, x: Value) -> Array:
-        return np.where(x > self.shift, self.tail.log_density(x), self.body.log_density(x))
+    The tail has a scale of its own, so the density steps at the shift point.
+    """
+
+    scale: Value
+
+    label = "Lognormal with a storm tail"
+    formula = "Lognormal(μ, σ) up to the shift point; above it, 1 − F ∝ exp(−(x − shift) / scale)"
+    parameters: ClassVar = {
+        **Lognormal.parameters,
+        "shift": _positive("shift", "The value at which the exponential tail takes over."),
+        "scale": _positive("scale", "The mean excess over the shift point."),
+    }
+    defaults: ClassVar = {**Lonowe.defaults, "scale": 1.0}
+
+    @classmethod
+    def resembling(cls, median: float, upper: float) -> Mapping[str, float]:
+        return {**Lonowe.resembling(median, upper), "scale": upper - median}
+
+    @property
+    def tail(self) -> Weibull:
+        hazard = -special.log_ndtr(-np.clip(self.body.to_score(self.shift), -30, 30))
+        return Weibull(self.scale, 1.0, self.shift - self.scale * hazard)
 
 
 FAMILIES: dict[str, type[Family]] = {
@@ -282,5 +319,6 @@ FAMILIES: dict[str, type[Family]] = {
     "exponentiated-weibull": ExponentiatedWeibull,
     "lognormal": Lognormal,
     "lonowe": Lonowe,
+    "lognormal-exponential": LognormalExponential,
     "normal": Normal,
 }

@@ -250,3 +250,28 @@ def test_auto_reports_progress_and_can_be_cancelled(make_record, draw):
         fit_site(make_record(*draw(1000)), Recipe(), progress)
     assert np.diff(seen).min() >= 0
     assert np.diff(seen).max() < 0.05
+
+
+def test_auto_follows_a_tail_of_rare_hurricanes(make_record):
+    rng = np.random.default_rng(0)
+    y = rng.lognormal(0, 0.45, 80_000)
+    y[:400] = 3 + rng.exponential(2.0, 400)
+    x = rng.lognormal(1.5 + 0.25 * np.log(y + 0.5), 0.1)
+    site = fit_site(make_record(y, x), Recipe()).site
+    assert site.components[0].marginal.family == "lognormal-exponential"
+    rare = np.array([0.5, 1e-2, 1e-3, 1e-4])
+    found = marginal_from_score(site, -special.ndtri(rare))
+    assert found == pytest.approx(np.quantile(y, 1 - rare), rel=0.08)
+    exact, simulated = (
+        compute_contour(site, ContourSpec(method="buffered", solver=solver, points=24)).support
+        for solver in ("exact", "monte-carlo")
+    )
+    assert np.all(np.abs(exact.values - simulated.values) < 4 * simulated.errors)
+
+
+def test_the_storm_tail_is_exponential_and_its_density_integrates():
+    family = FAMILIES["lognormal-exponential"](0.0, 0.5, 3.0, 2.0)
+    beyond_shift = special.ndtr(-np.log(3) / 0.5)
+    assert family.survival(np.array([3.0, 7.0])) == pytest.approx(beyond_shift * np.exp([0, -2]))
+    x = np.linspace(0, 60, 600_001)
+    assert np.trapezoid(np.exp(family.log_density(x)), x) == pytest.approx(1, abs=1e-5)
