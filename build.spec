@@ -8,6 +8,8 @@ from importlib import metadata
 from pathlib import Path
 
 from packaging.requirements import Requirement
+from packaging.version import Version
+from PyInstaller.depend.bindepend import get_imports
 
 ROOT = Path(SPECPATH)
 sys.path.insert(0, str(ROOT))
@@ -20,19 +22,70 @@ OWN_MODULES = [
     for folder in ("app/tabs", "app/commands")
     for path in (ROOT / folder).glob("[!_]*.py")
 ]
-UNUSED_MODULES = """
-    _pytest hypothesis IPython jinja2 lxml matplotlib mypy PIL pygments pytest setuptools sklearn
-    tkinter virocon numpy.f2py numpy.distutils pandas
-    scipy.cluster scipy.integrate scipy.interpolate scipy.io scipy.ndimage scipy.signal scipy.stats
-    pyqtgraph.examples pyqtgraph.opengl pyqtgraph.flowchart pyqtgraph.jupyter
-    PySide6.QtNetwork PySide6.QtQml PySide6.QtQuick PySide6.QtSql PySide6.QtDBus PyQt5 PyQt6
-""".split()
-UNUSED_FILES = """
-    Qt6Network Qt6Qml Qt6Quick Qt6Pdf Qt6VirtualKeyboard Qt6EglFS Qt6EglFs Qt/translations
-    PySide6/translations plugins/egldeviceintegrations plugins/generic plugins/networkinformation
-    plugins/tls libqeglfs libqlinuxfb libqminimalegl libqvnc libqvkkhrdisplay qpdf qtiff qwebp
-    qtvirtualkeyboard libqgtk3 pyqtgraph/colors/maps
-""".split()
+UNUSED_MODULES = [
+    "_pytest",
+    "hypothesis",
+    "IPython",
+    "jinja2",
+    "lxml",
+    "matplotlib",
+    "mypy",
+    "PIL",
+    "pygments",
+    "pytest",
+    "setuptools",
+    "sklearn",
+    "tkinter",
+    "virocon",
+    "readline",
+    "curses",
+    "numpy.distutils",
+    "pandas",
+    "scipy.cluster",
+    "scipy.integrate",
+    "scipy.interpolate",
+    "scipy.io",
+    "scipy.ndimage",
+    "scipy.signal",
+    "scipy.stats",
+    "pyqtgraph.examples",
+    "pyqtgraph.opengl",
+    "pyqtgraph.flowchart",
+    "pyqtgraph.jupyter",
+    "PySide6.QtNetwork",
+    "PySide6.QtQml",
+    "PySide6.QtQuick",
+    "PySide6.QtSql",
+    "PySide6.QtDBus",
+    "PyQt5",
+    "PyQt6",
+]
+UNUSED_FILES = [
+    "Qt6Network",
+    "Qt6Qml",
+    "Qt6Quick",
+    "Qt6Pdf",
+    "Qt6VirtualKeyboard",
+    "Qt6EglFS",
+    "Qt6EglFs",
+    "Qt/translations",
+    "PySide6/translations",
+    "plugins/egldeviceintegrations",
+    "plugins/generic",
+    "plugins/networkinformation",
+    "plugins/tls",
+    "libqeglfs",
+    "libqlinuxfb",
+    "libqminimalegl",
+    "libqvnc",
+    "libqvkkhrdisplay",
+    "qpdf",
+    "qtiff",
+    "qwebp",
+    "qtvirtualkeyboard",
+    "libqgtk3",
+    "pyqtgraph/colors/maps",
+]
 
 
 def runtime_distributions():
@@ -85,9 +138,9 @@ def licence_sections(binaries):
 
 def notices(binaries):
     preamble = (
-        f"Seacontour {__version__} includes the software below. Qt and PySide6 are used under the\n"
-        "GNU LGPL 3, and GEOS under the LGPL 2.1. They are separate libraries in this app, which you\n"
-        "may replace; their source is published by The Qt Company and by the GEOS project.\n"
+        f"Seacontour {__version__} includes the software below. Qt and PySide6 are used under\n"
+        "the GNU LGPL 3, and GEOS under the LGPL 2.1. They are separate libraries in this app,\n"
+        "which you may replace. Their source is published by The Qt Company and the GEOS project.\n"
     )
     sections = (
         f"{'=' * 79}\n{title}\n{'=' * 79}\n" + "\n\n".join(texts)
@@ -99,7 +152,7 @@ def notices(binaries):
 def windows_version():
     from PyInstaller.utils.win32 import versioninfo as info
 
-    numbers = (*map(int, __version__.split(".")), 0)
+    numbers = (*Version(__version__).release, 0)
     fields = {
         "ProductName": "Seacontour",
         "FileDescription": "Seacontour",
@@ -119,6 +172,15 @@ def is_used(entry):
     return not any(part in Path(entry[0]).as_posix() for part in UNUSED_FILES)
 
 
+def without_orphans(binaries):
+    """Drop the system libraries that only a left-out plugin needed, such as all of GTK."""
+    if sys.platform != "linux":
+        return binaries
+    own = [each for each in binaries if "/" in each[0] or each[0].startswith("libpython")]
+    needed = {Path(name).name for _, source, _ in own for name, _ in get_imports(source)}
+    return [each for each in binaries if each in own or each[0] in needed]
+
+
 data = [
     (str(path), str(path.parent.relative_to(ROOT)))
     for path in (ROOT / "resources").rglob("*")
@@ -134,7 +196,7 @@ analysis = Analysis(
     hiddenimports=OWN_MODULES,
     excludes=UNUSED_MODULES,
 )
-binaries = list(filter(is_used, analysis.binaries))
+binaries = without_orphans(list(filter(is_used, analysis.binaries)))
 archive = PYZ(analysis.pure)
 on_windows = sys.platform == "win32"
 shared = {

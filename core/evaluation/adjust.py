@@ -1,4 +1,4 @@
-"""The inverse problem: the P-factor x at which the contour for p / x is exceeded with probability p."""
+"""The inverse problem: the P-factor x for which the contour of p / x has exceedance p."""
 
 import math
 from dataclasses import dataclass
