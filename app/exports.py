@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import TypeVar
 
-from PySide6.QtGui import QGuiApplication
+from PySide6.QtGui import QGuiApplication, QImage
 
 from app.contour_jobs import ContourJobs
 from app.worker import Outcome, Task
@@ -139,17 +139,24 @@ def plot_file(workspace: Workspace, plot: Plot | None) -> None:
             workspace.write_file(chosen[0], lambda: figure_bytes(figure, kind))
 
 
+def _picture(figure: Figure, progress: Progress) -> QImage:
+    return figure_image(figure)
+
+
 def copy_plot(workspace: Workspace, plot: Plot | None) -> None:
+    def done(outcome: Outcome[QImage]) -> None:
+        if outcome.value is not None:
+            QGuiApplication.clipboard().setImage(outcome.value)
+            workspace.notify("Copied the plot")
+
     with workspace.reporting("Copy"):
-        QGuiApplication.clipboard().setImage(figure_image(_figure(plot)))
-        workspace.notify("Copied the plot")
+        workspace.jobs.run_once(Task(_picture, (_figure(plot),), "Copying the plot"), done)
 
 
 def write_report(project: Project, path: Path, progress: Progress) -> Path:
     # Imported late: the report draws on every part of the program.
-    from ui.report.pdf import render_pdf
-
     from app.report import gather_report
+    from ui.report.pdf import render_pdf
 
     content = gather_report(project, portion(progress, 0, 0.8))
     write_atomically(path, render_pdf(content, portion(progress, 0.8, 1)))

@@ -18,6 +18,7 @@ from core.models.editing import blank_site
 from core.models.library import library
 from ui.manual import Manual
 from ui.theme import APPEARANCES, apply_appearance
+from ui.widgets.fields import commit_pending_edit
 from ui.widgets.labels import literal, sentence, tip
 
 if TYPE_CHECKING:
@@ -32,19 +33,29 @@ _ABOUT = (
 
 
 def _add(
-    menu: QMenu, text: str, help_text: str, run: Callable[[], object], keys: str = ""
+    menu: QMenu,
+    text: str,
+    help_text: str,
+    run: Callable[[], object],
+    keys: str = "",
+    needs: Callable[[], object] | None = None,
 ) -> QAction:
+    """Without what it `needs` it is greyed in the menu; its shortcut still says what is missing."""
     action = QAction(text, menu)
     action.setStatusTip(help_text)
     action.setToolTip(tip(help_text))
     action.setShortcut(QKeySequence(keys))
+    action.triggered.connect(commit_pending_edit)
     action.triggered.connect(lambda: run())
+    if needs is not None:
+        menu.aboutToShow.connect(lambda: action.setEnabled(bool(needs())))
+        menu.aboutToHide.connect(lambda: action.setEnabled(True))
     menu.addAction(action)
     return action
 
 
 def _file_menu(window: "Window", menu: QMenu) -> None:
-    files, space = window.files, window.workspace
+    files, space, document = window.files, window.workspace, window.document
     _add(menu, "&New", "Start an empty project.", files.new, "Ctrl+N")
     _add(menu, "&Open…", "Open a project.", files.open, "Ctrl+O")
     recent = menu.addMenu("Open &recent")
@@ -87,6 +98,7 @@ def _file_menu(window: "Window", menu: QMenu) -> None:
         "The selected contour, as CSV.",
         partial(exports.one_contour, space),
         "Ctrl+E",
+        needs=lambda: document.contour,
     )
     _add(
         menu,
@@ -94,18 +106,21 @@ def _file_menu(window: "Window", menu: QMenu) -> None:
         "All ticked contours, in one CSV file.",
         partial(exports.all_contours, space),
         "Ctrl+Shift+E",
+        needs=lambda: document.site,
     )
     _add(
         menu,
         "Export exceedance &curves…",
         "Those of this site's ticked contours, as CSV.",
         partial(exports.curves, space),
+        needs=lambda: document.contour,
     )
     _add(
         menu,
         "Export &band…",
         "The selected contour's bootstrap band, as CSV.",
         partial(exports.band, space),
+        needs=lambda: document.contour and document.contour.spec.bootstrap,
     )
     _add(
         menu,
@@ -113,6 +128,7 @@ def _file_menu(window: "Window", menu: QMenu) -> None:
         "The plot, as PNG, SVG or PDF.",
         lambda: exports.plot_file(space, window.current_plot()),
         "Ctrl+Shift+P",
+        needs=window.current_plot,
     )
     _add(
         menu,
@@ -120,6 +136,7 @@ def _file_menu(window: "Window", menu: QMenu) -> None:
         "The whole project, as a document to hand in.",
         lambda: exports.report(space, files.name),
         "Ctrl+R",
+        needs=lambda: document.site,
     )
     menu.addSeparator()
     _add(menu, "&Quit", "Close Seacontour.", window.frame.close, "Ctrl+Q")
@@ -127,7 +144,7 @@ def _file_menu(window: "Window", menu: QMenu) -> None:
 
 def _edit_menu(window: "Window", menu: QMenu) -> list[QAction]:
     """Returns the actions on what is selected in the tree."""
-    space, stack = window.workspace, window.document.undo_stack
+    space, jobs, stack = window.workspace, window.jobs, window.document.undo_stack
     undo, redo = stack.createUndoAction(menu, "&Undo"), stack.createRedoAction(menu, "&Redo")
     undo.setShortcut(QKeySequence("Ctrl+Z"))
     redo.setShortcuts([QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")])
@@ -165,10 +182,25 @@ def _edit_menu(window: "Window", menu: QMenu) -> list[QAction]:
         "Copy the plot as a picture.",
         lambda: exports.copy_plot(space, window.current_plot()),
         "Ctrl+Shift+C",
+        needs=window.current_plot,
     )
     menu.addSeparator()
-    _add(menu, "C&ancel computing", "Stop what is being computed.", window.jobs.cancel, "Ctrl+.")
-    _add(menu, "Resu&me computing", "Compute what was cancelled.", window.jobs.resume, "F5")
+    _add(
+        menu,
+        "C&ancel computing",
+        "Stop what is being computed.",
+        jobs.cancel,
+        "Ctrl+.",
+        lambda: jobs.busy,
+    )
+    _add(
+        menu,
+        "Resu&me computing",
+        "Compute what was cancelled.",
+        jobs.resume,
+        "F5",
+        lambda: jobs.paused,
+    )
     return on_selected
 
 
@@ -258,6 +290,7 @@ def _show_manual(window: "Window") -> None:
     manual = window.frame.findChild(Manual) or Manual(window.frame)
     manual.show()
     manual.raise_()
+    manual.activateWindow()
 
 
 def build_menus(window: "Window") -> None:
@@ -274,12 +307,14 @@ def build_menus(window: "Window") -> None:
         "Adjust the selected contour, or stop adjusting it.",
         partial(actions.toggle_adjustment, window.workspace),
         "Ctrl+T",
+        needs=lambda: window.document.contour,
     )
     export_site = _add(
         project,
         "&Export site file…",
         "Write the selected site to a file of its own.",
         partial(exports.site_file, window.workspace),
+        needs=lambda: window.document.site,
     )
     _view_menu(window, bar.addMenu("&View"))
     help_menu = bar.addMenu("&Help")
@@ -294,4 +329,4 @@ def build_menus(window: "Window") -> None:
         "Add site": ("From the library, a file, or your own parameters.", sites),
         "Add contour": ("By any method, or someone else's from a file.", contours),
     }
-    window.sidebar.offer(buttons, [*on_selected, export_site])
+    window.sidebar.offer(buttons, [*on_selected, export_site], window.frame.tab_bar)

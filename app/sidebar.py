@@ -4,7 +4,7 @@ from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QMenu, QSplitter, QStackedWidget
+from PySide6.QtWidgets import QMenu, QSplitter, QStackedWidget, QWidget
 
 from app.contour_jobs import ContourJobs
 from app.tabs.tab import Tab
@@ -41,14 +41,21 @@ class Sidebar(Tab):
         self.widget.setMinimumWidth(280)
         self._shown_id: int | None = None
 
-    def offer(self, menus: dict[str, tuple[str, QMenu]], actions: list[QAction]) -> None:
-        """Buttons above the tree that open these menus, and the tree's own menu."""
+    def offer(
+        self, menus: dict[str, tuple[str, QMenu]], actions: list[QAction], after: QWidget
+    ) -> None:
+        """Buttons above the tree that open these menus, and the tree's own menu.
+
+        The Tab key reaches the buttons from `after`.
+        """
         layout = self._buttons.layout()
         assert layout is not None
         for text, (help_text, menu) in menus.items():
             opener = button(text, help_text, lambda: None)
             opener.setMenu(menu)
             layout.addWidget(opener)
+            QWidget.setTabOrder(after, opener)
+            after = opener
         self.tree.addActions(actions)
 
     def rename(self) -> None:

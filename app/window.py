@@ -135,7 +135,11 @@ class Window(QObject):
 
     def current_plot(self) -> Plot | None:
         """The plot with the focus, or else the largest on show."""
-        plots = [plot for plot in self.tab.widget.findChildren(Plot) if plot.isVisible()]
+        plots = [
+            plot
+            for plot in self.tab.widget.findChildren(Plot)
+            if plot.isVisible() and plot.figure.items
+        ]
         return max(plots, key=lambda p: (p.hasFocus(), p.width() * p.height()), default=None)
 
     def _request_refresh(self) -> None:

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QDialog, QHBoxLayout, QListWidget, QTextBrowser, Q
 
 from resources import FOLDER
 
-FIRST_PAGE = "guide.md"
-
+# In reading order; any other page comes after these.
+_ORDER = ("guide", "methods", "records", "fitting", "extremes", "design", "command-line", "files")
 _PICTURE_WIDTH = 760
 
 
@@ -17,6 +17,10 @@ def manual_folder() -> Path:
     """Inside the package once installed; beside it in a checkout."""
     packaged = FOLDER / "manual"
     return packaged if packaged.is_dir() else FOLDER.parent / "docs"
+
+
+def _place(page: Path) -> tuple[int, Path]:
+    return (*_ORDER, page.stem).index(page.stem), page
 
 
 class _Pages(QTextBrowser):
@@ -36,11 +40,12 @@ class Manual(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Seacontour manual")
         self.resize(1080, 680)
-        self._paths = sorted(manual_folder().glob("*.md"), key=lambda p: (p.name != FIRST_PAGE, p))
+        self._paths = sorted(manual_folder().glob("*.md"), key=_place)
         self.contents = QListWidget()
         self.contents.setToolTip("The pages of the manual.")
         self.contents.setFixedWidth(230)
         self.contents.setWordWrap(True)
+        self.contents.setSpacing(3)
         for path in self._paths:
             self.contents.addItem(path.read_text("utf-8").partition("\n")[0].lstrip("# "))
         self.pages = _Pages()
@@ -51,7 +56,7 @@ class Manual(QDialog):
         layout = QHBoxLayout(self)
         layout.addWidget(self.contents)
         layout.addWidget(self.pages)
-        self.show_page(FIRST_PAGE)
+        self.contents.setCurrentRow(0)
 
     def _load(self, row: int) -> None:
         self.pages.setMarkdown(self._paths[row].read_text("utf-8"))

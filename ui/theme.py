@@ -78,7 +78,7 @@ def apply_appearance(appearance: str) -> None:
     }
     for key, colour in colours.items():
         palette.setColor(key, QColor(colour))
-    for key in texts:
+    for key in (*texts, role.PlaceholderText):
         palette.setColor(QPalette.ColorGroup.Disabled, key, theme.colour("muted", 0.7))
     QApplication.setPalette(palette)
     # Fusion outlines a tick box in a darker shade of the window, which is invisible in the dark.

@@ -20,6 +20,8 @@ _HINT = (
     "Bold rows are the smallest contours that meet the target, for each site and return period: "
     "as drawn, or once adjusted. Click a heading to sort; double-click a row to open its plot."
 )
+_NOTHING_TICKED = "Tick a site and a method, and give a return period."
+_NO_SITE = "Choose Project → Add site, or File → Open example → Eskeland's study."
 
 
 class CompareTab(Tab):
@@ -91,10 +93,9 @@ class CompareTab(Tab):
         cases = comparison_cases(project)
         self._cases = [dataclasses.replace(case, result=self._result(case)) for case in cases]
         stale = any(case.result is None for case in self._cases)
-        if self.changed("table", *self._cases):
-            view.table.show_table(*comparison_table(self._cases), stale=stale)
+        if self.changed("table", *self._cases, bool(sites)):
+            empty = _NOTHING_TICKED if sites else _NO_SITE
+            view.table.show_table(*comparison_table(self._cases), stale=stale, message=empty)
         self.open.setEnabled(bool(cases))
         self.export.setEnabled(bool(cases) and not stale)
-        empty = "Tick a site and a method, and give a return period."
-        no_site = "Add a site first, from Project > Add site."
-        view.hint.setText(_HINT if cases else empty if sites else no_site)
+        view.hint.setText(_HINT * bool(cases))

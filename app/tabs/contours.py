@@ -26,6 +26,7 @@ from ui.plotting.figure import Figure, Item
 from ui.widgets.labels import button, sentence
 
 _USUAL_YEARS = (1.0, 5.0, 10.0, 20.0, 25.0, 50.0, 100.0, 1000.0, 10000.0)
+_OPEN = "Only a closed contour can be measured."
 _NO_TABLE = Table((), ())
 
 
@@ -215,22 +216,21 @@ class ContoursTab(Tab):
         is_open = contour.value is not None and not contour.value.closed
         self.adjust.setEnabled(entry.adjust or not (entry.imported or is_open))
         self.export.setEnabled(contour.value is not None)
-        view.largest.setText(
-            _largest(site, contour.latest, evaluation.latest) if contour.latest else ""
-        )
+        facts = _largest(site, contour.latest, evaluation.latest) if contour.latest else ""
         view.largest.setEnabled(not contour.stale)
         notes = [*(contour.value.notes if contour.value else ())]
         notes += evaluation.value.notes if evaluation.value else ()
         notes += source.fit_notes().value or ()
         if entry.spec.bootstrap and not entry.imported and entry.shown:
             band = source.band()
-            waiting = [f"Bootstrap band: {band.message}"]
-            notes += [band.value.summary, *band.value.notes] if band.value else waiting
+            facts += f"\n{band.value.summary}" if band.value else ""
+            notes += band.value.notes if band.value else [f"Bootstrap band: {band.message}"]
+        view.largest.setText(facts)
         notes += [f"{each.site.name} has other units, so it is not drawn." for each in unplotted]
         view.notes.show_notes(dict.fromkeys(notes))
-        if self.changed("measures", evaluation.latest, evaluation.stale):
+        if self.changed("measures", evaluation.latest, evaluation.stale, is_open):
             table = summary.measures_table(evaluation.latest) if evaluation.latest else _NO_TABLE
-            view.measures.show_table(table, stale=evaluation.stale)
+            view.measures.show_table(table, stale=evaluation.stale, message=_OPEN * is_open)
         if self.changed("points", contour.latest, contour.stale, site.x, site.y):
             table = contour_table(site, contour.latest) if contour.latest else _NO_TABLE
             short = (site.x.short_heading, site.y.short_heading, *table.headings[2:])

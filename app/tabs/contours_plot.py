@@ -10,6 +10,7 @@ from app.contour_jobs import ContourJobs, nameless
 from app.jobs import Jobs
 from app.worker import Outcome, Task
 from core.contours.contour import Contour
+from core.contours.methods import METHODS
 from core.evaluation.evaluate import Evaluation
 from core.extremes.site import ExtremesSite
 from core.models.shading import density_shades
@@ -23,13 +24,18 @@ from ui.plotting.figure import Figure, Image, Item, Marks
 from ui.widgets.labels import sentence
 
 _MOST_STORMS = 3000
+_MOST_NAMED = 9
 
 
 @dataclass(frozen=True)
 class Drawn:
-    """One line in the plot. An adjusted entry has two, of which the second is `final`."""
+    """One line in the plot. An adjusted entry has two, of which the second is `final`.
+
+    `kind` names what its colour stands for.
+    """
 
     source: ContourJobs
+    kind: str
     style: Style
     final: bool
     contour: Outcome[Contour]
@@ -52,19 +58,23 @@ def comparable(project: Project, selected: SiteEntry) -> tuple[list[SiteEntry], 
 
 
 def drawn_lines(jobs: Jobs, sites: list[SiteEntry]) -> list[Drawn]:
-    lines: list[tuple[ContourJobs, str, object, bool]] = []
+    lines: list[tuple[ContourJobs, str, str, bool]] = []
+    keys = []
     for entry in sites:
+        prefix = f"{entry.site.name}: " if len(sites) > 1 else ""
         for contour in (each for each in entry.contours if each.shown):
-            source = ContourJobs(jobs, entry.site, contour)
-            prefix = f"{entry.site.name}: " if len(sites) > 1 else ""
-            kind = (entry.id, contour.imported or contour.spec.method)
-            lines.append((source, prefix + contour.label, kind, not contour.adjust))
-            if contour.adjust:
-                lines.append((source, prefix + contour.final_label, (*kind, "adjusted"), True))
-    styles = figures.styles([(kind, source.entry.spec.level) for source, _, kind, _ in lines])
+            source, spec = ContourJobs(jobs, entry.site, contour), contour.spec
+            method = contour.label if contour.imported else METHODS[spec.method].label
+            for adjusted in (False, True)[: 1 + contour.adjust]:
+                label = prefix + (contour.final_label if adjusted else contour.label)
+                kind = prefix + method + ", adjusted" * adjusted
+                lines.append((source, kind, label, adjusted == contour.adjust))
+                keys.append(((entry.id, contour.imported or spec.method), adjusted, spec.level))
     return [
-        Drawn(source, Style(label, *style), final, source.final() if final else source.nominal())
-        for (source, label, _, final), style in zip(lines, styles, strict=True)
+        Drawn(
+            source, kind, Style(label, *style), final, source.final() if final else source.nominal()
+        )
+        for (source, kind, label, final), style in zip(lines, figures.styles(keys), strict=True)
     ]
 
 
@@ -100,6 +110,23 @@ def _storm_marks(site: ExtremesSite) -> Marks:
     return Marks(x, y, size=3.5, label="Storm peaks", colour="muted", opacity=0.6)
 
 
+# The plot keeps what it has drawn of an item that it is given again.
+_contour_line = lru_cache(maxsize=64)(figures.contour_line)
+
+
+def _key(lines: list[Drawn]) -> list[Item]:
+    """A legend of colours and of dashes, if the lines are many and that tells them all apart."""
+    kinds = dict.fromkeys((line.style.colour, line.kind) for line in lines)
+    levels = dict.fromkeys((line.style.dash, line.source.entry.spec.level) for line in lines)
+    clear = all(len(dict(pairs.keys())) == len(pairs) for pairs in (kinds, levels))
+    if not clear or len(lines) <= max(_MOST_NAMED, len(kinds) + len(levels)):
+        return []
+    return [
+        *(figures.line_key(kind, colour, width=4) for colour, kind in kinds),
+        *(figures.line_key(level.label, dash=dash) for dash, level in levels),
+    ]
+
+
 def contour_figure(
     sites: list[SiteEntry],
     lines: list[Drawn],
@@ -109,13 +136,16 @@ def contour_figure(
     details: list[Item],
 ) -> Figure:
     items = [under] if under else []
-    for line, band in zip(lines, bands, strict=True):
-        if band and band.value:
-            items += figures.band_items(band.value, line.style)
+    banded = zip(lines, bands, strict=True)
+    items += figures.band_items(
+        [(b.value, line.style.colour) for line, b in banded if b and b.value]
+    )
+    items += (key := _key(lines))
     for line in lines:
         if line.contour.latest:
             bold = line.final and line.source.entry.id == selected_id
-            items.append(figures.contour_line(line.contour.latest, line.style, bold))
+            style = dataclasses.replace(line.style, label="") if key else line.style
+            items.append(_contour_line(line.contour.latest, style, bold))
     stale = any(each.stale for each in [*(line.contour for line in lines), *bands] if each)
     figure = Figure(
         figures.axis_label(entry.site.x for entry in sites),

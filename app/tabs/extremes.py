@@ -26,10 +26,6 @@ from ui.plotting.figure import Figure
 
 T = TypeVar("T")
 
-_NO_RECORD = (
-    "Import a record of sea states, or a file of storm peaks, with the buttons above.\n"
-    "Its storms are found, their tails are fitted, and the contours appear here."
-)
 _NO_FIT = "There is no model yet. The Storms and Tails pages help to choose settings that work."
 _NO_BANDS = "Set Bootstrap refits to 100 or so, to see how uncertain the contours are."
 _NO_TABLE = Table((), ())
@@ -46,7 +42,7 @@ class ExtremesTab(Tab):
         self.choosers = Choosers(workspace.refresh, self._set_own_quantile)
         controls = self.choosers.by_page
         self.widget = self.view = ExtremesView(
-            self.record_bar.widget, self.panel, self.actions.buttons, controls, self._dragged
+            self.record_bar.row, self.panel, self.actions.buttons, controls, self._dragged
         )
         self.view.pages.currentChanged.connect(lambda: workspace.refresh())
         self._shown: dict[int, Any] = {}
@@ -84,15 +80,9 @@ class ExtremesTab(Tab):
     def refresh(self) -> None:
         self.record_bar.refresh()
         view, entry = self.view, self.document.record
-        view.left.setEnabled(entry is not None)
-        view.pages.tabBar().setEnabled(entry is not None)
+        view.stack.setCurrentIndex(int(entry is not None))
         if entry is None:
-            view.pages.setCurrentIndex(CONTOURS)
-            self._show_contours(None, (), _NO_RECORD, False)
             self.actions.offer(None, (), False)
-            view.problem.show_notes(())
-            view.show_notes(())
-            self.panel.rate.clear()
             return
         self._settings = entry.extremes
         arguments = (entry.record, entry.extremes.for_fitting)
@@ -115,7 +105,7 @@ class ExtremesTab(Tab):
         elif page == TABLES:
             self._show_tables(entry, fit)
         notes = self._follow_contours(entry, fit, page in (CONTOURS, ANGLES))
-        view.show_notes(list(dict.fromkeys([*(fit.value.notes if fit.value else ()), *notes])))
+        view.notes.show_notes(dict.fromkeys([*(fit.value.notes if fit.value else ()), *notes]))
 
     def _show_settings(self, entry: RecordEntry) -> None:
         record, settings = entry.record, entry.extremes
@@ -226,4 +216,3 @@ class ExtremesTab(Tab):
         if page == CONTOURS:
             table = nose_table(site, drawn) if site else _NO_TABLE
             view.noses.show_table(table, stale=stale or unfinished)
-            view.fit_noses(len(drawn))

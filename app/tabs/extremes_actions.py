@@ -40,7 +40,7 @@ class ExtremesActions:
         self._site: ExtremesSite | None = None
         self._drawn: Sequence[BandedContour] = ()
         self.add = button(
-            "Add to project",
+            "Add as site",
             "Add the model as a site with these contours. It can then have convex and buffered "
             "contours too, be evaluated, and be used in a design check.",
             partial(self._run, self._add),

@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QPushButton
 
 from core.extremes.site import ExtremesSite
 from core.files.project_file import read_project, write_project
@@ -63,7 +64,9 @@ def drag(window, plot, value):
 
 def test_an_empty_tab_says_what_to_do(window):
     tab = window.show_tab("Extremes")
-    assert "Import a record" in show(window, CONTOURS)[0].figure.message
+    settle(window)
+    page = tab.view.stack.currentWidget()
+    assert "Import a record…" in [each.text() for each in page.findChildren(QPushButton)]
     assert not tab.actions.add.isEnabled()
 
 

@@ -33,7 +33,7 @@ def test_the_example_is_fitted_and_becomes_a_site_with_a_band(window, tab):
     assert legend(results.contours)[:3] == ["Record", "25 years", "1 year"]
     choose(window, panel.form, years="100", band=True)
     choose(window, panel.form, bootstrap="20")
-    assert "Bootstrap: 95% band" in legend(results.contours)
+    assert "95% band" in legend(results.contours)
     assert "far beyond the record" in results.notes.text()
     panel.add_site.click()
     entry = window.document.site

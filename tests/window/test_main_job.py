@@ -9,6 +9,7 @@ import pytest
 from PySide6.QtCore import QLocale, QPoint, Qt
 from PySide6.QtGui import QGuiApplication, QImage
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QLabel
 
 from app import exports, project_actions
 from app.examples import EXAMPLES
@@ -185,8 +186,10 @@ def test_the_plot_exports(shetland, tmp_path):
     assert pdf.read_bytes().startswith(b"%PDF")
     if which("pdftotext"):
         assert "Buffered, 25 years" in subprocess.check_output(["pdftotext", pdf, "-"], text=True)
-    assert plot.view.plotItem.titleLabel.item.toPlainText() == "<b>x</b> & Hs<5"
+    title = next(each for each in plot.findChildren(QLabel) if each.text() == "<b>x</b> & Hs<5")
+    assert title.textFormat() == Qt.TextFormat.PlainText
     exports.copy_plot(shetland.workspace, plot)
+    settle(shetland)
     assert not QGuiApplication.clipboard().image().isNull()
 
 

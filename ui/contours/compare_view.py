@@ -3,11 +3,11 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QWidget
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QWidget
 
 from core.evaluation.adjust import CRITERION
 from core.parameters import Text
-from ui.widgets.flow import Ticks
+from ui.widgets.flow import Ticks, ticks_label
 from ui.widgets.form import FieldGrid
 from ui.widgets.labels import plain_label
 from ui.widgets.table import TableView
@@ -29,7 +29,7 @@ class CompareView(QWidget):
         self.years.add("years", _YEARS, set_years)
         self.criterion.add("criterion", CRITERION, set_criterion)
         self.hint = plain_label(muted=True)
-        self.table = TableView("Comparison of contours.", sortable=True, stretch=False, digits=4)
+        self.table = TableView("Comparison of contours.", sortable=True, digits=4)
         self.table.setSelectionBehavior(TableView.SelectionBehavior.SelectRows)
         row = QHBoxLayout()
         for part in (self.years, self.criterion):
@@ -39,7 +39,7 @@ class CompareView(QWidget):
             row.addWidget(each, 0, Qt.AlignmentFlag.AlignTop)
         grid = QGridLayout(self)
         for number, (text, ticks) in enumerate((("Sites", self.sites), ("Methods", self.methods))):
-            grid.addWidget(QLabel(text), number, 0, Qt.AlignmentFlag.AlignTop)
+            grid.addWidget(ticks_label(text), number, 0, Qt.AlignmentFlag.AlignTop)
             grid.addWidget(ticks, number, 1)
         grid.addLayout(row, 2, 0, 1, 2)
         grid.addWidget(self.table, 3, 0, 1, 2)

@@ -14,11 +14,13 @@ from core.geometry import turning_angles
 from core.uncertainty.band import Band
 from core.variables import Variable
 from ui.plotting.figure import Area, Figure, Item, Label, Line, Marks, Rule, joined
+from ui.theme import LIGHT, Colour
 
 FORMS = ("visible", "tangent")
 
 _ANGLE = "Direction θ (degrees), on standardised variables"
 _DECADES_SHOWN = 3
+_RUNS_LABELLED = 3
 
 
 @dataclass(frozen=True)
@@ -28,17 +30,27 @@ class Style:
     dash: int = 0
 
 
-def styles(keys: Sequence[tuple[Hashable, Hashable]]) -> list[tuple[int, int]]:
-    """A colour and a dash for each pair of kind and level; no two lines get the same of both."""
-    kinds, levels = (list(dict.fromkeys(key[n] for key in keys)) for n in (0, 1))
+def styles(keys: Sequence[tuple[Hashable, bool, Hashable]]) -> list[tuple[int, int]]:
+    """A colour and a dash for each kind, whether it is adjusted, and level; no two lines are alike.
+
+    Adjusted kinds get their colours last, so that adjusting one contour recolours no other.
+    """
+    kinds = sorted(dict.fromkeys(key[:2] for key in keys), key=lambda kind: kind[1])
+    levels = list(dict.fromkeys(key[2] for key in keys))
     chosen: list[tuple[int, int]] = []
-    for kind, level in keys:
-        colour = kinds.index(kind)
-        dash = levels[::-1].index(level) if len(levels) > 1 else colour
+    for key in keys:
+        number = kinds.index(key[:2])
+        colour = number % len(LIGHT.series)
+        dash = levels[::-1].index(key[2]) if len(levels) > 1 else number
         while (colour, dash) in chosen:
             dash += 1
         chosen.append((colour, dash))
     return chosen
+
+
+def line_key(label: str, colour: Colour = "ink", dash: int = 0, width: float = 1.7) -> Line:
+    """An entry in the legend only."""
+    return Line(np.zeros(0), np.zeros(0), dash, width, label=label, colour=colour)
 
 
 def axis_label(variables: Iterable[Variable]) -> str:
@@ -64,33 +76,40 @@ def contour_line(contour: Contour, style: Style, bold: bool = False) -> Line:
     )
 
 
-def band_items(band: Band, style: Style) -> list[Item]:
-    rings = (
-        (band.upper, band.lower) if band.closed else (np.vstack([band.upper, band.lower[::-1]]),)
-    )
-    return [
-        Area(rings, label=f"{style.label}: 95% band", colour=style.colour, opacity=0.15),
-        Line(
-            *joined((band.median,), band.closed),
-            2,
-            1.0,
-            label=f"{style.label}: median",
-            colour=style.colour,
-        ),
-    ]
+def band_items(bands: Sequence[tuple[Band, int]]) -> list[Item]:
+    """Each band and its median in its contour's colour; all share two entries in the legend."""
+    items: list[Item] = []
+    for band, colour in bands:
+        edges = (band.upper, band.lower[::-1])
+        items += [
+            Area(edges if band.closed else (np.vstack(edges),), colour=colour, opacity=0.14),
+            Line(*joined((band.median,), band.closed), 0, 0.8, colour=colour),
+        ]
+    if bands:
+        shade: Colour = bands[0][1] if len(bands) == 1 else "muted"
+        items += [
+            Area((), label="95% band", colour=shade),
+            line_key("Bootstrap median", shade, 0, 0.8),
+        ]
+    return items
 
 
 def run_items(evaluation: Evaluation, with_regions: bool) -> list[Item]:
-    """The concave runs, highlighted; with their failure regions and probabilities if asked."""
+    """The concave runs, highlighted; if asked, their regions and the worst's probabilities."""
     runs = evaluation.runs
     if not runs:
         return []
     lines = joined(tuple(run.points for run in runs), closed=False)
     items: list[Item] = [Line(*lines, 0, 7, label="Concave", colour="alert", opacity=0.25)]
-    for number, run in enumerate(runs if with_regions else (), 1):
-        items.append(Area(run.region.rings, colour="alert", opacity=0.1, in_range=False))
-        x, y = run.points[len(run.points) // 2]
-        items.append(Label(x, y, f"Run {number}: {run.probability.value:.2e}", colour="alert"))
+    if with_regions:
+        opacity = 0.1 * min(_RUNS_LABELLED / len(runs), 1) ** 0.5
+        items += [
+            Area(r.region.rings, colour="alert", opacity=opacity, in_range=False) for r in runs
+        ]
+        worst = sorted(enumerate(runs, 1), key=lambda each: each[1].probability.value)
+        for number, run in worst[-_RUNS_LABELLED:]:
+            x, y = run.points[len(run.points) // 2]
+            items.append(Label(x, y, f"Run {number}: {run.probability.value:.2e}", colour="alert"))
     return items
 
 
@@ -155,7 +174,7 @@ def exceedance_figure(curves: Sequence[tuple[Style, Evaluation]], forms: Sequenc
             items += _curve_items(curve, shown, 1.2 if second else 1.8)
             highest = max(highest, curve.largest.value)
     if len(curves) > 1 and len(forms) > 1:
-        items.append(Line(np.zeros(0), np.zeros(0), 2, 1.2, label="Tangent", colour="ink"))
+        items.append(line_key("Tangent", dash=2, width=1.2))
     first = getattr(curves[0][1], forms[0])
     position = first.lookouts.position[first.worst]
     items.append(_dot(position, first.largest.value, "alert", "d", "Worst"))

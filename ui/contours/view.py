@@ -3,14 +3,14 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QGridLayout, QLabel, QSplitter, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
 from core.contours.spec import Level
 from core.parameters import Choice
 from ui.contours.figures import FORMS
 from ui.plotting.plot import Plot
 from ui.widgets.fields import ChoiceField
-from ui.widgets.flow import Ticks, flow, tick_box
+from ui.widgets.flow import Ticks, flow, tick_box, ticks_label
 from ui.widgets.labels import Notice, column, plain_label, scrolling, tip
 from ui.widgets.table import TableView
 
@@ -55,7 +55,7 @@ class ContoursView(QWidget):
         grid.setContentsMargins(8, 5, 8, 3)
         grid.setVerticalSpacing(3)
         for row, (text, ticks) in enumerate((("Years", self.levels), ("Methods", self.methods))):
-            grid.addWidget(QLabel(text), row, 0, Qt.AlignmentFlag.AlignTop)
+            grid.addWidget(ticks_label(text), row, 0, Qt.AlignmentFlag.AlignTop)
             grid.addWidget(ticks, row, 1, 1, 1 + 2 * row)
         grid.addWidget(self.density, 0, 2)
         grid.addWidget(self.regions, 0, 3)
@@ -75,6 +75,7 @@ class ContoursView(QWidget):
             changed,
         )
         self.form = ChoiceField(_FORM, lambda _: changed(), lambda _: None)
+        self.form.setAccessibleName(_FORM.label)
         self.form.set_value("both")
         self.form.setToolTip(tip(_FORM.help))
         self.overlay = tick_box("All", "Overlay the curves of all ticked contours.", False, changed)
@@ -92,9 +93,9 @@ class ContoursView(QWidget):
 
         self.title, self.largest = plain_label(bold=True), plain_label()
         self.verdict, self.adjusted, self.notes = Notice(), Notice("good"), Notice()
-        self.measures = TableView("The measures of exceedance.", stretch=False, digits=3)
+        self.measures = TableView("The measures of exceedance.", digits=3)
         self.points = TableView("The contour's points.")
-        self.trials = TableView("The steps to the P-factor.", stretch=False, digits=4)
+        self.trials = TableView("The steps to the P-factor.", digits=4)
         self.tables = _tabs(
             {
                 "Measures": (self.measures, "The bounds, and the four measures behind them."),
@@ -104,9 +105,10 @@ class ContoursView(QWidget):
             changed,
         )
         self.tables.setMinimumHeight(200)
-        facts = (self.title, self.verdict, self.adjusted, self.largest, self.notes)
+        # The buttons come first, so that they stay put while the sentences change length.
+        facts = (self.verdict, self.adjusted, self.largest, self.notes)
         self.details = scrolling(
-            column(*facts, flow(*buttons), self.tables, margin=6, stretch=self.tables)
+            column(self.title, flow(*buttons), *facts, self.tables, margin=6, stretch=self.tables)
         )
         self.details.setMinimumWidth(250)
         across = QSplitter()

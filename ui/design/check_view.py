@@ -27,7 +27,6 @@ from core.frozen import declared, replace
 from core.models.site import Site
 from core.sites import AnySite
 from core.variables import probability_of, years_of
-from ui.design.columns import spread_columns
 from ui.plotting.plot import Plot
 from ui.widgets.form import FieldGrid, Form
 from ui.widgets.labels import Notice, button, column, plain_label, scrolling, tip
@@ -38,8 +37,8 @@ EXPORTS = {
     "contours": "&Largest response on each contour…",
     "distribution": "&Distribution of the performance function…",
 }
-# Around the tables, with room for a scroll bar.
-_MARGINS = 50
+# The page around the tables scrolls, so they are shown whole.
+_ALL_ROWS = 1000
 
 
 def _row(*parts: tuple[QWidget, int]) -> QWidget:
@@ -115,7 +114,7 @@ class CheckInputs(QWidget):
             grid.show_values({name: getattr(check.level, name)})
         target = check.level.probability or probability_of(check.level.years or 1, site.state_hours)
         self._level_fields["years"].setPlaceholderText(f"{years_of(target, site.state_hours):.4g}")
-        self._level_fields["probability"].setPlaceholderText(f"{target:.4g}")
+        self._level_fields["probability"].setPlaceholderText(f"{target:.3e}")
         y, x = site.y.symbol, site.x.symbol
         self.formula.setPlaceholderText(f"such as 2*{y}/(1+0.007*({x}-30)^2)")
         self.formula.setToolTip(
@@ -157,12 +156,13 @@ class CheckView(QWidget):
         self.export.setMenu(menu)
 
         self.results = TableView(
-            "Probabilities for each sea state, and the capacity needed.", stretch=False
+            "Probabilities for each sea state, and the capacity needed.", most_rows=_ALL_ROWS
         )
         self.along = TableView(
-            "The largest response on each contour, against the capacity needed.", stretch=False
+            "The largest response on each contour, against the capacity needed.",
+            most_rows=_ALL_ROWS,
         )
-        self.cells = TableView("The response table.", stretch=False)
+        self.cells = TableView("The response table.")
         self.notes = Notice()
         self.remark = plain_label(muted=True)
         self.pages = QTabWidget()
@@ -180,7 +180,7 @@ class CheckView(QWidget):
         self._body = QSplitter(Qt.Orientation.Vertical)
         self._body.addWidget(plots)
         self._body.addWidget(self.pages)
-        for splitter, sizes in ((plots, [580, 380]), (self._body, [330, 228])):
+        for splitter, sizes in ((plots, [580, 380]), (self._body, [324, 234])):
             splitter.setChildrenCollapsible(False)
             splitter.setSizes(sizes)
         self._body.setStretchFactor(0, 1)
@@ -201,12 +201,6 @@ class CheckView(QWidget):
     def show_tables(self, results: Table, along: Table, stale: bool = False) -> None:
         for view, table in ((self.results, results), (self.along, along)):
             view.show_table(table, stale=stale)
-            rows = len(table.rows) * view.verticalHeader().defaultSectionSize()
-            view.setFixedHeight(rows + view.horizontalHeader().sizeHint().height() + 3)
-            # The page around them scrolls instead.
-            view.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-            view.setMinimumWidth(spread_columns(view, self.width() - _MARGINS) + 4)
-            view.setVisible(bool(table.rows))
 
     def show_outcome(self, has_result: bool) -> None:
         """Without a result, one plot has the whole tab for its message."""

@@ -37,11 +37,11 @@ def sea_states_figure(
         items.append(Line(x, y, dash=1, label=limit_label(plan), colour="alert", in_range=False))
     points, steep = states.points, states.too_steep
     if len(points) <= _MOST_NUMBERED:
-        # Inside the contour, where there is room and no line runs through them.
+        # Inside the contour, where there is room; and beneath it, so that they hide none of it.
         low, size = contour.points.min(axis=0), np.ptp(contour.points, axis=0)
         on_sides = np.abs((points[:, 1:] - low[1]) / (size[1] or 1) - 0.55) < 0.4
         places = points - on_sides * np.array([0, 0.06 * size[1]])
-        items += [
+        items[:0] = [
             Label(x, y, f" {n} ", colour="ink") for n, (x, y) in enumerate(places.tolist(), 1)
         ]
     items += _marks(points[~steep], "Design sea states", colour="ink", size=8)

@@ -14,15 +14,12 @@ from core.design.tables import numbered, with_symbols
 from core.frozen import replace
 from core.parameters import Text, parse_numbers
 from core.sites import AnySite
-from ui.design.columns import spread_columns
 from ui.plotting.plot import Plot
 from ui.widgets.form import FieldGrid, Form
 from ui.widgets.labels import Notice, button, column, plain_label
 from ui.widgets.table import TableView
 
 _LABEL_WIDTH = 110
-# Around the tables, with room for a scroll bar.
-_MARGINS = 48
 _LIST_HELP = "Numbers separated by spaces or semicolons, such as 8 10 12.5."
 _LISTS = {
     "at_x": Text("Periods", f"The highest sea state at each. {_LIST_HELP}", longest=20_000),
@@ -54,10 +51,10 @@ class SeaStatesView(QSplitter):
         self.limit = Form(SeaStatePlan, apply, ("steepness", "steepness_one_in"), _LABEL_WIDTH)
         self.step = Form(SeaStatePlan, apply, ("step",), _LABEL_WIDTH)
         self.points = TableView(
-            "The design sea states. Double-click a value to change it.", stretch=False, digits=4
+            "The design sea states. Double-click a value to change it.", digits=4
         )
         self.ranges = TableView(
-            "The lowest and highest period on the contour at each height.", stretch=False, digits=4
+            "The lowest and highest period on the contour at each height.", digits=4
         )
         remove = QAction("&Remove", self.points)
         remove.setShortcut(QKeySequence.StandardKey.Delete)
@@ -75,7 +72,7 @@ class SeaStatesView(QSplitter):
         self.add = button("Add", "Add a row, to type a sea state into.", self.add_requested.emit)
         self.remove = button("Remove", "Remove the selected rows.", self.remove_requested.emit)
         self.copy = button("Copy", "Copy this table, for a spreadsheet.", self._copy)
-        self.export = button("Export…", "Save this table as CSV.", self.export_requested.emit)
+        self.export = button("Export CSV…", "Save this table as CSV.", self.export_requested.emit)
         self._current = False
         buttons = QWidget()
         row = QHBoxLayout(buttons)
@@ -134,8 +131,6 @@ class SeaStatesView(QSplitter):
         steep = set(np.flatnonzero(states.too_steep).tolist())
         self.points.show_table(numbered(site, states.table), steep)
         self.ranges.show_table(with_symbols(site, states.ranges))
-        for table in (self.points, self.ranges):
-            spread_columns(table, self.panel.width() - _MARGINS)
 
     def revert(self) -> None:
         for form in (self.choice, self.lists, self.limit, self.step):

@@ -8,7 +8,7 @@ from core.arrays import Array
 from core.extremes.diagnostics import DependenceDiagnostics, StormHistory, TailDiagnostics, thinned
 from core.extremes.site import ExtremesSite
 from core.uncertainty.tables import BandedContour
-from ui.contours.figures import axis_label
+from ui.contours.figures import axis_label, band_items
 from ui.plotting.figure import Area, Figure, Item, Line, Marks, Rule, joined
 
 STORM_LEVEL = "storm level"
@@ -30,20 +30,11 @@ def contour_figure(site: ExtremesSite, drawn: Sequence[BandedContour]) -> Figure
     peaks = site.peak_points
     x, y = peaks[thinned(peaks[:, 1])].T
     name = "Storm peaks" if len(x) == len(peaks) else f"{len(x):,} of the storm peaks"
-    bands: list[Item] = []
+    bands = band_items([(each.band, number) for number, each in enumerate(drawn) if each.band])
     lines: list[Item] = []
     for number, each in enumerate(drawn):
         outline = joined(each.contour.parts, each.contour.closed)
         lines.append(Line(*outline, dash=number, width=2, colour=number, label=each.label))
-        if band := each.band:
-            bands.append(
-                Area((np.vstack([band.upper, band.lower[::-1]]),), colour=number, opacity=0.14)
-            )
-            bands.append(Line(band.median[:, 0], band.median[:, 1], width=0.8, colour=number))
-    if bands:
-        nothing = np.zeros(0)
-        lines.append(Line(nothing, nothing, width=0.8, colour="muted", label="Bootstrap median"))
-        lines.append(Area((), colour="muted", label="95% band"))
     marks = Marks(x, y, size=4, colour="muted", opacity=0.8, label=name)
     return Figure(axis_label([site.x]), axis_label([site.y]), (*bands, marks, *lines))
 

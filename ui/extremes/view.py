@@ -4,17 +4,29 @@ import dataclasses
 from collections.abc import Callable, Mapping, Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QGridLayout,
+    QHBoxLayout,
+    QStackedWidget,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
 
+from ui.fitting.record_row import RecordRow
 from ui.plotting.figure import Figure
 from ui.plotting.plot import Plot
-from ui.widgets.labels import Notice, column, plain_label, scrolling, tip
+from ui.widgets.labels import Notice, ScrollingNotice, column, plain_label, scrolling, tip
 from ui.widgets.table import TableView
 
 CONTOURS, ANGLES, STORMS, TAILS, DEPENDENCE, TABLES = range(6)
 
 _PANEL_WIDTH = 300
-_NOTES_HEIGHT = 92
+_NOTE_LINES = 6
+_INVITATION = (
+    "Import a buoy or hindcast record, or a file of storm peaks. Seacontour finds the storms, fits "
+    "their tails and dependence, and draws contours with uncertainty bands."
+)
 _PAGES = (
     ("Contours", "The contours over the storm peaks, with their bootstrap bands."),
     ("By angle", "The bootstrap median and 95% band of each variable, along the contour."),
@@ -65,7 +77,7 @@ class ExtremesView(QWidget):
 
     def __init__(
         self,
-        record_bar: QWidget,
+        records: RecordRow,
         panel: QWidget,
         buttons: Sequence[QWidget],
         controls: Mapping[int, Sequence[QWidget]],
@@ -97,7 +109,7 @@ class ExtremesView(QWidget):
         for plots in self.plots.values():
             for plot in plots.plots:
                 plot.dragged.connect(dragged)
-        self.noses = TableView("The highest point of each contour.", digits=4)
+        self.noses = TableView("The highest point of each contour.", digits=4, most_rows=6)
         self.conditional = TableView("Associated values.", digits=4)
         self.parameters = TableView("Fitted parameters.", digits=4)
         self.hints = {page: plain_label(muted=True) for page in (TAILS, DEPENDENCE, TABLES)}
@@ -106,17 +118,21 @@ class ExtremesView(QWidget):
         for page, (title, help_text) in enumerate(_PAGES):
             self.pages.addTab(self._page(page, controls.get(page, ())), title)
             self.pages.setTabToolTip(page, tip(help_text))
-        self.problem, self.notes = Notice("alert"), Notice()
-        self._notes_area = scrolling(self.notes)
-        self.left = column(panel_area := scrolling(panel), _row(*buttons), stretch=panel_area)
-        self.left.setFixedWidth(_PANEL_WIDTH)
-        body = QHBoxLayout()
-        body.addWidget(self.left)
-        body.addWidget(column(self.problem, self.pages, self._notes_area, stretch=self.pages), 1)
+        self.problem, self.notes = Notice("alert"), ScrollingNotice(_NOTE_LINES)
+        left = column(panel_area := scrolling(panel), _row(*buttons), stretch=panel_area)
+        left.setFixedWidth(_PANEL_WIDTH)
+        body = QWidget()
+        across = QHBoxLayout(body)
+        across.setContentsMargins(0, 0, 0, 0)
+        across.addWidget(left)
+        across.addWidget(column(self.problem, self.pages, self.notes, stretch=self.pages), 1)
+        self.stack = QStackedWidget()
         layout = QVBoxLayout(self)
         layout.setContentsMargins(8, 6, 8, 4)
-        layout.addWidget(record_bar)
-        layout.addLayout(body, 1)
+        layout.addWidget(records)
+        layout.addWidget(self.stack, 1)
+        self.stack.addWidget(records.invitation("Model your record's storms", _INVITATION))
+        self.stack.addWidget(body)
 
     def _page(self, page: int, controls: Sequence[QWidget]) -> QWidget:
         above = [_row(*controls, self.hints[page])] if controls else []
@@ -132,15 +148,3 @@ class ExtremesView(QWidget):
             )
         below = [self.noses] if page == CONTOURS else []
         return column(*above, self.plots[page], *below, margin=4, stretch=self.plots[page])
-
-    def fit_noses(self, rows: int) -> None:
-        table = self.noses
-        header = table.horizontalHeader().sizeHint().height()
-        table.setFixedHeight(header + rows * table.verticalHeader().defaultSectionSize() + 4)
-        table.setVisible(rows > 0)
-
-    def show_notes(self, notes: Sequence[str]) -> None:
-        self.notes.show_notes(notes)
-        wanted = self.notes.heightForWidth(max(self.pages.width(), 300))
-        self._notes_area.setFixedHeight(min(max(wanted, 0), _NOTES_HEIGHT))
-        self._notes_area.setVisible(bool(notes))

@@ -6,7 +6,7 @@ from core.fitting.diagnostics import Density, Diagnostics
 from core.fitting.review import CheckedContours
 from core.records.record import Record
 from core.uncertainty.band import Band
-from ui.contours.figures import Style, axis_label, band_items
+from ui.contours.figures import axis_label, band_items
 from ui.plotting.figure import DASHES, Figure, Image, Item, Line, Marks, Rule, joined
 from ui.theme import Colour
 
@@ -45,7 +45,11 @@ def contours_figure(
     record: Record, density: Density | None, checked: CheckedContours | None, band: Band | None
 ) -> Figure:
     items: list[Item] = [_density_image(density)] if density else []
-    items += band_items(band, Style("Bootstrap", 0, 0)) if band else []
+    x, y = record.x.values.array, record.y.values.array
+    if record.weights is None and len(x) <= _MOST_MARKS:
+        # So few would be lost in the density's cells.
+        items = [Marks(x, y, size=4, label="Record", colour="muted", opacity=0.6)]
+    items += band_items([(band, 0)]) if band else []
     items += _contour_items(checked) if checked else []
     return Figure(axis_label([record.x.variable]), axis_label([record.y.variable]), tuple(items))
 

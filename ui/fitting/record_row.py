@@ -2,11 +2,13 @@
 
 from collections.abc import Callable
 
-from PySide6.QtWidgets import QHBoxLayout, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from core.parameters import Choice
+from ui.widgets.flow import flow
 from ui.widgets.form import FieldGrid
-from ui.widgets.labels import button
+from ui.widgets.labels import button, column, plain_label
 
 _RECORD = Choice("Record", "The record to work on. The project keeps all that were imported.", dict)
 
@@ -42,6 +44,18 @@ class RecordRow(QWidget):
         for widget in (grid, self.import_files, self.paste, self.example, self.remove):
             layout.addWidget(widget)
         layout.addStretch()
+
+    def invitation(self, title: str, text: str) -> QWidget:
+        """The page that a tab shows while there is no record."""
+        buttons = flow(
+            button("Import a record…", "Choose the record's files.", self.import_files.click),
+            button("Try the synthetic example", "Ten years of made-up data.", self.example.click),
+        )
+        card = column(plain_label(title, bold=True), plain_label(text), buttons)
+        card.setFixedSize(480, 160)
+        page = QWidget()
+        QVBoxLayout(page).addWidget(card, 0, Qt.AlignmentFlag.AlignCenter)
+        return page
 
     def show_records(self, names: dict[int, str], chosen: int | None) -> None:
         self.chooser.set_options(names)

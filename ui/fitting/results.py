@@ -4,8 +4,7 @@ import dataclasses
 from collections.abc import Callable, Collection, Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QGridLayout, QHeaderView, QSplitter, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
 from core.files.tables import Table
 from core.fitting.review import Review
@@ -13,7 +12,7 @@ from ui.fitting import figures
 from ui.plotting.figure import Figure
 from ui.plotting.plot import Plot
 from ui.records.report import ReportView
-from ui.widgets.labels import Notice, button, column, plain_label, scrolling, tip
+from ui.widgets.labels import Notice, ScrollingNotice, button, column, plain_label, tip
 from ui.widgets.table import TableView
 
 NO_TABLE = Table((), ())
@@ -42,8 +41,7 @@ class FitResults(QWidget):
     def __init__(self, use_candidate: Callable[[int], object]) -> None:
         super().__init__()
         self.headline = plain_label()
-        self.error, self.notes = Notice("alert"), Notice()
-        self._notes_area = scrolling(self.notes)
+        self.error, self.notes = Notice("alert"), ScrollingNotice(_NOTE_LINES)
         self.pages = QTabWidget()
         self.pages.setDocumentMode(True)
         self.report = ReportView()
@@ -62,7 +60,7 @@ class FitResults(QWidget):
             self.pages.setTabToolTip(self.pages.addTab(page, title), tip(help_text))
         layout = QVBoxLayout(self)
         layout.setContentsMargins(4, 8, 8, 4)
-        for widget in (self.headline, self.error, self._notes_area):
+        for widget in (self.headline, self.error, self.notes):
             layout.addWidget(widget)
         layout.addWidget(self.pages, 1)
 
@@ -73,8 +71,8 @@ class FitResults(QWidget):
             "Each contour's highest value, the observations outside it, and the number that the "
             "model expects there.",
             digits=4,
+            most_rows=6,
         )
-        self.outside.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._parts_help = plain_label(_PARTS_HELP, muted=True)
         side = column(
             self.return_levels, self.outside, self._parts_help, stretch=self.return_levels
@@ -92,10 +90,9 @@ class FitResults(QWidget):
         return _side_by_side(stack, self.quantile_plot, [520, 410])
 
     def _ranking_page(self, use_candidate: Callable[[int], object]) -> QWidget:
-        self.ranking = TableView("The candidate models.", stretch=False)
+        self.ranking = TableView("The candidate models.")
         self.ranking.setSelectionBehavior(TableView.SelectionBehavior.SelectRows)
         self.ranking.setSelectionMode(TableView.SelectionMode.SingleSelection)
-        self.ranking.setHorizontalScrollMode(TableView.ScrollMode.ScrollPerPixel)
         self.ranking.row_opened.connect(use_candidate)
         self._ranking_text = plain_label(muted=True)
         self.use = button(
@@ -112,27 +109,14 @@ class FitResults(QWidget):
         self.use.setEnabled(bool(self.ranking.selected_rows()))
 
     def _parameters_page(self) -> QWidget:
-        self.parameters = TableView("The fitted parameters.", stretch=False)
-        self.quantiles = TableView("The record's quantiles beside the model's.", stretch=False)
-        self.quantiles.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.parameters = TableView("The fitted parameters.")
+        self.quantiles = TableView("The record's quantiles beside the model's.")
         return _side_by_side(self.parameters, self.quantiles, [610, 320])
 
     def show_notes(self, headline: str, errors: Sequence[str], notes: Sequence[str]) -> None:
         self.headline.setText(headline)
         self.error.show_notes(errors)
-        self.notes.show_notes(f"• {note}" for note in notes)
-        self._notes_area.setVisible(bool(notes))
-        self._fit_notes()
-
-    def _fit_notes(self) -> None:
-        """Many warnings scroll, so that they leave room for the plots."""
-        most = _NOTE_LINES * self.fontMetrics().lineSpacing() + 8
-        self._notes_area.setFixedHeight(
-            min(max(self.notes.heightForWidth(self.width() - 12), 0), most)
-        )
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        self._fit_notes()
+        self.notes.show_notes(notes)
 
     def show_review(self, review: Review | None, stale: bool, message: str) -> None:
         """`message` stands in for the plots while there is no fit."""
@@ -153,16 +137,9 @@ class FitResults(QWidget):
     def show_contours(self, figure: Figure, table: Table, with_parts: bool) -> None:
         self.contours.show_figure(figure)
         self.outside.show_table(table, stale=figure.stale)
-        self.outside.setVisible(bool(table.rows))
-        rows = min(len(table.rows), 6) * self.outside.verticalHeader().defaultSectionSize()
-        self.outside.setFixedHeight(rows + self.outside.horizontalHeader().sizeHint().height() + 4)
         self._parts_help.setVisible(with_parts)
 
     def show_ranking(self, table: Table, in_use: Collection[int], message: str) -> None:
         self._ranking_text.setText(message or _RANKING_HELP)
         self.ranking.show_table(table, in_use)
-        # A few long names must not push the scores out of sight; their tooltips have the rest.
-        for index, letters in ((1, 27), (2, 46)):
-            width = letters * self.fontMetrics().horizontalAdvance("e")
-            self.ranking.setColumnWidth(index, min(self.ranking.columnWidth(index), width))
         self._enable_use()

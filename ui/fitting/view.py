@@ -2,32 +2,17 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QVBoxLayout, QWidget
 
-from ui.fitting.panel import FitPanel, Requests, row
+from ui.fitting.panel import FitPanel, Requests
 from ui.fitting.record_row import RecordRow
 from ui.fitting.results import FitResults
-from ui.widgets.labels import button, column, plain_label
 
 _INVITATION = (
     "Import a buoy or hindcast record, or an Hs-T scatter table: text, NDBC, ERA5, NORA, xlsx or "
     "NetCDF. Seacontour fits a joint model, shows how well it follows the record, and adds it to "
     "the project as a site."
 )
-
-
-def _invitation(records: RecordRow) -> QWidget:
-    buttons = row(
-        button("Import a record…", "Choose the record's files.", records.import_files.click),
-        button("Try the synthetic example", "Ten years of made-up data.", records.example.click),
-    )
-    title = plain_label("Fit a site to your own data", bold=True)
-    card = column(title, plain_label(_INVITATION), buttons)
-    card.setFixedSize(480, 160)
-    page = QWidget()
-    QVBoxLayout(page).addWidget(card, 0, Qt.AlignmentFlag.AlignCenter)
-    return page
 
 
 class FitView(QWidget):
@@ -49,5 +34,5 @@ class FitView(QWidget):
         splitter.addWidget(self.results)
         splitter.setStretchFactor(1, 1)
         splitter.setSizes([350, 930])
-        self.stack.addWidget(_invitation(records))
+        self.stack.addWidget(records.invitation("Fit a site to your own data", _INVITATION))
         self.stack.addWidget(splitter)

@@ -61,7 +61,7 @@ class Canvas(pg.PlotWidget):
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.hideButtons()
         self.showGrid(x=True, y=True, alpha=0.12)
-        self.plotItem.layout.setContentsMargins(4, 8, 14, 2)
+        self.plotItem.layout.setContentsMargins(4, 8, 14, 4)
         self._box = self.getViewBox()
         self._box.disableAutoRange()
         self._box.sigRangeChangedManually.connect(self._note_zoom)
@@ -110,7 +110,6 @@ class Canvas(pg.PlotWidget):
     def restyle(self) -> None:
         theme, figure = current_theme(), self.figure
         self.setBackground(theme.paper)
-        self.setTitle(html.escape(figure.title) or None, color=theme.ink, size="9pt")
         labels = ((figure.x_label, figure.log_x), (figure.y_label, figure.log_y))
         for axis, (text, log) in zip(self._axes.values(), labels, strict=True):
             axis.log = log

@@ -15,9 +15,10 @@ from ui.plotting.strokes import (
     paint_legend_entry,
 )
 from ui.theme import current_theme
-from ui.widgets.labels import tip
+from ui.widgets.labels import plain_label, tip
 
-_LEGEND_ROWS = 5
+# The most of a plot's height that its legend may take.
+_LEGEND_SHARE = 0.24
 _RESTYLING = (QEvent.Type.PaletteChange, QEvent.Type.DevicePixelRatioChange)
 _HELP = "Drag or use the arrow keys to pan; scroll or use + and − to zoom; Home shows everything."
 
@@ -28,9 +29,14 @@ class _Legend(QWidget):
         self.items: list[Item] = []
         self._cells: list[QRectF] = []
 
-    def arrange(self) -> None:
-        cells = legend_cells(self.items, QFontMetricsF(self.font()), self.width() - 8)
-        self._cells = [cell for cell in cells if cell.top() < (_LEGEND_ROWS - 0.5) * cell.height()]
+    def arrange(self, most_height: float) -> None:
+        """If the entries are too many, long ones are cut, and then the last are left out."""
+        metrics, width = QFontMetricsF(self.font()), self.width() - 8
+        for widest in (width, width / 2):
+            cells = legend_cells(self.items, metrics, width, widest)
+            self._cells = [cell for cell in cells if cell.top() == 0 or cell.bottom() < most_height]
+            if self._cells == cells:
+                break
         self.setFixedHeight(int(self._cells[-1].bottom()) + 5 if self._cells else 0)
         self.update()
 
@@ -68,7 +74,13 @@ class Plot(QWidget):
         self._layout = QVBoxLayout(self)
         self._layout.setContentsMargins(0, 0, 0, 0)
         self._layout.setSpacing(0)
-        self._layout.addWidget(self._legend)
+        self._title = plain_label()
+        self._title.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._title.setContentsMargins(90, 8, 90, 0)
+        for part in (self._title, self._legend):
+            self._layout.addWidget(part)
+            part.lower()
+        self._title.hide()
         self.setMinimumSize(160, 110)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAccessibleName(description)
@@ -89,7 +101,7 @@ class Plot(QWidget):
             canvas.clicked.connect(self.clicked)
             canvas.dragged.connect(self.dragged)
             canvas.draw(self.figure, self._overlay)
-            self._layout.insertWidget(0, canvas, 1)
+            self._layout.insertWidget(1, canvas, 1)
             canvas.lower()
             self._colour_notes()
         return self._canvas
@@ -103,6 +115,7 @@ class Plot(QWidget):
 
     def _colour_notes(self) -> None:
         theme = current_theme()
+        self._title.setStyleSheet(f"color: {theme.ink}; background: {theme.paper}")
         self._message.setStyleSheet(f"color: {theme.muted}")
         self._readout.setStyleSheet(f"color: {theme.muted}; background: {theme.paper}")
         self._stale.setStyleSheet(f"color: {theme.paper}; background: {theme.caution}")
@@ -111,6 +124,8 @@ class Plot(QWidget):
         self.figure = figure
         self._redraw()
         self._legend.items = figure.legend
+        self._title.setText(figure.title)
+        self._title.setVisible(bool(figure.title))
         self._message.setText(figure.message)
         self._message.setVisible(bool(figure.message))
         self._stale.setVisible(figure.stale)
@@ -149,7 +164,7 @@ class Plot(QWidget):
             self.hovered.emit(*point)
 
     def _arrange(self) -> None:
-        self._legend.arrange()
+        self._legend.arrange(_LEGEND_SHARE * self.height())
         self._message.setGeometry(self.rect().adjusted(40, 0, -40, -self._legend.height()))
         self._stale.adjustSize()
         self._stale.move(70, 10)

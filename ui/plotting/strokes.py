@@ -12,8 +12,8 @@ from PySide6.QtGui import QFontMetricsF, QPainter, QPainterPath, QPen, QPolygonF
 from ui.plotting.figure import DASHES, Image, Item, Line, Marks, Rule
 from ui.theme import Theme
 
-_SWATCH = 28.0
-_GAP = 14.0
+_SWATCH = 26.0
+_GAP = 12.0
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _CORNERS = {
     "s": [(-0.4, -0.4), (0.4, -0.4), (0.4, 0.4), (-0.4, 0.4)],
@@ -93,15 +93,19 @@ def ticks(low: float, high: float, most: float, log: bool) -> list[tuple[float, 
     unit = 10.0 ** math.floor(math.log10(rough))
     step = unit * next(lead for lead in (1, 2, 5, 10, 20) if lead * unit >= rough)
     counts = range(math.ceil(low / step), math.floor(high / step) + 1)
+    if len(counts) < 2 and most < 10:
+        return ticks(low, high, 1.5 * most, log)
     return [(count * step, _number(count * step)) for count in counts]
 
 
-def legend_cells(items: Sequence[Item], metrics: QFontMetricsF, width: float) -> list[QRectF]:
+def legend_cells(
+    items: Sequence[Item], metrics: QFontMetricsF, width: float, widest: float = math.inf
+) -> list[QRectF]:
     """Where each entry goes: in one centred row if it fits, else in columns."""
     widths = [_SWATCH + 5 + metrics.horizontalAdvance(item.label) + _GAP for item in items]
     height = metrics.height() + 1
     for columns in range(len(items), 0, -1):
-        spans = [min(max(widths[column::columns]), width) for column in range(columns)]
+        spans = [min(max(widths[column::columns]), width, widest) for column in range(columns)]
         if sum(spans) <= width:
             lefts = (width - sum(spans)) / 2 + np.cumsum([0, *spans])
             return [

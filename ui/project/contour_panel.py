@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace as replace_declaration
 from functools import partial
+from typing import Any
 
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
@@ -45,6 +46,7 @@ class ContourPanel(QWidget):
         self.entry = FieldGrid(LABEL_WIDTH)
         for name, declared_field in declared(ContourEntry).items():
             self.entry.add(name, declared_field, partial(self._set_entry, name))
+        self._name: Any = self.entry.fields["name"]
         self.evaluation = FieldGrid(LABEL_WIDTH)
         for name, declared_field in declared(SolverChoice).items():
             label = f"Evaluation {declared_field.label.lower()}"
@@ -85,7 +87,7 @@ class ContourPanel(QWidget):
         self.head.show_only(["years", "probability", *["method"] * computed])
         target = level.probability or probability_of(level.years or 1, site.state_hours)
         self._level["years"].setPlaceholderText(f"{years_of(target, site.state_hours):.4g}")
-        self._level["probability"].setPlaceholderText(f"{target:.4g}")
+        self._level["probability"].setPlaceholderText(f"{target:.3e}")
         self._summary.setText(
             f"{method.summary} {method.reference}."
             if computed
@@ -100,6 +102,7 @@ class ContourPanel(QWidget):
         self._no_band.setText(sentence(f"No bootstrap band: {no_band}") if no_band else "")
         self._no_band.setVisible(bool(no_band))
         self.entry.show_values({name: getattr(entry, name) for name in self.entry.fields})
+        self._name.setPlaceholderText(replace(entry, name="").label)
         self.entry.show_only(self.entry.fields if computed else ["name"])
         choice, parametric = entry.evaluation, isinstance(site, Site)
         self.evaluation.show_values(

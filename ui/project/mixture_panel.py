@@ -48,6 +48,7 @@ class MixturePanel(QWidget):
 
     def _pick(self, number: int) -> None:
         self.number = number
+        self.show_site(self._site)
         self._picked()
 
     def _try(self, edited: Callable[[], Site]) -> bool:
@@ -56,7 +57,7 @@ class MixturePanel(QWidget):
     def _add(self) -> None:
         count = len(self._site.components)
         if self._try(lambda: editing.with_split_component(self._site, self.number)):
-            self.number = count
+            self._pick(count)
 
     def _remove(self) -> None:
         self._try(lambda: editing.without_component(self._site, self.number))

@@ -6,6 +6,7 @@ from functools import partial
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from core.extremes.tables import parameter_table
+from core.files.tables import Table
 from core.models import editing
 from core.models.distribution import Distribution
 from core.models.site import Site
@@ -46,7 +47,7 @@ class SitePanel(QWidget):
             plain_label("Other variable (x axis)", bold=True),
             self.variables[1],
         )
-        self._fitted_table = TableView("The fitted parameters.", stretch=False, digits=4)
+        self._fitted_table = TableView("The fitted parameters.", digits=4)
         self._fitted_table.setMinimumHeight(220)
         hint = "A conditional extremes model. To change it, fit it again in the Extremes tab."
         self._fitted = column(plain_label(hint, muted=True), self._fitted_table)
@@ -102,7 +103,9 @@ class SitePanel(QWidget):
         self._model.setVisible(parametric)
         self._fitted.setVisible(not parametric)
         if not isinstance(site, Site):
-            self._fitted_table.show_table(parameter_table(site))
+            table = parameter_table(site)
+            # There is no room for the standard errors; the Extremes tab has them.
+            self._fitted_table.show_table(Table(table.headings[:3], [r[:3] for r in table.rows]))
             return
         self.mixture.show_site(site)
         self._show_component()

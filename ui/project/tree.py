@@ -24,6 +24,7 @@ class ProjectTree(QTreeWidget):
         self.rows: dict[int, QTreeWidgetItem] = {}
         self._shape: Any = None
         self._filling = False
+        self._ticked_sites: set[tuple[int, str]] = set()
         self.setAccessibleName("Sites and contours")
         self.setToolTip(tip("Tick what the plot shows; select something to edit it below."))
         self.setHeaderLabels(["Sites and contours", "× target"])
@@ -68,6 +69,10 @@ class ProjectTree(QTreeWidget):
         if shape != self._shape:
             self._shape = shape
             self._rebuild(project)
+        ticked = {(entry.id, entry.site.name) for entry in project.sites if entry.shown}
+        for key, _ in ticked - self._ticked_sites:
+            self.rows[key].setExpanded(True)
+        self._ticked_sites = ticked
         theme = current_theme()
         for entry in project.sites:
             lines = [(entry.id, entry.site.name, entry.shown)]

@@ -42,7 +42,7 @@ class ImportDialog(QDialog):
         self.setWindowTitle(f"Import record: {title}")
         self.panel = OptionsPanel(self.options_changed.emit)
         self.problem = Notice("alert")
-        self.table = TableView("The first rows, as the file has them.", stretch=False)
+        self.table = TableView("The first rows, as the file has them.", most_rows=8)
         self.report = ReportView()
         self.progress = QProgressBar(textVisible=False)
         self.progress.setFixedSize(160, 12)
@@ -56,8 +56,6 @@ class ImportDialog(QDialog):
         self._options_area.setFixedWidth(_PANEL_WIDTH)
         report_area = scrolling(self.report)
         report_area.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        self.table.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
-        self.table.setFixedHeight(8 * self.table.verticalHeader().defaultSectionSize() + 24)
         body, footer, layout = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
         layout.addLayout(body, 1)
         layout.addLayout(footer)
@@ -87,8 +85,7 @@ class ImportDialog(QDialog):
         self.status.clear()
         self.panel.show_preview(preview)
         self.table.show_table(_marked_table(preview))
-        for part in (self._table_title, self.table):
-            part.setVisible(bool(preview.outline.rows))
+        self._table_title.setVisible(bool(preview.outline.rows))
         self.report.setEnabled(True)
         self.report.show_record(preview.record)
         problem = str(preview.error or "") or _ASK_DURATION * preview.needs_duration

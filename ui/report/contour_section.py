@@ -32,7 +32,7 @@ def _drawn(content: SiteContent) -> list[Drawn]:
         for number, version in enumerate(each.result.versions)
     ]
     keys = [
-        ((entry.imported or entry.spec.method, number), entry.spec.level)
+        (entry.imported or entry.spec.method, number > 0, entry.spec.level)
         for entry, number in ((each.result.entry, number) for each, _, number in versions)
     ]
     return [
@@ -55,9 +55,8 @@ def _observations(site: AnySite) -> tuple[Item, ...]:
 
 def _contour_picture(site: AnySite, lines: Sequence[Drawn], caption: str) -> Picture:
     items = list(_observations(site))
-    for each, version, style in lines:
-        if each.band and version is each.result.final:
-            items += figures.band_items(each.band, style)
+    final = [(each, style) for each, version, style in lines if version is each.result.final]
+    items += figures.band_items([(each.band, style.colour) for each, style in final if each.band])
     items += [figures.contour_line(version.contour, style) for _, version, style in lines]
     labels = (figures.axis_label([variable]) for variable in (site.x, site.y))
     return Picture(Figure(next(labels), next(labels), tuple(items)), caption, 370)

@@ -13,12 +13,11 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QTextLayout, QTextOption
 
-from core.files.tables import Cell
 from ui.plotting.painting import paint_figure
 from ui.plotting.strokes import legend_cells
 from ui.report.blocks import Grid, Picture
 from ui.theme import LIGHT, Colour
-from ui.widgets.table import shown
+from ui.widgets.columns import column_writer
 
 Paint = Callable[[QPainter], object]
 
@@ -120,21 +119,6 @@ def stacked(strips: Sequence[Strip], holds_next: bool) -> Strip:
     return Strip(sum(strip.height for strip in strips), [paint], holds_next)
 
 
-def _column_texts(cells: Sequence[Cell], digits: int) -> list[str]:
-    """Numbers of like size get the same decimals, so that their points line up."""
-    sizes = [abs(cell) for cell in cells if isinstance(cell, float) and 0 < abs(cell) < np.inf]
-    if not sizes or not 0.01 <= max(sizes) < 1e6 or max(sizes) > 300 * min(sizes) or digits > 6:
-        return [shown(cell, digits) for cell in cells]
-    decimals = max(digits - 1 - int(np.floor(np.log10(max(sizes)))), 0)
-    decimals = max(decimals, 1 - int(np.floor(np.log10(min(sizes)))))
-    while decimals and all(round(size, decimals - 1) == size for size in sizes):
-        decimals -= 1
-    return [
-        f"{cell:.{decimals}f}" if isinstance(cell, float) and np.isfinite(cell) else shown(cell)
-        for cell in cells
-    ]
-
-
 def _column_widths(
     headings: Sequence[str], columns: Sequence[Sequence[str]], width: float, style: Type
 ) -> list[float]:
@@ -173,7 +157,7 @@ def _run_strips(grid: Grid, numbers: range, left: float, width: float) -> list[S
     size = 10 if len(headings) < 9 else 9
     plain, bold = Type(size), Type(size, True)
     cells = list(zip(*rows, strict=True)) or [()] * len(headings)
-    columns = [_column_texts(column, grid.digits) for column in cells]
+    columns = [list(map(column_writer(column, grid.digits), column)) for column in cells]
     widths = _column_widths(headings, columns, width, bold)
     starts = (left + np.cumsum([0, *widths])).tolist()
     # Short texts after numbers are set to the right too, or the two would run together.

@@ -8,15 +8,25 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeyEvent, QWheelEvent
-from PySide6.QtWidgets import QApplication, QCheckBox, QComboBox, QLineEdit
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QKeyEvent, QKeySequence, QPaintEvent, QWheelEvent
+from PySide6.QtWidgets import (
+    QApplication,
+    QCheckBox,
+    QComboBox,
+    QLineEdit,
+    QStyle,
+    QStyleOptionComboBox,
+    QStylePainter,
+)
 
 from core.errors import InputError
 from core.parameters import Choice, Flag, Number, Text, check
 
 Commit = Callable[[Any], object]
 Complain = Callable[[str], None]
+
+_UNDO, _REDO = QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo
 
 
 def attempt(action: Callable[[], object], complain: Complain) -> bool:
@@ -43,6 +53,8 @@ class TextField(QLineEdit):
         self._commit, self._complain = commit, complain
         self.value: Any = None
         self.setMinimumWidth(40)
+        # A file dropped here is meant for the window.
+        self.setAcceptDrops(False)
         self.editingFinished.connect(self._finish)
 
     def parsed(self) -> Any:
@@ -78,11 +90,24 @@ class TextField(QLineEdit):
         value = self.parsed()
         self._commit(value)
         self.value = value
-        if self.text() != self.written(value):
+        if self._differs:
             self.setText(self.written(value))
 
+    @property
+    def _differs(self) -> bool:
+        return self.text() != self.written(self.value)
+
+    def event(self, event: QEvent) -> bool:
+        """Once the text has been taken, undo and redo belong to the project."""
+        offered = event.type() == QEvent.Type.ShortcutOverride and not self._differs
+        if offered and isinstance(event, QKeyEvent) and any(map(event.matches, (_UNDO, _REDO))):
+            return False
+        return super().event(event)
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() == Qt.Key.Key_Escape and self.text() != self.written(self.value):
+        # Qt would undo only the text, and so show a number that the model does not have.
+        undoes = event.matches(_UNDO) and not self.isModified()
+        if undoes or (event.key() == Qt.Key.Key_Escape and self._differs):
             self.revert()
         else:
             super().keyPressEvent(event)
@@ -175,6 +200,19 @@ class ChoiceField(QComboBox):
             super().wheelEvent(event)
         else:
             event.ignore()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """A long choice ends in an ellipsis, where Qt would cut through a letter."""
+        option, box = QStyleOptionComboBox(), QStyle.ComplexControl.CC_ComboBox
+        self.initStyleOption(option)
+        room = self.style().subControlRect(box, option, QStyle.SubControl.SC_ComboBoxEditField)
+        text = self.currentText() or self.placeholderText()
+        cut = self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, room.width() - 2)
+        option.currentText = cut
+        painter = QStylePainter(self)
+        painter.drawComplexControl(box, option)
+        painter.drawControl(QStyle.ControlElement.CE_ComboBoxLabel, option)
+        painter.end()
 
 
 class FlagField(QCheckBox):

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QPoint, QRect, QSize
-from PySide6.QtWidgets import QCheckBox, QLayout, QLayoutItem, QWidget
+from PySide6.QtWidgets import QCheckBox, QLabel, QLayout, QLayoutItem, QWidget
 
 from ui.widgets.labels import literal, tip
 
@@ -106,6 +106,13 @@ class Ticks(QWidget):
             box.setToolTip(tip(help_text))
             box.setChecked(key in ticked)
             box.setEnabled(key not in disabled or key in ticked)
+
+
+def ticks_label(text: str) -> QLabel:
+    """As tall as a tick box, so that it lines up with the first row of them."""
+    label = QLabel(text)
+    label.setFixedHeight(QCheckBox(text).sizeHint().height())
+    return label
 
 
 def keep_tab_order(before: QWidget, after: QWidget) -> None:

@@ -4,7 +4,7 @@ import html
 from collections.abc import Callable, Iterable
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QPainter, QPaintEvent, QPalette
+from PySide6.QtGui import QPainter, QPaintEvent, QPalette, QResizeEvent
 from PySide6.QtWidgets import QFrame, QLabel, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
 from ui.theme import current_theme
@@ -81,7 +81,8 @@ class Notice(QLabel):
 
     def show_notes(self, notes: Iterable[str], tone: str | None = None) -> None:
         self.tone = tone or self.tone
-        text = "\n".join(sentence(note) for note in notes if note)
+        sentences = [sentence(note) for note in notes if note]
+        text = "\n".join("• " * (len(sentences) > 1) + each for each in sentences)
         self.setText(text)
         self.setVisible(bool(text))
         self.update()
@@ -92,6 +93,35 @@ class Notice(QLabel):
         painter.fillRect(0, 0, 3, self.height(), theme.colour(self.tone))
         painter.end()
         super().paintEvent(event)
+
+
+class ScrollingNotice(QScrollArea):
+    """Warnings that scroll beyond so many lines, to leave room for the plots."""
+
+    def __init__(self, most_lines: int) -> None:
+        super().__init__()
+        self.notice = Notice()
+        self._most = most_lines * self.fontMetrics().lineSpacing() + 8
+        self.setWidget(self.notice)
+        self.setWidgetResizable(True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.hide()
+
+    def text(self) -> str:
+        return self.notice.text()
+
+    def show_notes(self, notes: Iterable[str]) -> None:
+        self.notice.show_notes(notes)
+        self.setVisible(bool(self.text()))
+        self._fit()
+
+    def _fit(self) -> None:
+        self.setFixedHeight(min(max(self.notice.heightForWidth(self.width()), 0), self._most))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit()
 
 
 def sentence(text: str) -> str:

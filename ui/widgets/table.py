@@ -1,38 +1,51 @@
 """A `Table` on screen: sortable, copyable and, if asked, editable."""
 
-import math
 from collections.abc import Callable, Collection
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
-from PySide6.QtGui import QAction, QFont, QGuiApplication, QKeySequence
-from PySide6.QtWidgets import QHeaderView, QTableView
+from PySide6.QtGui import (
+    QAction,
+    QFont,
+    QFontMetrics,
+    QGuiApplication,
+    QKeySequence,
+    QPainter,
+    QPaintEvent,
+    QResizeEvent,
+)
+from PySide6.QtWidgets import QTableView
 
 from core.files.tables import CLIPBOARD, Cell, Table, to_csv
 from ui.theme import current_theme
+from ui.widgets.columns import column_writer, in_two_lines, mostly_numbers, shared_widths, shown
 from ui.widgets.labels import tip
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 
 _ROOT = QModelIndex()
+_ROWS_MEASURED = 100
+_PADDING = 16
+_SORT_ARROW = 12
+# A column of text may be cut to this many letters, or a third of the width, before
+# the table scrolls sideways.
+_LONG_TEXT = 30
 
 
-def shown(cell: Cell, digits: int = 5) -> str:
-    if isinstance(cell, float):
-        if math.isnan(cell):
-            return ""
-        if 10**digits <= abs(cell) < 1e9:
-            return f"{cell:.0f}"
-        return f"{cell:.{digits - 2}e}" if 0 < abs(cell) < 1e-3 else f"{cell:.{digits}g}"
-    return "" if cell is None else str(cell)
+def _bold() -> QFont:
+    font = QFont()
+    font.setBold(True)
+    return font
 
 
 class _Model(QAbstractTableModel):
-    def __init__(self, digits: int) -> None:
+    def __init__(self) -> None:
         super().__init__()
-        self.digits = digits
         self.table = Table((), ())
+        self.headings: list[str] = []
+        self.writers: list[Callable[[Cell], str]] = []
+        self.numeric: list[bool] = []
         self.order: list[int] = []
         self.marked: Collection[int] = ()
         self.stale = False
@@ -48,29 +61,33 @@ class _Model(QAbstractTableModel):
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         row = self.order[index.row()]
         cell = self.table.rows[row][index.column()]
-        if role in (Role.DisplayRole, Role.EditRole):
-            if role == Role.EditRole:
-                return shown(cell, 12)
-            # The space keeps a number clear of text in the next column.
-            return shown(cell, self.digits) + " " * (not isinstance(cell, str))
-        if role == Role.TextAlignmentRole and not isinstance(cell, str):
-            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+        if role == Role.EditRole:
+            return shown(cell, 12)
+        if role == Role.DisplayRole:
+            # The spaces keep a number clear of text in the next column.
+            return f" {self.writers[index.column()](cell)} "
+        if role == Role.TextAlignmentRole:
+            return self._alignment(index.column())
         if role == Role.ToolTipRole and isinstance(cell, str):
             return tip(cell)
         if role == Role.ForegroundRole and self.stale:
             return current_theme().colour("muted")
         if role == Role.FontRole and row in self.marked:
-            font = QFont()
-            font.setBold(True)
-            return font
+            return _bold()
         return None
+
+    def _alignment(self, column: int) -> Qt.AlignmentFlag:
+        side = Qt.AlignmentFlag.AlignRight if self.numeric[column] else Qt.AlignmentFlag.AlignLeft
+        return side | Qt.AlignmentFlag.AlignVCenter
 
     def headerData(
         self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
     ) -> Any:
-        if role == Role.DisplayRole and orientation == Qt.Orientation.Horizontal:
-            return self.table.headings[section] if section < len(self.table.headings) else None
-        return None
+        if orientation != Qt.Orientation.Horizontal or section >= len(self.headings):
+            return None
+        if role == Role.DisplayRole:
+            return "\n".join(f" {line} " for line in self.headings[section].split("\n"))
+        return self._alignment(section) if role == Role.TextAlignmentRole else None
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
@@ -100,16 +117,21 @@ class _Model(QAbstractTableModel):
 
 
 class TableView(QTableView):
-    """Row numbers in signals and arguments are those of the `Table`, however it is sorted."""
+    """Row numbers in signals and arguments are those of the `Table`, however it is sorted.
+
+    With `most_rows` it is just as tall as its rows, up to that many, and hidden without any.
+    """
 
     row_opened = Signal(int)
 
     def __init__(
-        self, description: str, *, sortable: bool = False, stretch: bool = True, digits: int = 5
+        self, description: str, *, sortable: bool = False, digits: int = 5, most_rows: int = 0
     ) -> None:
         super().__init__()
-        self._model = _Model(digits)
-        self._stretch = stretch
+        self._model = _Model()
+        self._digits, self._most_rows = digits, most_rows
+        self._needs: list[int] = []
+        self._message = ""
         self.setModel(self._model)
         self.setAccessibleName(description)
         self.setToolTip(tip(f"{description} Ctrl+C copies the selection, or all of it."))
@@ -121,12 +143,8 @@ class TableView(QTableView):
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
         header = self.horizontalHeader()
         header.setHighlightSections(False)
-        header.setResizeContentsPrecision(60)
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
-        header.setStretchLastSection(True)
-        if stretch:
-            header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-            self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.setSortingEnabled(sortable)
         self.activated.connect(lambda index: self.row_opened.emit(self._model.order[index.row()]))
         copy = QAction("&Copy", self)
@@ -152,21 +170,81 @@ class TableView(QTableView):
         """`on_edit` gets the row, the column and the typed text."""
         self._model.editable, self._model.on_edit = columns, on_edit
 
-    def show_table(self, table: Table, marked: Collection[int] = (), stale: bool = False) -> None:
-        """`marked` rows are bold. A `stale` table is greyed, and cannot be copied."""
+    def show_table(
+        self, table: Table, marked: Collection[int] = (), stale: bool = False, message: str = ""
+    ) -> None:
+        """`marked` rows are bold. A `stale` table is greyed, and cannot be copied.
+
+        `message` stands in for a table without rows.
+        """
         model, header = self._model, self.horizontalHeader()
         reshaped = table.headings != model.table.headings or len(table.rows) != len(model.order)
         if reshaped:
             model.beginResetModel()
         model.table, model.marked, model.stale = table, marked, stale
         model.order = model.ordered(header.sortIndicatorSection(), header.sortIndicatorOrder())
+        self._measure()
         if reshaped:
             model.endResetModel()
-        if not self._stretch and (reshaped or not stale):
-            header.setStretchLastSection(False)
-            self.resizeColumnsToContents()
-            header.setStretchLastSection(True)
+        self._message = "" if table.rows else message
+        header.setVisible(not self._message)
+        self._fit()
+        if self._most_rows:
+            self.setVisible(bool(table.rows))
         self.viewport().update()
+
+    def _measure(self) -> None:
+        model, table = self._model, self._model.table
+        metrics = QFontMetrics(_bold()) if model.marked else self.fontMetrics()
+        model.headings, model.writers, model.numeric, self._needs = [*table.headings], [], [], []
+        for number in range(len(table.headings)):
+            cells = [row[number] for row in table.rows]
+            write = column_writer(cells, self._digits)
+            texts = [write(cell) for cell in cells[:: len(cells) // _ROWS_MEASURED + 1]]
+            model.writers.append(write)
+            model.numeric.append(mostly_numbers(texts))
+            longest = sorted(set(texts), key=len)[-5:]
+            self._needs.append(max(map(metrics.horizontalAdvance, longest), default=0))
+
+    def _fit(self) -> None:
+        """Share the width among the columns; headings take two lines if that is what it needs."""
+        model, header, metrics = self._model, self.horizontalHeader(), self.fontMetrics()
+        room, arrow = self.viewport().width(), _SORT_ARROW * self.isSortingEnabled()
+        for write in (str, in_two_lines):
+            model.headings = [write(heading) for heading in model.table.headings]
+            needs = [
+                _PADDING + max(need, arrow + metrics.size(0, heading).width())
+                for need, heading in zip(self._needs, model.headings, strict=True)
+            ]
+            if sum(needs) <= room:
+                break
+        long = min(_LONG_TEXT * metrics.horizontalAdvance("e"), room // 3)
+        least = [need if whole else long for need, whole in zip(needs, model.numeric, strict=True)]
+        widths = shared_widths(needs, least, room)
+        for number, width in enumerate(widths):
+            header.resizeSection(number, width)
+        lines = 1 + any("\n" in heading for heading in model.headings)
+        header.setFixedHeight(lines * metrics.lineSpacing() + 6)
+        header.viewport().update()
+        if self._most_rows:
+            rows = min(len(model.order), self._most_rows)
+            height = rows * self.verticalHeader().defaultSectionSize() + header.height()
+            bar = self.horizontalScrollBar().sizeHint().height() * (sum(widths) > room)
+            self.setFixedHeight(height + bar + 2 * self.frameWidth())
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if event.size().width() != event.oldSize().width():
+            self._fit()
+        super().resizeEvent(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if self._message:
+            painter = QPainter(self.viewport())
+            painter.setPen(current_theme().colour("muted"))
+            centred = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+            painter.drawText(self.viewport().rect().adjusted(12, 0, -12, 0), centred, self._message)
+            painter.end()
 
     def selected_rows(self) -> list[int]:
         rows = sorted({index.row() for index in self.selectedIndexes()})
