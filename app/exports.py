@@ -103,6 +103,8 @@ def band(workspace: Workspace) -> None:
         source = _selected(workspace)
         if not source.entry.spec.bootstrap or source.entry.imported:
             raise InputError("this contour has no band; set Bootstrap refits in its panel")
+        # Only that tab computes the band.
+        workspace.show_tab("Contours")
         table = band_table(source.site, _current(source.band()))
         workspace.export_table(f"{_name(source)} band", table)
 

@@ -12,6 +12,7 @@ from app import exports
 from app import project_actions as actions
 from app.examples import EXAMPLES
 from app.project_files import recent_files
+from app.workspace import Workspace
 from core import __version__
 from core.contours.methods import METHODS
 from core.models.editing import blank_site
@@ -52,6 +53,17 @@ def _add(
         menu.aboutToHide.connect(lambda: action.setEnabled(True))
     menu.addAction(action)
     return action
+
+
+def _in_sight(window: "Window", action: Callable[[Workspace], object]) -> Callable[[], None]:
+    """For an action on what is selected in the tree, which some tabs hide: show it first."""
+
+    def run() -> None:
+        if not window.tab.uses_sidebar:
+            window.show_tab("Contours")
+        action(window.workspace)
+
+    return run
 
 
 def _file_menu(window: "Window", menu: QMenu) -> None:
@@ -96,7 +108,7 @@ def _file_menu(window: "Window", menu: QMenu) -> None:
         menu,
         "&Export contour…",
         "The selected contour, as CSV.",
-        partial(exports.one_contour, space),
+        _in_sight(window, exports.one_contour),
         "Ctrl+E",
         needs=lambda: document.contour,
     )
@@ -104,7 +116,7 @@ def _file_menu(window: "Window", menu: QMenu) -> None:
         menu,
         "Export a&ll contours…",
         "All ticked contours, in one CSV file.",
-        partial(exports.all_contours, space),
+        _in_sight(window, exports.all_contours),
         "Ctrl+Shift+E",
         needs=lambda: document.site,
     )
@@ -112,14 +124,14 @@ def _file_menu(window: "Window", menu: QMenu) -> None:
         menu,
         "Export exceedance &curves…",
         "Those of this site's ticked contours, as CSV.",
-        partial(exports.curves, space),
+        _in_sight(window, exports.curves),
         needs=lambda: document.contour,
     )
     _add(
         menu,
         "Export &band…",
         "The selected contour's bootstrap band, as CSV.",
-        partial(exports.band, space),
+        _in_sight(window, exports.band),
         needs=lambda: document.contour and document.contour.spec.bootstrap,
     )
     _add(
@@ -305,7 +317,7 @@ def build_menus(window: "Window") -> None:
         project,
         "&Adjust to target",
         "Adjust the selected contour, or stop adjusting it.",
-        partial(actions.toggle_adjustment, window.workspace),
+        _in_sight(window, actions.toggle_adjustment),
         "Ctrl+T",
         needs=lambda: window.document.contour,
     )
@@ -313,7 +325,7 @@ def build_menus(window: "Window") -> None:
         project,
         "&Export site file…",
         "Write the selected site to a file of its own.",
-        partial(exports.site_file, window.workspace),
+        _in_sight(window, exports.site_file),
         needs=lambda: window.document.site,
     )
     _view_menu(window, bar.addMenu("&View"))

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QImage, QTextDocument
+from PySide6.QtGui import QImage, QTextBlockFormat, QTextCursor, QTextDocument
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QListWidget, QTextBrowser, QWidget
 
 from resources import FOLDER
@@ -60,6 +60,14 @@ class Manual(QDialog):
 
     def _load(self, row: int) -> None:
         self.pages.setMarkdown(self._paths[row].read_text("utf-8"))
+        # Qt's Markdown leaves no room around a heading.
+        spacing, block = QTextBlockFormat(), self.pages.document().begin().next()
+        spacing.setTopMargin(18)
+        spacing.setBottomMargin(6)
+        while block.isValid():
+            if block.blockFormat().headingLevel():
+                QTextCursor(block).mergeBlockFormat(spacing)
+            block = block.next()
 
     def show_page(self, name: str) -> None:
         names = [path.name for path in self._paths]

@@ -30,15 +30,17 @@ _OPEN = "Only a closed contour can be measured."
 _NO_TABLE = Table((), ())
 
 
-def _largest(site: AnySite, contour: Contour, evaluation: Evaluation | None) -> str:
+def _largest(site: AnySite, contour: Contour, evaluation: Outcome[Evaluation]) -> str:
     x, y, top, right = site.x, site.y, contour.highest, contour.rightmost
     lines = [
         f"Largest {y.symbol}: {top[1]:.4g} {y.unit}, at {x.symbol} = {top[0]:.4g} {x.unit}",
         f"Largest {x.symbol}: {right[0]:.4g} {x.unit}, at {y.symbol} = {right[1]:.4g} {y.unit}",
     ]
-    if evaluation:
+    if evaluation.value:
         unit = "·".join(each for each in (y.unit, x.unit) if each)
-        lines.append(f"Area: {evaluation.bounds.area:.4g} {unit}")
+        lines.append(f"Area: {evaluation.value.bounds.area:.4g} {unit}")
+    elif evaluation.stale and contour.closed:
+        lines.append("Area: …")
     return "\n".join(lines)
 
 
@@ -216,7 +218,7 @@ class ContoursTab(Tab):
         is_open = contour.value is not None and not contour.value.closed
         self.adjust.setEnabled(entry.adjust or not (entry.imported or is_open))
         self.export.setEnabled(contour.value is not None)
-        facts = _largest(site, contour.latest, evaluation.latest) if contour.latest else ""
+        facts = _largest(site, contour.latest, evaluation) if contour.latest else ""
         view.largest.setEnabled(not contour.stale)
         notes = [*(contour.value.notes if contour.value else ())]
         notes += evaluation.value.notes if evaluation.value else ()

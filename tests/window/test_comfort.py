@@ -77,6 +77,12 @@ def test_a_menu_greys_what_cannot_be_done_but_its_shortcut_explains(window):
     assert window.workspace.dialogs.errors == ["select a contour first"]
 
 
+def test_a_hidden_contour_is_brought_into_sight_before_it_is_changed(shetland):
+    shetland.show_tab("Extremes")
+    press(shetland, Qt.Key.Key_T, CTRL)
+    assert (shetland.tab_title, shetland.document.contour.adjust) == ("Contours", True)
+
+
 def test_a_long_name_does_not_push_the_plot_out_of_sight(window):
     project_actions.add_site(window.workspace, replace(SHETLAND, name="a long name " * 12))
     settle(window)

@@ -21,6 +21,8 @@ FORMS = ("visible", "tangent")
 _ANGLE = "Direction θ (degrees), on standardised variables"
 _DECADES_SHOWN = 3
 _RUNS_LABELLED = 3
+# Among more curves than this, only the first is drawn in both forms.
+_MOST_PAIRED = 6
 
 
 @dataclass(frozen=True)
@@ -33,8 +35,11 @@ class Style:
 def styles(keys: Sequence[tuple[Hashable, bool, Hashable]]) -> list[tuple[int, int]]:
     """A colour and a dash for each kind, whether it is adjusted, and level; no two lines are alike.
 
-    Adjusted kinds get their colours last, so that adjusting one contour recolours no other.
+    Adjusted kinds get their colours last, so that adjusting one contour recolours no other. If all
+    are of one kind, the colours go to the levels.
     """
+    if len({kind for kind, _, _ in keys}) == 1:
+        keys = [(level, adjusted, level) for _, adjusted, level in keys]
     kinds = sorted(dict.fromkeys(key[:2] for key in keys), key=lambda kind: kind[1])
     levels = list(dict.fromkeys(key[2] for key in keys))
     chosen: list[tuple[int, int]] = []
@@ -164,8 +169,8 @@ def exceedance_figure(curves: Sequence[tuple[Style, Evaluation]], forms: Sequenc
     for number, target in enumerate(targets):
         items.append(Rule(target, label="" if number else "Target", colour="ink"))
     highest = max(targets)
-    for style, evaluation in curves:
-        for form in forms:
+    for number, (style, evaluation) in enumerate(curves):
+        for form in forms[:1] if number and len(curves) > _MOST_PAIRED else forms:
             second = len(forms) > 1 and form == forms[1]
             label = form.capitalize() if len(curves) == 1 else style.label * (not second)
             dash = 2 if second else style.dash * (len(curves) > 1)

@@ -72,6 +72,7 @@ class CheckInputs(QWidget):
             "Swap axes", "Exchange the table's rows and columns.", self.swap_requested.emit
         )
         self._summary = plain_label(muted=True)
+        self._summary.setMinimumHeight(self.swap.sizeHint().height())
         self._table = _row(
             (button("Paste", "Paste cells from a spreadsheet.", self.paste_requested.emit), 0),
             (button("Open…", "Read a CSV, text or xlsx file.", self.open_requested.emit), 0),

@@ -52,6 +52,8 @@ class ImportDialog(QDialog):
         )
         self.import_button.setDefault(True)
         self._table_title = plain_label("First rows of the file", bold=True)
+        for part in (self._table_title, self.table):
+            part.hide()
         self._options_area: QScrollArea = scrolling(self.panel)
         self._options_area.setFixedWidth(_PANEL_WIDTH)
         report_area = scrolling(self.report)
