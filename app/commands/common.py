@@ -77,6 +77,7 @@ def add_json(parser: argparse.ArgumentParser) -> None:
 
 
 def warn(notes: Iterable[str]) -> None:
+    """Call it once the work has succeeded, so that a refusal is the only line."""
     for note in notes:
         print(f"warning: {note}", file=sys.stderr)
 

@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 from app.commands import common
-from app.commands.contour_options import SHAPE_OPTIONS, add_contour_options, draw
+from app.commands.contour_options import SHAPE_OPTIONS, add_contour_options, draw, report
 from core.contours.contour import Contour
 from core.contours.spec import BOOTSTRAP, METHOD
 from core.files.atomic import write_atomically
@@ -35,12 +35,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     site = common.load_site(arguments.site)
-    spec, contour, adjustment = draw(site, arguments, [*SHAPE_OPTIONS, "bootstrap"])
+    spec, contour, adjustment, notes = draw(site, arguments, [*SHAPE_OPTIONS, "bootstrap"])
     table = contour_table(site, contour)
+    band = None
     if spec.bootstrap:
         band = contour_band(site, adjustment.spec if adjustment else spec, common.report_progress)
-        print(band.summary, file=sys.stderr)
-        common.warn(band.notes)
         lines = {"median": band.median, "lower": band.lower, "upper": band.upper}
         labelled = [(site, name, Contour((line,), band.closed)) for name, line in lines.items()]
         table = contours_table([(site, "estimate", contour), *labelled])
@@ -50,3 +49,7 @@ def run(arguments: argparse.Namespace) -> None:
         write_atomically(arguments.output, csv_bytes(table, dialect))
     else:
         sys.stdout.write(to_csv(table, dialect))
+    report(adjustment, notes)
+    if band:
+        print(band.summary, file=sys.stderr)
+        common.warn(band.notes)

@@ -31,8 +31,8 @@ def solver_of(arguments: argparse.Namespace) -> SolverChoice:
 
 def draw(
     site: AnySite, arguments: argparse.Namespace, options: list[str]
-) -> tuple[ContourSpec, Contour, Adjustment | None]:
-    """The contour that the named options describe, adjusted if asked. Prints its warnings."""
+) -> tuple[ContourSpec, Contour, Adjustment | None, tuple[str, ...]]:
+    """The contour that the named options describe, adjusted if asked, and its warnings."""
     if arguments.criterion and not arguments.adjust:
         raise InputError("--criterion needs --adjust")
     chosen = given(arguments, options)
@@ -41,12 +41,20 @@ def draw(
     if arguments.adjust:
         criterion = arguments.criterion or "upper"
         adjustment = adjust(site, spec, criterion, solver_of(arguments), report_progress)
-        warn(adjustment.notes)
-        print(adjustment_text(adjustment), file=sys.stderr)
     contour = adjustment.contour if adjustment else compute_contour(site, spec, report_progress)
     used = {*active_options(site, spec), *(declared(SolverChoice) if adjustment else ())}
     used |= {"bootstrap", "seed"} if spec.bootstrap else {"bootstrap"}
     idle = [name for name, value in chosen.items() if name not in used and value != "exact"]
-    warn(f"--{name.replace('_', '-')} has no effect on this contour." for name in idle)
-    warn(contour.notes + fit_notes(site, spec.level))
-    return spec, contour, adjustment
+    notes = (
+        *(adjustment.notes if adjustment else ()),
+        *(f"--{name.replace('_', '-')} has no effect on this contour." for name in idle),
+        *contour.notes,
+        *fit_notes(site, spec.level),
+    )
+    return spec, contour, adjustment, notes
+
+
+def report(adjustment: Adjustment | None, notes: tuple[str, ...]) -> None:
+    if adjustment:
+        print(adjustment_text(adjustment), file=sys.stderr)
+    warn(notes)

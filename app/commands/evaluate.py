@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from app.commands import common
-from app.commands.contour_options import SHAPE_OPTIONS, add_contour_options, draw, solver_of
+from app.commands.contour_options import SHAPE_OPTIONS, add_contour_options, draw, report, solver_of
 from core.contours.contour import Contour
 from core.contours.spec import METHOD
 from core.errors import InputError
@@ -41,11 +41,7 @@ def _imported(site: AnySite, arguments: argparse.Namespace) -> Contour:
     if arguments.adjust or arguments.criterion:
         raise InputError("--adjust needs --method: an imported contour has no method to resize it")
     first = arguments.first_column
-    contour = imported_contour(
-        codec.read(arguments.contour, lambda d: read_imported(d, site, first))
-    )
-    common.warn(contour.notes + fit_notes(site, common.level_of(arguments)))
-    return contour
+    return imported_contour(codec.read(arguments.contour, lambda d: read_imported(d, site, first)))
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -54,11 +50,11 @@ def run(arguments: argparse.Namespace) -> None:
     adjustment = None
     if arguments.contour:
         contour = _imported(site, arguments)
+        notes = contour.notes + fit_notes(site, common.level_of(arguments))
     else:
         options = [name for name in SHAPE_OPTIONS if name not in declared(SolverChoice)]
-        _, contour, adjustment = draw(site, arguments, options)
+        _, contour, adjustment, notes = draw(site, arguments, options)
     found = evaluate(site, contour, target, solver_of(arguments), common.report_progress)
-    common.warn(found.notes)
     bounds = found.bounds
     estimates = {
         "supporting": found.supporting,
@@ -85,4 +81,5 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.curves:
         label = arguments.method or arguments.contour.stem
         write_atomically(arguments.curves, csv_bytes(curves_table(site, [(label, found)])))
+    report(adjustment, notes + found.notes)
     common.show({**values, "verdict": verdict(bounds)}, arguments.json)

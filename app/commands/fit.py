@@ -170,11 +170,12 @@ def run(arguments: argparse.Namespace) -> None:
         and any(Path(f).exists() and output.samefile(f) for f in arguments.files)
     ):
         raise InputError(f"{output.name} is the record itself; choose another name for the site")
-    site, notes, shown = (_extremes if extremes else _parametric)(_record(arguments), arguments)
+    record = _record(arguments)
+    site, notes, shown = (_extremes if extremes else _parametric)(record, arguments)
     site = replace(site, name=arguments.name or site.name)
     if output:
         write_site(output, site)
-    common.warn(notes)
+    common.warn(record.notes + notes)
     summary: dict[str, Any] = {"name": site.name, "source": site.source}
     summary["state_hours"] = site.state_hours
     if arguments.json:

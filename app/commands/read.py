@@ -44,17 +44,14 @@ def add_record_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def record_of(arguments: argparse.Namespace) -> Record:
-    """Prints the record's warnings."""
     stated = given(arguments, [*_COLUMNS, "sheet", *declared(ReadOptions)])
     options = ReadOptions(extra=tuple(arguments.extra or ()), **stated)
     try:
-        record = read_record(arguments.files, options, report_progress)
+        return read_record(arguments.files, options, report_progress)
     except InputError as error:
         if error.field not in ReadOptions.__struct_fields__:
             raise
         raise InputError(f"{error} (--{error.field.replace('_', '-')})") from error
-    warn(record.notes)
-    return record
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -94,6 +91,7 @@ def _summary(record: Record) -> dict[str, Any]:
 
 def run(arguments: argparse.Namespace) -> None:
     record = record_of(arguments)
+    warn(record.notes)
     if arguments.json:
         show(_summary(record), as_json=True)
         return

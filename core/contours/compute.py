@@ -12,6 +12,7 @@ from core.extremes.notes import reach_notes, site_notes
 from core.models.reach import check_reach, first_fault
 from core.models.site import Site
 from core.probability.circles import reliability_index
+from core.probability.quadrature import is_too_narrow
 from core.progress import Progress, silent
 from core.sites import AnySite
 
@@ -48,8 +49,15 @@ def check_contour(site: AnySite, spec: ContourSpec) -> float:
 def _site_notes(site: AnySite, probability: float) -> tuple[str, ...]:
     if not isinstance(site, Site):
         return site_notes(site) + reach_notes(site, probability)
-    fault = first_fault(site, reliability_index(probability / 100))
-    return (f"The model breaks down just beyond this contour: {fault}.",) if fault else ()
+    radius = reliability_index(probability / 100)
+    if fault := first_fault(site, radius):
+        return (f"The model breaks down just beyond this contour: {fault}.",)
+    if any(is_too_narrow(component, radius) for component in site.components):
+        return (
+            f"At some {site.y.symbol} within reach, {site.x.symbol} has almost no spread, so "
+            "probabilities may be inexact. Check the conditional distribution.",
+        )
+    return ()
 
 
 def compute_contour(site: AnySite, spec: ContourSpec, progress: Progress = silent) -> Contour:

@@ -10,7 +10,7 @@ from core.contours.contour import Contour
 from core.contours.directions import IMPROPER, Directions, made_safe
 from core.contours.spec import ContourSpec
 from core.contours.support_lines import corners
-from core.geometry import convex_hull
+from core.geometry import clipped, convex_hull
 from core.models.joint import median, spread
 from core.models.site import Site
 from core.probability.exact import half_plane_probabilities
@@ -65,8 +65,13 @@ def exact_contour(
         return np.where(unsafe, found, 0)
 
     between = max(360 // spec.points, 1)
-    ring = made_safe(directions, hull, between, shortfall)
-    if curve.proper and ring is hull:
+    if curve.proper and made_safe(directions, hull, between, shortfall) is hull:
         return Contour((hull,), support=curve)
-    ring = made_safe(directions, ring, 8 * between, shortfall)
+    # Where C jumps, neighbouring lines meet far out. The buffered contour is safe, so stop there.
+    limits = exact_superquantiles(site, directions.normals, offsets, probability)
+    ring = hull
+    for normal, limit in zip(directions.normals, limits, strict=True):
+        ring = clipped(ring, -normal, -limit)
+    for finer in (1, 8):
+        ring = made_safe(directions, convex_hull(ring), finer * between, shortfall)
     return Contour((ring,), notes=(IMPROPER,), support=replace(curve, proper=False))

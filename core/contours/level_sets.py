@@ -1,5 +1,7 @@
 """Level sets of the joint density: the iso-density and the highest-density contour."""
 
+from itertools import pairwise
+
 import contourpy
 import numpy as np
 import shapely
@@ -12,9 +14,10 @@ from core.contours.transformed import circle_image
 from core.errors import InputError
 from core.geometry import from_rightmost, outer_rings, turning_angles, without_repeats
 from core.models.joint import log_density, to_scores
-from core.models.site import Site
+from core.models.site import Component, Site
 from core.probability.circles import enclosing_radius, reliability_index
 from core.probability.exact import polygon_probabilities
+from core.probability.quadrature import chord_errors
 from core.progress import Progress
 from core.roots import solve_increasing
 
@@ -22,6 +25,9 @@ from core.roots import solve_increasing
 # It is followed until this share of the target probability is left below, and closed there.
 _FLARE_SHARE = 1e-3
 _NO_DENSITY = -1e4
+_MOST_ROWS = 2500
+# The share of the probability outside that 360 points may move across the line.
+_CHORD_ERROR = 5e-3
 
 
 def _merged(quantiles: Array, size: int) -> Array:
@@ -29,6 +35,17 @@ def _merged(quantiles: Array, size: int) -> Array:
     merged = np.sort(np.concatenate(list(quantiles), axis=-1), axis=-1)
     count = merged.shape[-1]
     return merged[..., np.linspace(0, count - 1, min(count, 2 * size)).round().astype(int)]
+
+
+def _following_ridge(component: Component, y: Array, highest: float) -> Array:
+    """More rows where a narrow distribution of x bends away from the chord between two rows."""
+    lowest = component.marginal.at().from_score(-np.inf)
+    for _ in range(4):
+        bent = (chord_errors(component, y) > 0.1) & (y[:-1] > lowest) & (y[1:] < highest)
+        if not bent.any() or len(y) + bent.sum() > _MOST_ROWS:
+            break
+        y = np.union1d(y, (y[1:] + y[:-1])[bent] / 2)
+    return y
 
 
 class _DensityGrid:
@@ -42,7 +59,10 @@ class _DensityGrid:
         marginals = [part.marginal.at() for part in site.components]
         y = np.unique(_merged(np.array([part.from_score(scores) for part in marginals]), size))
         self.floor = min(float(part.from_score(-np.inf)) for part in marginals)
-        y = y[y > self.floor][:, None]
+        y = y[y > self.floor]
+        for part, marginal in zip(site.components, marginals, strict=True):
+            y = _following_ridge(part, y, float(marginal.from_score(top)))
+        y = y[:, None]
         across = np.linspace(-top, top, size)
         shape = (len(y), size)
         quantiles = [part.conditional.at(y).from_score(across) for part in site.components]
@@ -93,11 +113,10 @@ class _DensityGrid:
         return outlines
 
 
-def _thinned(site: Site, ring: Array, points: int) -> Array:
+def _spaced(site: Site, ring: Array, points: int) -> Indices:
     """About `points` of the ring's points: even in normal space and in turning, extremes kept."""
-    ring = from_rightmost(ring)
     if len(ring) <= points:
-        return ring
+        return np.arange(len(ring))
     scores = np.clip(np.column_stack(to_scores(site, *ring.T)), -9, 9)
     travel = np.minimum(np.hypot(*(scores - np.roll(scores, 1, axis=0)).T), 0.2)
     turn = np.abs(turning_angles(ring / np.ptp(ring, axis=0)))
@@ -112,11 +131,31 @@ def _thinned(site: Site, ring: Array, points: int) -> Array:
         if len(more) > points:
             break
         chosen = more
-    return ring[chosen]
+    return chosen
 
 
-def _contour(site: Site, rings: tuple[Array, ...], points: int) -> Contour:
-    parts = tuple(_thinned(site, ring, points) for ring in rings)
+def _thinned(site: Site, ring: Array, points: int, outside: float) -> Array:
+    """The spaced points, and more wherever a chord would cut off probability or cross the line."""
+    ring = from_rightmost(ring)
+    chosen = np.union1d(_spaced(site, ring, points), [0, len(ring)])
+    closed = np.vstack([ring, ring[:1]])
+    allowed = outside * _CHORD_ERROR * max(360 / points, 1) ** 2
+    while True:
+        slivers = [closed[start : end + 1] for start, end in pairwise(chosen)]
+        both_ways = [[sliver[::way]] for way in (1, -1) for sliver in slivers]
+        errors = polygon_probabilities(site, both_ways, outside).reshape(2, -1).sum(axis=0)
+        chords = shapely.linestrings(closed[np.column_stack([chosen[:-1], chosen[1:]])])
+        split = (errors > errors.max() / 4) & (errors.sum() > allowed)
+        split[shapely.STRtree(chords).query(chords, "crosses")[0]] = True
+        more = np.union1d(chosen, (chosen[:-1] + chosen[1:])[split] // 2)
+        if len(more) == len(chosen):
+            return ring[chosen[:-1]]
+        chosen = more
+
+
+def _contour(site: Site, rings: tuple[Array, ...], points: int, probability: float) -> Contour:
+    outside = max(1 - float(polygon_probabilities(site, [rings], probability)[0]), probability)
+    parts = tuple(_thinned(site, ring, points, outside) for ring in rings)
     notes = [f"The contour has {len(parts)} separate parts."] * (len(parts) > 1)
     return Contour(parts, notes=tuple(notes))
 
@@ -130,7 +169,7 @@ def iso_density(site: Site, spec: ContourSpec, probability: float, progress: Pro
     """The level set at the lowest density on the IFORM contour (Eskeland 2017)."""
     grid = _DensityGrid(site, probability, spec.points, progress)
     level = _lowest_on_circle(site, reliability_index(probability))
-    return _contour(site, grid.rings(level), spec.points)
+    return _contour(site, grid.rings(level), spec.points, probability)
 
 
 def highest_density(
@@ -149,4 +188,10 @@ def highest_density(
     low = np.array([_lowest_on_circle(site, radius + 0.5)])
     high = np.array([grid.values.max() - 1e-3])
     level = solve_increasing(residual, low, high, 1e-4, typical, np.ones(1))
-    return _contour(site, grid.rings(float(level[0])), spec.points)
+    rings = grid.rings(float(level[0]))
+    if 1 - polygon_probabilities(site, [rings], probability)[0] > 1.01 * probability:
+        raise InputError(
+            f"the density is too narrow in {site.x.symbol} to trace this far out; "
+            "check the conditional spread, or use another method"
+        )
+    return _contour(site, rings, spec.points, probability)

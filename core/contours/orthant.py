@@ -9,18 +9,13 @@ from scipy import special
 from core.arrays import Array, Indices
 from core.extremes.cloud import corrected_pair, even_cloud
 from core.extremes.site import ExtremesSite
-from core.models.families import normal_log_density
-from core.models.joint import conditional_from_score, marginal_from_score
+from core.models.joint import conditional_from_score, marginal_from_score, marginal_score
 from core.models.site import Site
+from core.probability.quadrature import SCORE_LIMIT, Lines, side_probabilities
 from core.progress import Progress
 from core.roots import solve_increasing
 
-_PANELS = 64
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(6)
-_STEPS = ((np.arange(_PANELS)[:, None] + (_NODES + 1) / 2) / _PANELS).ravel()
-_STEP_WEIGHTS = np.tile(_WEIGHTS, _PANELS) / (2 * _PANELS)
-_LOWEST_SCORE = -7.0
-_NEGLECTED = 1e-9
+_BRACKET_SCORES = np.linspace(-SCORE_LIMIT, SCORE_LIMIT, 69)
 _CHUNK = 200
 
 _BINS = 1024
@@ -28,43 +23,31 @@ _GRID_POINTS = 30_000
 _POINTS_PER_STORM = 25
 
 
-def _nodes_above(site: Site, y: Array, probability: float) -> tuple[Array, Array]:
-    """Quadrature nodes in y and their probabilities, by component, level and node."""
-    top = -special.ndtri(probability * _NEGLECTED)
-    heights, masses = [], []
-    for weight, component in zip(site.weights, site.components, strict=True):
-        marginal = component.marginal.at()
-        start = np.clip(marginal.to_score(y), _LOWEST_SCORE, top)[:, None]
-        scores = start + (top - start) * _STEPS
-        heights.append(marginal.from_score(scores))
-        masses.append(weight * (top - start) * _STEP_WEIGHTS * np.exp(normal_log_density(scores)))
-    return np.array(heights), np.array(masses)
-
-
 def _exact_side(site: Site, y: Array, probability: float, side: int, progress: Progress) -> Array:
-    heights, masses = _nodes_above(site, y, probability)
-    above = masses.sum(axis=(0, 2))
+    above = special.ndtr(-marginal_score(site, y))
     target = -special.ndtri(np.minimum(probability / 2 / above, 0.5))
-    models = [component.conditional for component in site.components]
 
     def residual(outward: Array, which: Indices) -> Array:
-        beyond = np.zeros(len(which))
-        for model, height, mass in zip(models, heights, masses, strict=True):
-            progress(0)
-            scores = model.at(height[which]).to_score(side * outward[:, None])
-            beyond += np.sum(mass[which] * special.ndtr(-side * scores), axis=1)
-        return -special.ndtri(np.minimum(beyond / above[which], 1)) - target[which]
+        progress(0)
+        zero = np.zeros(len(which))
+        upright = Lines(side * outward, zero, zero, y[which], zero + np.inf)
+        beyond = sum(
+            weight * side_probabilities(component, upright, probability)[int(side > 0)]
+            for weight, component in zip(site.weights, site.components, strict=True)
+        )
+        return -special.ndtri(np.clip(beyond / above[which], 0, 1)) - target[which]
 
-    # The root lies between the nodes' own quantiles; nodes of no weight may be anywhere.
+    # The root lies among the quantiles of x at the heights above y.
+    heights = (part.marginal.at().from_score(_BRACKET_SCORES) for part in site.components)
     own = [
-        model.at(each).from_score(side * target[:, None])
-        for model, each in zip(models, heights, strict=True)
+        side * part.conditional.at(np.maximum(height, y[:, None])).from_score(side * scores)
+        for part, height in zip(site.components, heights, strict=True)
+        for scores in (target[:, None] + np.full(len(height), d) for d in (-1, 1))
     ]
-    counted = np.where(masses > probability * _NEGLECTED, side * np.array(own), np.nan)
     start, further = (side * conditional_from_score(site, side * (target + d), y) for d in (0, 1))
-    low, high = np.nanmin(counted, axis=(0, 2)), np.nanmax(counted, axis=(0, 2))
+    low, high = np.min(own, axis=(0, 2)), np.max(own, axis=(0, 2))
     slope = 1 / np.maximum(further - start, 1e-300)
-    return side * solve_increasing(residual, low, high, 1e-8, start, slope)
+    return side * solve_increasing(residual, low, high, 1e-6, start, slope)
 
 
 def exact_sides(

@@ -119,4 +119,4 @@ def visible(outline: Outline, solver: Solver) -> Curve:
 
 def tangent(outline: Outline, solver: Solver) -> Curve:
     """Eskeland's looser upper bound."""
-    return _curve(outline.smooth, solver, outline.smooth.vertex_lookouts(), tangent_region)
+    return _curve(outline.smooth, solver, outline.smooth.tangent_lookouts(), tangent_region)

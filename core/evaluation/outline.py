@@ -100,20 +100,18 @@ class Outline:
         keep[pocket] = np.arange(len(pocket)) % (len(pocket) // most + 1) == 0
         return lookouts[keep]
 
-    def vertex_lookouts(self) -> Lookouts:
-        """At each point, along the tangent: parallel to the chord between its neighbours."""
-        chords = [np.roll(ring, -1, axis=0) - np.roll(ring, 1, axis=0) for ring in self.rings]
-        normals = outward(np.vstack(chords))
-        return self._lookouts(np.arange(len(normals)), np.zeros(len(normals)), normals)
+    def _views(self) -> tuple[Indices, Array, Array, Mask]:
+        """Edge midpoints, several points on a long edge, and a fan at each sharp convex corner.
 
-    def view_lookouts(self) -> Lookouts:
-        """Edge midpoints, several points on a long edge, and a fan at each sharp convex corner."""
+        Each has an edge, a share of it and a normal; the last array marks those at long edges.
+        """
         vectors = np.vstack([edge_vectors(ring) for ring in self.rings])
         scaled = vectors / self.size
         counts = np.ceil(np.hypot(*scaled.T) / _VIEW_SPACING - 1e-9).clip(1).astype(np.intp)
         edge, number = expand(counts)
         share = (number + 0.5) / counts[edge]
-        long = np.flatnonzero(counts > 2)
+        is_long = counts > 2
+        long = np.flatnonzero(is_long)
         edge = np.concatenate([edge, long, long])
         share = np.concatenate([share, np.full(len(long), 1e-3), np.full(len(long), 1 - 1e-3)])
 
@@ -123,8 +121,28 @@ class Outline:
         heading = np.arctan2(scaled[corner, 1], scaled[corner, 0])
         heading -= turns[corner] * (fans[corner] - number) / (fans[corner] + 1)
         fanned = np.column_stack([np.cos(heading), np.sin(heading)]) * self.size
-        return self._lookouts(
+        ends = np.cumsum([len(ring) for ring in self.rings])
+        after_long = np.concatenate([np.roll(part, 1) for part in np.split(is_long, ends[:-1])])
+        return (
             np.concatenate([edge, corner]),
             np.concatenate([share, np.zeros(len(corner))]),
             outward(np.vstack([vectors[edge], fanned])),
+            np.concatenate([is_long[edge], (is_long | after_long)[corner]]),
+        )
+
+    def view_lookouts(self) -> Lookouts:
+        return self._lookouts(*self._views()[:3])
+
+    def tangent_lookouts(self) -> Lookouts:
+        """At each point, parallel to the chord between its neighbours; and the views at long edges.
+
+        Without those, a box would be judged by four slanting lines, which bound nothing.
+        """
+        chords = [np.roll(ring, -1, axis=0) - np.roll(ring, 1, axis=0) for ring in self.rings]
+        tangents = outward(np.vstack(chords))
+        edge, share, normals, coarse = self._views()
+        return self._lookouts(
+            np.concatenate([np.arange(len(tangents)), edge[coarse]]),
+            np.concatenate([np.zeros(len(tangents)), share[coarse]]),
+            np.vstack([tangents, normals[coarse]]),
         )

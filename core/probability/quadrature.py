@@ -74,21 +74,33 @@ def expand(counts: Indices) -> tuple[Indices, Indices]:
     return owner, np.arange(len(owner)) - (np.cumsum(counts) - counts)[owner]
 
 
+def chord_errors(component: Component, y: Array) -> Array:
+    """How far, in scores of x, its quantile curves bend from straight between these values of y."""
+    levels, conditional = np.array([[-5.0], [0.0], [5.0]]), component.conditional
+    x = conditional.at(y).from_score(levels) + np.zeros_like(y)
+    chord = conditional.at((y[1:] + y[:-1]) / 2).to_score((x[:, 1:] + x[:, :-1]) / 2)
+    return np.abs(chord - levels).max(axis=0)
+
+
 @lru_cache(maxsize=256)
 def _grid(component: Component) -> Array:
     """Scores u so close that the quantile curves of x are nearly straight between them."""
-    marginal, conditional = component.marginal.at(), component.conditional
     grid = np.linspace(-SCORE_LIMIT, SCORE_LIMIT, 35)
-    levels = np.array([[-5.0], [0.0], [5.0]])
     for _ in range(5):
-        y = marginal.from_score(grid)
-        x = conditional.at(y).from_score(levels) + np.zeros_like(y)
-        chord = conditional.at((y[1:] + y[:-1]) / 2).to_score((x[:, 1:] + x[:, :-1]) / 2)
-        bent = np.abs(chord - levels).max(axis=0) > 0.25
+        bent = chord_errors(component, component.marginal.at().from_score(grid)) > 0.25
         if not bent.any():
             break
         grid = np.union1d(grid, (grid[1:] + grid[:-1])[bent] / 2)
     return grid
+
+
+def is_too_narrow(component: Component, radius: float) -> bool:
+    """Whether, within this score of y, a line could slip through the spread of x between nodes."""
+    grid = _grid(component)
+    with np.errstate(all="ignore"):
+        y = component.marginal.at().from_score(grid[np.abs(grid) <= radius])
+        errors = chord_errors(component, y)
+    return bool(np.any(errors[np.isfinite(errors)] > 3))
 
 
 def _panels(component: Component, lines: Lines) -> _Panels:

@@ -151,7 +151,7 @@ class _Guesser:
         return next((c for c in usable if 2 * counts[c] >= max(counts.values())), None)
 
     def any_other(self, taken: Sequence[Column]) -> Column | None:
-        for column in self.columns:
+        for column in sorted(self.columns, key=lambda column: column.quantity in DIRECTIONS):
             if column.heading in {other.heading for other in taken} or (
                 _BOOKKEEPING.fullmatch(plain_name(column.name)) and column.name != "NO"
             ):

@@ -53,7 +53,7 @@ HS = Quantity(
     "Hs",
     "significant wave height",
     HEIGHT,
-    "hs|hm0|hmo|hsign?|h13|swh|wvht|vhm0|vavh|htsgw",
+    "hs|hm0|hmo|hsign?|h13|swh|wvht|vhm0|vavh|vcar|vghs|htsgw",
     "sig.*(height|h[øo]yde|höhe|hoogte)|waveheight|b[øo]lgeh[øo]yde|wellenhöhe|golfhoogte"
     "|(hauteur|altura).*signif",
 )
@@ -79,7 +79,7 @@ TM = Quantity(
     "tm|tm01|tm1|t01|mwp|mp1|ta|tmean|tavg",
     "(mean|average).*period|period.*first(frequency)?moment",
 )
-ANY_PERIOD = Quantity("T", "wave period", PERIOD, "per", "^(?!.*return).*p[eé]riod")
+ANY_PERIOD = Quantity("T", "wave period", PERIOD, "per|t13|vavt", "^(?!.*return).*p[eé]riod")
 WIND = Quantity(
     "V",
     "wind speed",
