@@ -188,7 +188,7 @@ class ContoursTab(Tab):
         nominal = source.evaluation(final=False)
         if nominal.value:
             bounds = nominal.value.bounds
-            text = f"{'As drawn: ' * entry.adjust}{summary.verdict(bounds)}"
+            text = f"{'As drawn. ' * entry.adjust}{summary.verdict(bounds)}"
             view.verdict.show_notes([text], "good" if bounds.meets_target else "alert")
         else:
             failed = nominal.error and nominal.error != OPEN_CONTOUR
