@@ -155,6 +155,8 @@ class Canvas(pg.PlotWidget):
                     arrow = Qt.CursorShape
                     rule.setCursor(arrow.SizeHorCursor if item.vertical else arrow.SizeVerCursor)
                     rule.setHoverPen(theme.ink, width=pen.widthF() + 1)
+                    # The grip also widens the strip in which the rule can be caught.
+                    rule.addMarker("o", 0.94, 11)
                     rule.handle, rule.axis = item.handle, int(not item.vertical)
                     rule.sigPositionChangeFinished.connect(self._dropped)
                 return rule
