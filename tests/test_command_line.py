@@ -139,3 +139,18 @@ def test_without_a_display_or_a_library_it_says_so(monkeypatch):
     assert "no display" in done.stderr
     monkeypatch.setattr(display, "_loads", lambda library: "icccm" not in library)
     assert display.missing_libraries(for_x=True).endswith("apt install libxcb-icccm4")
+
+
+def test_a_refusal_is_not_buried_in_warnings(run):
+    Path("few.csv").write_text("a,b\n1,5\n2,6\n3,8\n")
+    for line in (
+        "fit few.csv --model conditional-extremes -o site.json",
+        f"evaluate {SITE} --method c4 --years 1 --inflation 2",
+        f"contour {SITE} --method iform --years 1 --adjust --bootstrap 5",
+    ):
+        assert run(line, 2).count("\n") == 1
+
+
+def test_a_direction_is_the_last_guess_for_a_variable(run):
+    Path("sea.csv").write_text("dir,Hs,other\n200,1.5,7.5\n210,2.5,8.5\n220,2.0,9.5\n")
+    assert run("read sea.csv --json")["x"]["column"] == "other"

@@ -1,5 +1,6 @@
 """Level sets of the joint density: the iso-density and the highest-density contour."""
 
+from dataclasses import replace
 from itertools import pairwise
 
 import contourpy
@@ -28,6 +29,7 @@ _NO_DENSITY = -1e4
 _MOST_ROWS = 2500
 # The share of the probability outside that 360 points may move across the line.
 _CHORD_ERROR = 5e-3
+_JUMP = "No outline leaves just the target probability outside; the one on the safe side is used."
 
 
 def _merged(quantiles: Array, size: int) -> Array:
@@ -153,8 +155,12 @@ def _thinned(site: Site, ring: Array, points: int, outside: float) -> Array:
         chosen = more
 
 
+def _outside(site: Site, rings: tuple[Array, ...], scale: float) -> float:
+    return 1 - float(polygon_probabilities(site, [rings], scale)[0])
+
+
 def _contour(site: Site, rings: tuple[Array, ...], points: int, probability: float) -> Contour:
-    outside = max(1 - float(polygon_probabilities(site, [rings], probability)[0]), probability)
+    outside = max(_outside(site, rings, probability), probability)
     parts = tuple(_thinned(site, ring, points, outside) for ring in rings)
     notes = [f"The contour has {len(parts)} separate parts."] * (len(parts) > 1)
     return Contour(parts, notes=tuple(notes))
@@ -188,10 +194,14 @@ def highest_density(
     low = np.array([_lowest_on_circle(site, radius + 0.5)])
     high = np.array([grid.values.max() - 1e-3])
     level = solve_increasing(residual, low, high, 1e-4, typical, np.ones(1))
-    rings = grid.rings(float(level[0]))
-    if 1 - polygon_probabilities(site, [rings], probability)[0] > 1.01 * probability:
-        raise InputError(
-            f"the density is too narrow in {site.x.symbol} to trace this far out; "
-            "check the conditional spread, or use another method"
-        )
-    return _contour(site, rings, spec.points, probability)
+    rings, notes = grid.rings(float(level[0])), []
+    if _outside(site, rings, probability) > 1.01 * probability:
+        # Holes are filled, so the probability jumps at the level where one opens.
+        rings, notes = grid.rings(float(level[0]) - 1e-6), [_JUMP]
+        if _outside(site, rings, probability) > 1.01 * probability:
+            raise InputError(
+                f"the density is too narrow in {site.x.symbol} to trace this far out; "
+                "check the conditional spread, or use another method"
+            )
+    contour = _contour(site, rings, spec.points, probability)
+    return replace(contour, notes=(*contour.notes, *notes))

@@ -63,7 +63,7 @@ def along_table(
     rows: list[tuple[Cell, ...]] = []
     for name, largest in found:
         if largest is None:
-            rows.append((name, None, None, None, None, None, "no value"))
+            rows.append((name, None, None, None, None, "no value", None))
             continue
         classical = _compared(largest.value, result.return_value)
         buffered = _compared(largest.value, result.buffered_return_value)
@@ -72,11 +72,11 @@ def along_table(
             classical is not None and abs(classical) < 0.05
         ):
             verdict = "agrees"
-        rows.append((name, largest.value, largest.y, largest.x, classical, buffered, verdict))
+        rows.append((name, largest.value, largest.y, largest.x, classical, verdict, buffered))
     largest_heading = f"Largest ({check.unit})" if check.unit else "Largest"
     places = (f"at {site.y.short_heading}", f"at {site.x.short_heading}")
-    errors = ("Against classical (%)", "Against buffered (%)")
-    return Table(("Contour", largest_heading, *places, *errors, "Verdict"), rows)
+    errors = ("Against classical (%)", "Verdict", "Against buffered (%)")
+    return Table(("Contour", largest_heading, *places, *errors), rows)
 
 
 def curve_table(check: DesignCheck, result: CheckResult) -> Table:
@@ -156,10 +156,13 @@ def with_symbols(site: AnySite, table: Table) -> Table:
             else each
             for each in headings
         )
+    # A symbol keeps its case.
+    symbols = {variable.short_heading for variable in site.variables}
+    headings = tuple(each if each in symbols else each[:1].upper() + each[1:] for each in headings)
     return Table(tuple(each.removesuffix(" (-)") for each in headings), table.rows)
 
 
 def numbered(site: AnySite, table: Table) -> Table:
     """Sea states with the numbers that their figure shows."""
     rows = [(number, *row) for number, row in enumerate(table.rows, 1)]
-    return Table(("no.", *with_symbols(site, table).headings), rows)
+    return Table(("No.", *with_symbols(site, table).headings), rows)

@@ -64,6 +64,11 @@ class Family(ABC):
         """Parameters that give about this median, and this value at the normal score 1."""
         return cls.defaults
 
+    @property
+    def kinks(self) -> Array:
+        """The scores at which the formula changes; quadrature breaks there."""
+        return np.empty(0)
+
     def cdf(self, x: Value) -> Array:
         return special.ndtr(self.to_score(x))
 
@@ -251,6 +256,10 @@ class _Spliced(Family):
     @abstractmethod
     def tail(self) -> Family: ...
 
+    @property
+    def kinks(self) -> Array:
+        return np.ravel(self.body.to_score(self.shift))
+
     def to_score(self, x: Value) -> Array:
         return np.where(x > self.shift, self.tail.to_score(x), self.body.to_score(x))
 
@@ -260,6 +269,14 @@ class _Spliced(Family):
 
     def log_density(self, x: Value) -> Array:
         return np.where(x > self.shift, self.tail.log_density(x), self.body.log_density(x))
+
+    def excess(self, x: Value, side: Value) -> Array:
+        body, tail = self.body, self.tail
+        low, high = np.minimum(x, self.shift), np.maximum(x, self.shift)
+        in_body, in_tail = body.excess(low, side), tail.excess(high, side)
+        above = in_tail + (in_body - body.excess(self.shift, side))
+        below = in_body + (in_tail - tail.excess(self.shift, side))
+        return np.where(np.greater(side, 0), above, below)
 
 
 @dataclass(frozen=True)

@@ -85,9 +85,11 @@ def chord_errors(component: Component, y: Array) -> Array:
 @lru_cache(maxsize=256)
 def _grid(component: Component) -> Array:
     """Scores u so close that the quantile curves of x are nearly straight between them."""
-    grid = np.linspace(-SCORE_LIMIT, SCORE_LIMIT, 35)
+    marginal = component.marginal.at()
+    kinks = np.clip(marginal.kinks, -SCORE_LIMIT, SCORE_LIMIT)
+    grid = np.union1d(np.linspace(-SCORE_LIMIT, SCORE_LIMIT, 35), kinks)
     for _ in range(5):
-        bent = chord_errors(component, component.marginal.at().from_score(grid)) > 0.25
+        bent = chord_errors(component, marginal.from_score(grid)) > 0.25
         if not bent.any():
             break
         grid = np.union1d(grid, (grid[1:] + grid[:-1])[bent] / 2)

@@ -86,7 +86,7 @@ def test_a_check_follows_its_inputs(window, shetland, tmp_path):
     enter(window, tab, formula=ROLL, capacity="14")
     assert view.verdict.text().startswith("Does not meet the target")
     assert view.along.table.rows[0][1] == pytest.approx(14.23, abs=0.005)
-    assert view.along.table.rows[0][-1] == "underestimates"
+    assert view.along.table.rows[0][-2] == "underestimates"
     rows = exported(window, tmp_path / "check.csv", lambda: view.export_requested.emit("results"))
     assert [float(row[1]) for row in rows[1:3]] == pytest.approx([1.673e-5, 4.633e-5], rel=1e-3)
 

@@ -182,3 +182,8 @@ def test_no_solution_says_why():
     shrunk = ContourSpec(method="buffered", inflation=2, inflate_about="origin", points=24)
     with pytest.raises(InputError, match="stays above"):
         adjust(SHETLAND, shrunk)
+
+
+def test_the_tangent_form_bounds_a_box():
+    found = judged(STANDARD, [(-5.0, -5.0), (3.0, -5.0), (3.0, 6.0), (-5.0, 6.0)])
+    assert found.tangent.largest.value == pytest.approx(stats.norm.sf(3), rel=1e-6)
