@@ -9,8 +9,8 @@ from core.arrays import Array
 from core.contours.contour import Contour
 from core.contours.directions import IMPROPER, Directions, made_safe
 from core.contours.spec import ContourSpec
-from core.contours.support_lines import corners
-from core.geometry import clipped, convex_hull
+from core.contours.support_lines import corners, without_spikes
+from core.geometry import convex_hull
 from core.models.joint import median, spread
 from core.models.site import Site
 from core.probability.exact import half_plane_probabilities
@@ -67,11 +67,8 @@ def exact_contour(
     between = max(360 // spec.points, 1)
     if curve.proper and made_safe(directions, hull, between, shortfall) is hull:
         return Contour((hull,), support=curve)
-    # Where C jumps, neighbouring lines meet far out. The buffered contour is safe, so stop there.
     limits = exact_superquantiles(site, directions.normals, offsets, probability)
-    ring = hull
-    for normal, limit in zip(directions.normals, limits, strict=True):
-        ring = clipped(ring, -normal, -limit)
+    ring = without_spikes(hull, directions.normals, limits)
     for finer in (1, 8):
-        ring = made_safe(directions, convex_hull(ring), finer * between, shortfall)
+        ring = made_safe(directions, ring, finer * between, shortfall)
     return Contour((ring,), notes=(IMPROPER,), support=replace(curve, proper=False))

@@ -7,7 +7,7 @@ from core.arrays import Array
 from core.contours.contour import Contour
 from core.contours.directions import IMPROPER, Directions, made_safe
 from core.contours.spec import MAX_SAMPLES, ContourSpec
-from core.contours.support_lines import corners, envelope, smoothed
+from core.contours.support_lines import corners, envelope, smoothed, without_spikes
 from core.errors import InputError
 from core.geometry import convex_hull
 from core.models.joint import median, spread
@@ -125,6 +125,7 @@ def simulated_contour(
     if spec.repair == "hull":
         ring = convex_hull(ring)
         if not buffered and (not curve.proper or not isinstance(site, Site)):
+            ring = without_spikes(ring, directions.normals, found.superquantiles[0])
             ring = _safe_between_directions(directions, ring, sample, probability, progress)
     elif not shapely.linearrings(ring).is_simple:
         notes.append("The contour crosses itself. The convex hull repair removes the loops.")

@@ -3,7 +3,7 @@
 import numpy as np
 
 from core.arrays import Array
-from core.geometry import cross, outward
+from core.geometry import clipped, convex_hull, cross, outward
 
 _SMOOTHING_REACH = 5
 
@@ -17,6 +17,13 @@ def corners(normals: Array, offsets: Array) -> Array:
     for line in np.flatnonzero(normals[:, 0] == 0):
         points[[line - 1, line], 1] = offsets[line] / normals[line, 1]
     return points
+
+
+def without_spikes(hull: Array, normals: Array, superquantiles: Array) -> Array:
+    """Where C jumps, neighbouring lines meet far out. The buffered contour is safe: stop there."""
+    for normal, limit in zip(normals, superquantiles, strict=True):
+        hull = clipped(hull, -normal, -limit)
+    return convex_hull(hull)
 
 
 def envelope(directions: Array, values: Array) -> Array:

@@ -113,7 +113,7 @@ def test_a_long_table_runs_over_pages_and_loses_no_row(shetland):
     text = report_text(project_of(shetland, contour("iform", plan), check=None))
     numbers = re.findall(r"(?<![\d.])(\d+) \d+\.\d+ \d+\.\d+", text)
     assert set(map(str, range(1, 151))) <= set(numbers)
-    assert text.count("no. T (s) Hs (m)") >= 3
+    assert text.count("No. T (s) Hs (m)") >= 3
 
 
 def test_an_empty_project_and_cancelling(shetland):
