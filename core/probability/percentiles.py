@@ -35,6 +35,9 @@ def exact_quantiles(
     outer = enclosing_radius(probability) + 1
     high = np.max([circle_reach(part, outer, normals) for part in site.components], axis=0)
     low = -np.max([circle_reach(part, outer, -normals) for part in site.components], axis=0)
+    # The circle's points can straddle the crest of a narrow ridge, so leave room beyond them.
+    room = 0.05 * (high - low) * (normals[:, 0] != 0)
+    low, high = low - room, high + room
     start = _reach(site, probability, normals)
     nudge = 0.05
     rise = _reach(site, float(special.ndtr(-target - nudge)), normals) - start

@@ -8,6 +8,7 @@ from scipy import integrate, stats
 from core.models.dependence import Dependence
 from core.models.distribution import Distribution
 from core.models.families import LognormalExponential
+from core.probability.percentiles import exact_quantiles
 from tests.contours.test_exact import contour, worst_supporting
 from tests.sites import normal_part, scipy_half_plane, site_of
 
@@ -53,6 +54,14 @@ def test_buffered_contains_convex_when_a_mode_has_just_the_target_probability():
     (convex,), (buffered,) = (contour(site, name, 1e-3).parts for name in ("convex", "buffered"))
     assert shapely.Polygon(buffered).buffer(1e-9).contains(shapely.Polygon(convex))
     assert worst_supporting(site, convex, 1e-3) < 1.001
+
+
+def test_half_planes_that_graze_a_narrow_ridge():
+    site = site_of(part(1.0, 2.8, 0.76, 1.1, Dependence("power", (1.9, 0.6, 0.16)), 1e-5))
+    slopes = np.linspace(0.1, 0.5, 9)
+    normals = np.column_stack([np.ones(9), -slopes])
+    for normal, offset in zip(normals, exact_quantiles(site, normals, 1e-4), strict=True):
+        assert scipy_half_plane(site, normal, offset) == pytest.approx(1e-4, rel=1e-2)
 
 
 def test_c4_with_little_spread():
