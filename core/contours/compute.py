@@ -55,7 +55,8 @@ def _site_notes(site: AnySite, probability: float) -> tuple[str, ...]:
     if any(is_too_narrow(component, radius) for component in site.components):
         return (
             f"At some {site.y.symbol} within reach, {site.x.symbol} has almost no spread, so "
-            "probabilities may be inexact. Check the conditional distribution.",
+            "the exact solver can be far off, on the unsafe side. Check the conditional "
+            "distribution, or use the Monte Carlo solver.",
         )
     return ()
 
