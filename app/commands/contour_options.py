@@ -57,4 +57,4 @@ def draw(
 def report(adjustment: Adjustment | None, notes: tuple[str, ...]) -> None:
     if adjustment:
         print(adjustment_text(adjustment), file=sys.stderr)
-    warn(notes)
+    warn(dict.fromkeys(notes))

@@ -22,7 +22,7 @@ from core.project.project import SiteEntry
 from core.sites import AnySite
 from ui.contours import figures
 from ui.contours.view import ContoursView
-from ui.plotting.figure import Figure, Item
+from ui.plotting.figure import Figure, Item, legend_only
 from ui.widgets.labels import button, sentence
 
 _USUAL_YEARS = (1.0, 5.0, 10.0, 20.0, 25.0, 50.0, 100.0, 1000.0, 10000.0)
@@ -133,13 +133,17 @@ class ContoursTab(Tab):
         mine = [line for line in lines if selected and line.source.entry.id == selected.id][::-1]
         evaluations = [found for line in mine if (found := line.evaluation().value)]
         self.pointer.follow(evaluations)
-        self._show_plot(sites, lines, under, evaluations[0] if evaluations else None)
+        self._show_plot(sites, lines, under, mine[0].evaluation() if mine else Outcome())
         self._show_curves(mine, [line for line in lines if line not in mine])
         if source:
             self._show_details(source, others)
 
     def _show_plot(
-        self, sites: list[SiteEntry], lines: list[Drawn], under: Item | None, own: Evaluation | None
+        self,
+        sites: list[SiteEntry],
+        lines: list[Drawn],
+        under: Item | None,
+        own: Outcome[Evaluation],
     ) -> None:
         view, selected = self.view, self.document.contour
         bands = [line.band() for line in lines]
@@ -147,12 +151,17 @@ class ContoursTab(Tab):
         labels = tuple((each.site.name, each.site.x, each.site.y) for each in sites)
         inputs = (labels, *shown, *(band and (band.value, band.stale) for band in bands), under)
         selected_id, regions = selected.id if selected else None, view.regions.isChecked()
-        if not self.changed("plot", *inputs, selected_id, own, regions):
+        if not self.changed("plot", *inputs, selected_id, own.latest, own.stale, regions):
             return
         if not sites:
             view.plot.show_figure(Figure(message="Tick a site in the list on the left."))
             return
-        details = [*figures.run_items(own, regions), figures.worst_point(own)] if own else []
+        details = []
+        if own.latest:
+            details = [*figures.run_items(own.latest, regions), figures.worst_point(own.latest)]
+        if own.stale:
+            # The old marks go but their legend stays, so that the plot does not jump in a drag.
+            details = [legend_only(item) for item in details if item.label]
         figure = contours_plot.contour_figure(sites, lines, bands, under, selected_id, details)
         view.plot.show_figure(figure)
 

@@ -46,7 +46,8 @@ def check_contour(site: AnySite, spec: ContourSpec) -> float:
     return probability
 
 
-def _site_notes(site: AnySite, probability: float) -> tuple[str, ...]:
+def model_notes(site: AnySite, probability: float) -> tuple[str, ...]:
+    """Warnings about the site's model, for anything computed at this level."""
     if not isinstance(site, Site):
         return site_notes(site) + reach_notes(site, probability)
     radius = reliability_index(probability / 100)
@@ -66,5 +67,5 @@ def compute_contour(site: AnySite, spec: ContourSpec, progress: Progress = silen
     contour = METHODS[spec.method].draw(site, spec, probability, progress)
     if not np.isfinite(contour.points).all():
         raise InputError("the site's parameters are too extreme for a contour at this level")
-    notes = dict.fromkeys(contour.notes + _site_notes(site, probability))
+    notes = dict.fromkeys(contour.notes + model_notes(site, probability))
     return dataclasses.replace(contour, notes=tuple(notes))

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.arrays import Array
+from core.contours.compute import model_notes
 from core.contours.contour import Contour
 from core.errors import InputError
 from core.evaluation import measures
@@ -119,6 +120,7 @@ def evaluate(
     bounds = Bounds(
         target, site.state_hours, lower, max(lower, visible.largest), float(outline.shape.area)
     )
+    notes += model_notes(site, target)
     simulated = None
     if isinstance(solver, Simulated):
         points = solver.sample.points

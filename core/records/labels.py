@@ -94,12 +94,3 @@ def classes_of(labels: Sequence[str], meaning: str = "centre") -> Classes:
         low[-1] = max(low[-1], high[-2])
         high[-1] = low[-1] + (high[-2] - low[-2])
     return Classes(np.maximum(low, 0)[ascending], high[ascending])
-
-
-def class_centres(labels: Sequence[str]) -> Array:
-    """A single number stands for itself."""
-    classes = classes_of(labels)
-    own = [
-        ends[0] if (ends := ends_of(label)) and ends[0] == ends[1] else np.nan for label in labels
-    ]
-    return np.where(np.isnan(own), classes.centres, own)

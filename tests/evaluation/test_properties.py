@@ -14,6 +14,8 @@ from core.evaluation.evaluate import evaluate
 from core.evaluation.solvers import SolverChoice
 from core.evaluation.summary import verdict
 from core.geometry import convex_hull
+from core.models.dependence import Dependence
+from core.models.editing import with_distribution
 from core.models.library import library
 from tests.sites import SHETLAND, STANDARD, TWO_MODES, WIND_AND_SWELL, normal_part, site_of
 
@@ -187,3 +189,11 @@ def test_no_solution_says_why():
 def test_the_tangent_form_bounds_a_box():
     found = judged(STANDARD, [(-5.0, -5.0), (3.0, -5.0), (3.0, 6.0), (-5.0, 6.0)])
     assert found.tangent.largest.value == pytest.approx(stats.norm.sf(3), rel=1e-6)
+
+
+def test_a_model_that_breaks_down_is_named_for_any_contour():
+    conditional = SHETLAND.components[0].conditional
+    falling = conditional.with_parameter("sigma", Dependence("linear", (0.34, -0.02)))
+    site = with_distribution(SHETLAND, 0, 1, falling)
+    found = judged(site, [[2.0, 0], [30, 0], [30, 16], [2, 16]], target=TARGET)
+    assert "breaks down" in found.notes[0]

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from core.errors import InputError
-from core.records.labels import class_centres
+from core.records.labels import classes_of
 
 CELLS = {(0.5, 5): 10, (0.5, 7): 21, (1.5, 7): 30, (1.5, 9): 4, (2.5, 9): 1}
 RANGES = "Hs/Tp,4-6,6-8,8-10\n0-1,10,21,0\n1-2,0,30,4\n2-3,0,0,1\n"
@@ -95,5 +95,4 @@ def test_a_record_whose_first_cell_is_blank_is_no_scatter_table(read):
 
 
 def test_class_centres():
-    assert class_centres(["<1", "1-2", "2–4", "4+"]).tolist() == [0.5, 1.5, 3, 5]
-    assert class_centres(["8", "4", "0"]).tolist() == [8, 4, 0]
+    assert classes_of(["<1", "1-2", "2–4", "4+"]).centres.tolist() == [0.5, 1.5, 3, 5]

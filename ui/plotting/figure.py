@@ -1,6 +1,6 @@
 """A figure as plain data. All text is shown as it is, never as markup."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -146,6 +146,12 @@ def _span(item: Item, axis: int) -> Array:
         case Rule() if item.vertical == (axis == 0):
             return np.array([item.value])
     return np.zeros(0)
+
+
+def legend_only(item: Item) -> Item:
+    """The same entry in the legend, with nothing in the plot."""
+    assert isinstance(item, Line | Marks)
+    return replace(item, x=np.zeros(0), y=np.zeros(0))
 
 
 def joined(parts: tuple[Array, ...], closed: bool) -> tuple[Array, Array]:

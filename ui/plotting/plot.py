@@ -3,7 +3,7 @@
 import dataclasses
 from collections.abc import Sequence
 
-from PySide6.QtCore import QEvent, QRectF, QSize, Qt, Signal
+from PySide6.QtCore import QEvent, QRectF, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QAction, QFontMetricsF, QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QLabel, QVBoxLayout, QWidget
 
@@ -20,6 +20,7 @@ from ui.widgets.labels import plain_label, tip
 # The most of a plot's height that its legend may take.
 _LEGEND_SHARE = 0.24
 _RESTYLING = (QEvent.Type.PaletteChange, QEvent.Type.DevicePixelRatioChange)
+_STALE_GRACE_MS = 200
 _HELP = "Drag or use the arrow keys to pan; scroll or use + and − to zoom; Home shows everything."
 
 
@@ -65,6 +66,8 @@ class Plot(QWidget):
         self.figure = Figure()
         self._overlay: Sequence[Item] = ()
         self._canvas: Canvas | None = None
+        self._grace = QTimer(self, singleShot=True, interval=_STALE_GRACE_MS)
+        self._grace.timeout.connect(self._present)
         self._legend = _Legend()
         self._legend.setToolTip(tip(f"{description} {_HELP}".strip()))
         self._message, self._readout, self._stale = (self._note() for _ in range(3))
@@ -121,7 +124,20 @@ class Plot(QWidget):
         self._stale.setStyleSheet(f"color: {theme.paper}; background: {theme.caution}")
 
     def show_figure(self, figure: Figure) -> None:
+        """A figure that has just gone stale is drawn after a moment, unless its successor is here.
+
+        So a quick edit neither flickers nor makes the worker wait for a repaint.
+        """
+        just_stale = figure.stale and not self.figure.stale and bool(self.figure.items)
         self.figure = figure
+        if just_stale:
+            self._grace.start()
+        elif not (figure.stale and self._grace.isActive()):
+            self._present()
+
+    def _present(self) -> None:
+        figure = self.figure
+        self._grace.stop()
         self._redraw()
         self._legend.items = figure.legend
         self._title.setText(figure.title)
@@ -137,7 +153,7 @@ class Plot(QWidget):
         self._redraw()
 
     def _redraw(self) -> None:
-        if self.isVisible():
+        if self.isVisible() and not self._grace.isActive():
             self.view.draw(self.figure, self._overlay)
 
     def as_shown(self) -> Figure:
