@@ -1,5 +1,6 @@
 """The real window: its start, an edit, and how long it ever keeps the user waiting."""
 
+import compileall
 import json
 import os
 import statistics
@@ -91,6 +92,9 @@ _TIMED_START = (
 
 
 def measure():
+    # An installed program has its bytecode.
+    for package in ("app", "core", "ui"):
+        compileall.compile_dir(ROOT / package, quiet=1)
     sessions = [_session() for _ in range(3)]
     start = statistics.median(seen["drawn"] - began for began, seen in sessions)
     yield within("From starting to a window with its contours drawn", start, 2)
