@@ -1,6 +1,7 @@
 """C and C̄: the upper quantile of normal · (x, y), and the mean beyond it, for many normals."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from scipy import special
@@ -16,7 +17,7 @@ from core.roots import solve_increasing
 
 # The last step, which is not checked, gains several more digits.
 _SCORE_TOLERANCE = 1e-5
-_PILOT_POINTS = 10_000
+_PILOT_POINTS = 20_000
 _SECTOR_DIRECTIONS = 12
 
 
@@ -89,11 +90,30 @@ def _tail_statistics(values: Array, weights: Array, probability: float, size: in
     ]
 
 
-def _enough(weights: Array, probability: float) -> int:
-    """How many of the largest points hold the probability, with four standard errors to spare."""
-    passed = np.cumsum(weights)
-    beyond = weights[: np.searchsorted(passed, probability) + 1]
-    return int(np.searchsorted(passed, probability + 4 * np.sqrt(beyond @ beyond))) + 3
+def _largest(values: Array, weights: Array, probability: float) -> tuple[Array, Array, bool]:
+    """The values that hold the probability with four standard errors to spare, in falling order.
+
+    Then their weights, and whether there were enough of them.
+    """
+    order = np.argsort(-values)
+    passed = np.cumsum(weights[order])
+    beyond = weights[order[: np.searchsorted(passed, probability) + 1]]
+    count = int(np.searchsorted(passed, probability + 4 * np.sqrt(beyond @ beyond))) + 3
+    return values[order[:count]], weights[order[:count]], count <= len(values)
+
+
+def _largest_of_equals(
+    values: Array, weights: Array, probability: float
+) -> tuple[Array, Array, bool]:
+    """The same for equal weights. Well above the quantile values are only summed: no order."""
+    beyond = probability / weights[0] if len(weights) else 0
+    count = int(beyond + 4 * np.sqrt(beyond + 1)) + 4
+    falling = np.partition(-values, count - 1)[:count] if 2 * count < len(values) else -values
+    bulk = int(np.clip(beyond - 3 * np.sqrt(beyond) - 2, 0, len(falling)))
+    if bulk:
+        falling.partition(bulk - 1)
+    falling[bulk:].sort()
+    return -falling[:count], weights[:count], count <= len(values)
 
 
 def _sector(points: Array, normals: Array, floors: Array) -> Indices:
@@ -121,20 +141,7 @@ def sampled_percentiles(
     stride = size // _PILOT_POINTS + 1
     pilot, pilot_weights = np.array(sample.points[:, ::stride]), stride * sample.weights[::stride]
 
-    def largest(values: Array, weights: Array) -> tuple[Array, Array]:
-        if equal:
-            # Well above the quantile the values are only summed, so their order does not matter.
-            beyond = probability / weights[0] if len(weights) else 0
-            bulk = int(np.clip(beyond - 3 * np.sqrt(beyond) - 2, 0, len(values)))
-            values = np.partition(-values, bulk - 1) if bulk else -values
-            values[bulk:].sort()
-            values = -values
-        else:
-            order = np.argsort(-values)
-            values, weights = values[order], weights[order]
-        count = _enough(weights, probability)
-        return values[:count], weights[:count]
-
+    largest = partial(_largest_of_equals if equal else _largest, probability=probability)
     rows: list[list[float]] = []
     for start in range(0, len(normals), _SECTOR_DIRECTIONS):
         block = normals[start : start + _SECTOR_DIRECTIONS]
@@ -145,9 +152,9 @@ def sampled_percentiles(
             progress(len(rows) / len(normals))
             values = normal @ points
             tail = np.flatnonzero(values >= floor)
-            values, weights = largest(values[tail], near_weights[tail])
-            if _enough(weights, probability) > len(weights):
-                values, weights = largest(normal @ sample.points, sample.weights)
+            values, weights, enough = largest(values[tail], near_weights[tail])
+            if not enough:
+                values, weights, _ = largest(normal @ sample.points, sample.weights)
             rows.append(_tail_statistics(values, weights, probability, size))
     quantile, quantile_error, mean, mean_error, beyond = np.array(rows).T
     return SampledPercentiles((quantile, quantile_error), (mean, mean_error), float(beyond.min()))
