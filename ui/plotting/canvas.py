@@ -39,7 +39,9 @@ class _Axis(pg.AxisItem):
         return [(1.0, list(self._texts))]
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        return [self._texts.get(value, "") for value in values]
+        # pyqtgraph sets the axis label so close that it touches one-digit numbers.
+        gap = "  " * (self.orientation == "left")
+        return [gap + self._texts.get(value, "") for value in values]
 
 
 class Canvas(pg.PlotWidget):
