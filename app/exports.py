@@ -146,13 +146,12 @@ def _picture(figure: Figure, progress: Progress) -> QImage:
 
 
 def copy_plot(workspace: Workspace, plot: Plot | None) -> None:
-    def done(outcome: Outcome[QImage]) -> None:
-        if outcome.value is not None:
-            QGuiApplication.clipboard().setImage(outcome.value)
-            workspace.notify("Copied the plot")
+    def use(picture: QImage) -> None:
+        QGuiApplication.clipboard().setImage(picture)
+        workspace.notify("Copied the plot")
 
     with workspace.reporting("Copy"):
-        workspace.jobs.run_once(Task(_picture, (_figure(plot),), "Copying the plot"), done)
+        workspace.run_errand("Copy", Task(_picture, (_figure(plot),), "Copying the plot"), use)
 
 
 def write_report(project: Project, path: Path, progress: Progress) -> Path:

@@ -1,13 +1,12 @@
 """Adding, copying and removing sites and contours."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
-from typing import TypeVar
 
 from PySide6.QtGui import QGuiApplication
 
-from app.worker import Outcome, Task
+from app.worker import Task
 from app.workspace import Workspace
 from core.contours.spec import ContourSpec
 from core.errors import InputError
@@ -20,8 +19,6 @@ from core.project.results import read_imported
 from core.sites import AnySite
 from ui.widgets.labels import literal
 
-T = TypeVar("T")
-
 
 def add_site(workspace: Workspace, site: AnySite) -> None:
     document = workspace.document
@@ -32,18 +29,6 @@ def add_site(workspace: Workspace, site: AnySite) -> None:
         workspace.show_tab("Contours")
 
 
-def _then(
-    workspace: Workspace, title: str, use: Callable[[T], object]
-) -> Callable[[Outcome[T]], None]:
-    def done(outcome: Outcome[T]) -> None:
-        if outcome.error:
-            workspace.dialogs.error(title, outcome.error)
-        elif outcome.value is not None:
-            use(outcome.value)
-
-    return done
-
-
 def _read_site(path: Path, progress: Progress) -> AnySite:
     return read_site(path)
 
@@ -51,8 +36,8 @@ def _read_site(path: Path, progress: Progress) -> AnySite:
 def import_site(workspace: Workspace, path: Path | None = None) -> None:
     paths = [path] if path else workspace.dialogs.open_files("Import site", ["Site files (*.json)"])
     for each in paths:
-        done = _then(workspace, "Import site", partial(add_site, workspace))
-        workspace.jobs.run_once(Task(_read_site, (each,), f"Reading {each.name}"), done)
+        task = Task(_read_site, (each,), f"Reading {each.name}")
+        workspace.run_errand("Import site", task, partial(add_site, workspace))
 
 
 def _add(workspace: Workspace, text: str, contour: ContourEntry) -> None:
@@ -114,7 +99,7 @@ def _import_contour(workspace: Workspace, source: Path | bytes, first: str | Non
         workspace.notify("Imported. In its panel, set the return period that it is meant to have.")
 
     task = Task(_read_contour, (source, site, first), "Reading the contour")
-    workspace.jobs.run_once(task, _then(workspace, "Import contour", use))
+    workspace.run_errand("Import contour", task, use)
 
 
 def import_contours(workspace: Workspace, paths: Sequence[Path] = ()) -> None:

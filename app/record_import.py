@@ -50,6 +50,11 @@ class RecordImport(QObject):
         if application := QGuiApplication.instance():
             application.aboutToQuit.connect(self._shut_down)
 
+    @classmethod
+    def of(cls, workspace: Workspace) -> "RecordImport":
+        """The workspace's one importer, made when first asked for."""
+        return workspace.findChild(cls) or cls(workspace)
+
     def choose_files(self) -> None:
         self.open_paths(self.workspace.dialogs.open_files(_TITLE, _FILE_TYPES, several=True))
 

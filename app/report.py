@@ -10,7 +10,7 @@ from core.design.sea_states import design_sea_states
 from core.errors import InputError
 from core.extremes.notes import site_notes
 from core.fitting.diagnostics import diagnose
-from core.fitting.notes import fit_notes, reach_notes
+from core.fitting.notes import diagnosis_notes, reach_notes
 from core.fitting.outside import count_outside
 from core.frozen import replace
 from core.models.site import Site
@@ -77,7 +77,7 @@ def _site(entry: SiteEntry, steps: Iterator[Progress]) -> SiteContent:
     if not isinstance(site, Site):
         notes += site_notes(site)
     elif site.record and (diagnostics := _tried(notes, "The fit's diagnostics", diagnose, site)):
-        notes += fit_notes(diagnostics)
+        notes += diagnosis_notes(diagnostics)
     contours = tuple(_contour(site, contour, next(steps)) for contour in entry.contours)
     return SiteContent(
         entry, diagnostics, tuple(notes), contours, *_check(entry, contours, next(steps))

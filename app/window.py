@@ -183,7 +183,7 @@ class Window(QObject):
         from app.record_import import RecordImport
 
         self.show_tab(self.tab_title if self.tab_title == "Extremes" else "Data and fit")
-        return self.workspace.findChild(RecordImport) or RecordImport(self.workspace)
+        return RecordImport.of(self.workspace)
 
     @property
     def tab_title(self) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import TypeVar
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
@@ -15,6 +16,8 @@ from core.files.atomic import write_atomically
 from core.files.tables import DECIMAL_COMMAS, POINTS, Dialect, Table, csv_bytes, file_stem
 from core.progress import Progress
 from ui.dialogs import Dialogs
+
+T = TypeVar("T")
 
 CSV_TYPES = {
     "CSV with decimal points (*.csv)": POINTS,
@@ -61,16 +64,21 @@ class Workspace(QObject):
         except InputError as error:
             self.dialogs.error(title, str(error))
 
-    def run_export(self, task: Task[Path]) -> None:
-        """Run a task that writes a file, and say how it went."""
+    def run_errand(self, title: str, task: Task[T], use: Callable[[T], object]) -> None:
+        """Run a task once and hand on its value. An error from either goes in a message box."""
 
-        def done(outcome: Outcome[Path]) -> None:
+        def done(outcome: Outcome[T]) -> None:
             if outcome.error:
-                self.dialogs.error("Export", outcome.error)
-            elif outcome.value:
-                self.notify(f"Exported {outcome.value.name}")
+                self.dialogs.error(title, outcome.error)
+            elif outcome.value is not None:
+                with self.reporting(title):
+                    use(outcome.value)
 
         self.jobs.run_once(task, done)
+
+    def run_export(self, task: Task[Path]) -> None:
+        """Run a task that writes a file, and say how it went."""
+        self.run_errand("Export", task, lambda path: self.notify(f"Exported {path.name}"))
 
     def write_file(self, path: Path, content: Callable[[], bytes]) -> None:
         """Make and write a file on the worker."""

@@ -170,15 +170,13 @@ class DesignTab(Tab):
         if owner is None:
             return
 
-        def done(outcome: Outcome[Reading]) -> None:
-            if outcome.error:
-                self.workspace.dialogs.error("Response table", outcome.error)
-            elif outcome.value:
-                table, notes = outcome.value
-                self._use_table(owner.id, table)
-                self.workspace.notify(" ".join(notes) or tables.table_summary(owner.site, table))
+        def use(reading: Reading) -> None:
+            table, notes = reading
+            self._use_table(owner.id, table)
+            self.workspace.notify(" ".join(notes) or tables.table_summary(owner.site, table))
 
-        self.jobs.run_once(Task(_read, (source, owner.site), "Reading the table"), done)
+        task = Task(_read, (source, owner.site), "Reading the table")
+        self.workspace.run_errand("Response table", task, use)
 
     def _open(self) -> None:
         for path in self.workspace.dialogs.open_files("Open a response table", [_TABLE_FILES]):

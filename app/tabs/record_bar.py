@@ -2,7 +2,7 @@
 
 from app.record_import import RecordImport
 from app.tabs.tab import Tab
-from app.worker import Outcome, Task
+from app.worker import Task
 from app.workspace import Workspace
 from core.fitting.example import synthetic_record
 from core.project import edits
@@ -13,7 +13,7 @@ from ui.fitting.record_row import RecordRow
 class RecordBar(Tab):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        importer = workspace.findChild(RecordImport) or RecordImport(workspace)
+        importer = RecordImport.of(workspace)
         self.widget = self.row = RecordRow(
             self.document.select,
             importer.choose_files,
@@ -23,16 +23,13 @@ class RecordBar(Tab):
         )
 
     def _load_example(self) -> None:
-        self.jobs.run_once(Task(synthetic_record, (), "Reading the synthetic record"), self._add)
+        task = Task(synthetic_record, (), "Reading the synthetic record")
+        self.workspace.run_errand("Synthetic example", task, self._add)
 
-    def _add(self, outcome: Outcome[Record]) -> None:
+    def _add(self, record: Record) -> None:
         project = self.document.project
-        if outcome.error:
-            self.workspace.dialogs.error("Synthetic example", outcome.error)
-        elif outcome.value:
-            with self.workspace.reporting("Synthetic example"):
-                grown = edits.with_record(project, outcome.value)
-                self.document.edit("add the synthetic record", grown, project.next_id)
+        grown = edits.with_record(project, record)
+        self.document.edit("add the synthetic record", grown, project.next_id)
 
     def _remove(self) -> None:
         if entry := self.document.record:

@@ -21,6 +21,7 @@ from core.extremes.site import ExtremesSite
 from core.models.reach import check_reach, first_fault
 from core.models.site import Site
 from core.probability.circles import reliability_index
+from core.probability.sampling import FEW_POINTS
 from core.progress import Progress, silent
 from core.sites import AnySite
 
@@ -29,7 +30,6 @@ _ROUGH, _FINE = 3e-4, 2e-6
 _MAX_ROUNDS = 8
 # The response may lack a value on this share of the target probability.
 _UNDEFINED_SHARE = 1e-6
-_FEW_POINTS = 100
 _REGION_POINTS = 300
 
 
@@ -157,7 +157,7 @@ def _sampling_notes(
     weights = cloud.weights[cloud.values > capacity]
     if not len(weights):
         yield "None of the simulated storms fails, so the failure probability is too small to tell."
-    elif (count := weights.sum() ** 2 / np.sum(weights**2)) < _FEW_POINTS:
+    elif (count := weights.sum() ** 2 / np.sum(weights**2)) < FEW_POINTS:
         yield (
             f"The failure probability rests on few simulated storms, and may be off by "
             f"{100 / np.sqrt(count):.0f}% or more. Raise the number of samples."

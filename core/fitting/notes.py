@@ -134,7 +134,7 @@ def _record_notes(found: Diagnostics) -> Iterator[str]:
         yield "The observations without a direction were fitted as a part of their own."
 
 
-def fit_notes(found: Diagnostics) -> tuple[str, ...]:
+def diagnosis_notes(found: Diagnostics) -> tuple[str, ...]:
     """The warnings that hold at any return period, the gravest first."""
     checks = (_tail_notes, _conditional_notes, _body_notes, _record_notes)
     with np.errstate(all="ignore"):
@@ -142,8 +142,8 @@ def fit_notes(found: Diagnostics) -> tuple[str, ...]:
 
 
 def site_notes(site: Site) -> tuple[str, ...]:
-    """Like `fit_notes`; none for a site without a record."""
-    return () if site.record is None else fit_notes(diagnose(site))
+    """Like `diagnosis_notes`; none for a site without a record."""
+    return () if site.record is None else diagnosis_notes(diagnose(site))
 
 
 def reach_notes(site: Site, probability: float) -> tuple[str, ...]:

@@ -10,7 +10,7 @@ from core.files.tables import Table
 from core.fitting import tables
 from core.fitting.diagnostics import Density, Diagnostics, density, diagnose
 from core.fitting.fit import Fit, fit_site, part_sites
-from core.fitting.notes import fit_notes, reach_notes
+from core.fitting.notes import diagnosis_notes, reach_notes
 from core.fitting.outside import Outside, count_outside, too_many
 from core.frozen import replace
 from core.models.recipe import Recipe
@@ -43,7 +43,7 @@ def review_fit(record: Record, recipe: Recipe, progress: Progress = silent) -> R
     }
     if fit.ranking:
         made["ranking"] = tables.ranking_table(fit.ranking)
-    return Review(fit, found, fit_notes(found), made)
+    return Review(fit, found, diagnosis_notes(found), made)
 
 
 def record_density(record: Record, progress: Progress = silent) -> Density:

@@ -10,6 +10,7 @@ from core.arrays import Array
 from core.fitting.parts import Part
 from core.models.dependence import Dependence
 from core.models.distribution import Distribution
+from core.probability.circles import enclosing_radius
 
 MOST_WIDENING = 1.5
 
@@ -21,7 +22,7 @@ _MARGIN = 0.5
 
 def radius_leaving(expected: float, states: float) -> float:
     """The radius of the circle in normal space that this many of the sea states lie outside."""
-    return float(np.sqrt(2 * np.log(states / expected)))
+    return enclosing_radius(expected / states)
 
 
 def widening(part: Part, u: Array, v: Array) -> float:
