@@ -44,3 +44,8 @@ def window(qapp, tmp_path, monkeypatch):
     left = [each for each in set(threading.enumerate()) - threads if not each.daemon]
     assert not left
     assert not [text for text in dialogs.errors if "Unexpected error" in text]
+
+
+def pytest_make_parametrize_id(val, argname):
+    """Packed bytes hold the time of packing, and parallel workers must agree on tests' names."""
+    return argname if isinstance(val, bytes) else None
