@@ -81,6 +81,23 @@ OTHER_FAMILIES = {
 }
 
 
+def with_turning_points(score, grid):
+    """A line that grazes a narrow ridge crosses it twice between two points of any fixed grid."""
+    values = score(grid)
+    rises = np.diff(values)
+    turns = np.flatnonzero((rises[1:] * rises[:-1] < 0) & (np.abs(values[1:-1]) > 1))
+    found = [
+        optimize.minimize_scalar(
+            lambda step, i=i: -np.sign(rises[i]) * score(grid[i + 1] + step),
+            bounds=grid[[i, i + 2]] - grid[i + 1],
+            options={"xatol": 1e-12},
+        ).x
+        + grid[i + 1]
+        for i in turns[-6:]
+    ]
+    return np.union1d(grid, found)
+
+
 def scipy_half_plane(site, normal, offset):
     """P[normal · (T, Hs) > offset] by QUADPACK, for Weibull and lognormal components.
 
@@ -103,7 +120,7 @@ def scipy_half_plane(site, normal, offset):
             height = stats.weibull_min(w["shape"], w["location"], w["scale"])
             total += part.weight * (height.sf if normal[1] > 0 else height.cdf)(offset / normal[1])
             continue
-        grid = np.linspace(-40, 3.8, 4001)
+        grid = with_turning_points(score, np.linspace(-40, 3.8, 4001))
         breaks = [
             optimize.brentq(
                 lambda s, z=z, score=score: score(s) - z, grid[i], grid[i + 1], xtol=1e-14

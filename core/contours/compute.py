@@ -12,7 +12,7 @@ from core.extremes.notes import reach_notes, site_notes
 from core.models.reach import check_reach, first_fault
 from core.models.site import Site
 from core.probability.circles import reliability_index
-from core.probability.quadrature import is_too_narrow
+from core.probability.ridge import is_too_narrow
 from core.progress import Progress, silent
 from core.sites import AnySite
 
@@ -55,9 +55,9 @@ def model_notes(site: AnySite, probability: float) -> tuple[str, ...]:
         return (f"The model breaks down just beyond this contour: {fault}.",)
     if any(is_too_narrow(component, radius) for component in site.components):
         return (
-            f"At some {site.y.symbol} within reach, {site.x.symbol} has almost no spread, so "
-            "the exact solver can be far off, on the unsafe side. Check the conditional "
-            "distribution, or use the Monte Carlo solver.",
+            f"At some {site.y.symbol} within reach, {site.x.symbol} has almost no spread, "
+            "unlike any real sea. There, even rounding a contour's points can make it unsafe. "
+            "Check the conditional distribution.",
         )
     return ()
 

@@ -18,7 +18,7 @@ from core.models.joint import log_density, to_scores
 from core.models.site import Component, Site
 from core.probability.circles import enclosing_radius, reliability_index
 from core.probability.exact import polygon_probabilities
-from core.probability.quadrature import chord_errors
+from core.probability.ridge import chord_errors
 from core.progress import Progress
 from core.roots import solve_increasing
 

@@ -11,7 +11,8 @@ from core.extremes.cloud import corrected_pair, even_cloud
 from core.extremes.site import ExtremesSite
 from core.models.joint import conditional_from_score, marginal_from_score, marginal_score
 from core.models.site import Site
-from core.probability.quadrature import SCORE_LIMIT, Lines, side_probabilities
+from core.probability.quadrature import Lines, side_probabilities
+from core.probability.ridge import SCORE_LIMIT
 from core.progress import Progress
 from core.roots import solve_increasing
 

@@ -12,7 +12,8 @@ from scipy import special
 from core.arrays import Array, Indices, Mask
 from core.models.joint import component_from_scores
 from core.models.site import Site
-from core.probability.quadrature import SCORE_LIMIT, Lines, mean_excess, side_probabilities
+from core.probability.quadrature import Lines, mean_excess, side_probabilities
+from core.probability.ridge import SCORE_LIMIT
 
 
 def _boundaries(normals: Array, offsets: Array) -> tuple[Mask, Lines]:

@@ -8,15 +8,14 @@ is split. Only the smaller of the two tails is ever integrated, which keeps 1e-9
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 import numpy as np
 from scipy import special
 
 from core.arrays import Array, Indices, Mask
 from core.models.site import Component
-
-SCORE_LIMIT = 8.5
+from core.probability.ridge import bulges, grid_of, may_cross
 
 _LEVELS = np.array([-8.2, -7, -6, -4.75, -3.5, -2, 0, 2, 3.5, 4.75, 6, 7, 8.2])
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
@@ -27,6 +26,8 @@ _HIGH_ORDERS = (np.polynomial.legendre.legvander(_NODES, 7) * _WEIGHTS[:, None])
 _RELATIVE_ERROR = 2e-6
 _NEGLIGIBLE = 1e-8
 _MAX_SPLITS = 7
+_MAX_HALVINGS = 24
+_MAX_HALVED = 200
 _CHUNK = 4000
 
 
@@ -47,6 +48,12 @@ class Lines:
         return Lines(*(field[which] for field in vars(self).values()))
 
 
+def _mass(u: Array) -> Array:
+    """The probability between two rows of scores."""
+    flip = np.where(u[0] > 0, -1.0, 1.0)
+    return flip * (special.ndtr(flip * u[1]) - special.ndtr(flip * u[0]))
+
+
 @dataclass(frozen=True)
 class _Panels:
     """`u` and `z` have two rows, for a panel's ends; z is the line's score in x given y."""
@@ -57,8 +64,7 @@ class _Panels:
 
     @cached_property
     def mass(self) -> Array:
-        flip = np.where(self.u[0] > 0, -1.0, 1.0)
-        return flip * (special.ndtr(flip * self.u[1]) - special.ndtr(flip * self.u[0]))
+        return _mass(self.u)
 
     def matter(self, side: Array, scale: float) -> Mask:
         """Where the tail on this side can contribute; the margin covers a bulge between ends."""
@@ -74,45 +80,47 @@ def expand(counts: Indices) -> tuple[Indices, Indices]:
     return owner, np.arange(len(owner)) - (np.cumsum(counts) - counts)[owner]
 
 
-def chord_errors(component: Component, y: Array) -> Array:
-    """How far, in scores of x, its quantile curves bend from straight between these values of y."""
-    levels, conditional = np.array([[-5.0], [0.0], [5.0]]), component.conditional
-    x = conditional.at(y).from_score(levels) + np.zeros_like(y)
-    chord = conditional.at((y[1:] + y[:-1]) / 2).to_score((x[:, 1:] + x[:, :-1]) / 2)
-    return np.abs(chord - levels).max(axis=0)
+def _steps(component: Component, lines: Lines, scale: float) -> tuple[Indices, Array, Array]:
+    """Each line cut on the grid: the line of each step, and two rows each of u and y at its ends.
 
-
-@lru_cache(maxsize=256)
-def _grid(component: Component) -> Array:
-    """Scores u so close that the quantile curves of x are nearly straight between them."""
-    marginal = component.marginal.at()
-    kinks = np.clip(marginal.kinks, -SCORE_LIMIT, SCORE_LIMIT)
-    grid = np.union1d(np.linspace(-SCORE_LIMIT, SCORE_LIMIT, 35), kinks)
-    for _ in range(5):
-        bent = chord_errors(component, marginal.from_score(grid)) > 0.25
-        if not bent.any():
-            break
-        grid = np.union1d(grid, (grid[1:] + grid[:-1])[bent] / 2)
-    return grid
-
-
-def is_too_narrow(component: Component, radius: float) -> bool:
-    """Whether, within this score of y, a line could slip through the spread of x between nodes."""
-    grid = _grid(component)
-    with np.errstate(all="ignore"):
-        y = component.marginal.at().from_score(grid[np.abs(grid) <= radius])
-        errors = chord_errors(component, y)
-    return bool(np.any(errors[np.isfinite(errors)] > 3))
-
-
-def _panels(component: Component, lines: Lines) -> _Panels:
-    marginal, conditional, grid = component.marginal.at(), component.conditional, _grid(component)
-    low, high = np.clip(marginal.to_score(np.array([lines.low, lines.high])), grid[0], grid[-1])
-    first = np.searchsorted(grid, low, "right") - 1
-    line, step = expand(np.where(high > low, np.searchsorted(grid, high) - first, 0))
+    A line that grazes a very narrow ridge can cross it twice within one step, unseen from the
+    ends. Such steps are halved until the ridge is straight within them, or clear of the line.
+    """
+    marginal, grid = component.marginal.at(), grid_of(component)
+    low, high = np.clip(marginal.to_score(np.array([lines.low, lines.high])), *grid.u[[0, -1]])
+    first = np.searchsorted(grid.u, low, "right") - 1
+    line, step = expand(np.where(high > low, np.searchsorted(grid.u, high) - first, 0))
     cell = first[line] + step + np.array([[0], [1]])
-    u = np.clip(grid[cell], low[line], high[line])
-    y = np.clip(marginal.from_score(grid)[cell], lines.low[line], lines.high[line])
+    u = np.clip(grid.u[cell], low[line], high[line])
+    y = np.clip(grid.y[cell], lines.low[line], lines.high[line])
+
+    bulge = grid.bulges[cell[0]]
+    settled: list[tuple[Indices, Array, Array]] = []
+    for _ in range(_MAX_HALVINGS):
+        halve = bulge > 0
+        halve[halve] = _mass(u[:, halve]) > _NEGLIGIBLE * scale
+        x = lines.x_at(line[halve], y[:, halve])
+        halve[halve] = may_cross(component, x, y[:, halve], bulge[halve])
+        # Rounding can make a straight ridge look bent everywhere, and double the steps for ever.
+        if not halve.any() or (settled and halve.sum() > _MAX_HALVED * len(lines.x0)):
+            break
+        settled.append((line[~halve], u[:, ~halve], y[:, ~halve]))
+        line, u, y = np.tile(line[halve], 2), u[:, halve], y[:, halve]
+        middle = u.mean(axis=0)
+        u, y = _halves(u, middle), _halves(y, np.clip(marginal.from_score(middle), *y))
+        bulge = bulges(component, y)
+    if settled:
+        line, u, y = map(np.hstack, zip(*settled, (line, u, y), strict=True))
+    return line, u, y
+
+
+def _halves(ends: Array, middle: Array) -> Array:
+    return np.hstack([[ends[0], middle], [middle, ends[1]]])
+
+
+def _panels(component: Component, lines: Lines, scale: float) -> _Panels:
+    marginal, conditional = component.marginal.at(), component.conditional
+    line, u, y = _steps(component, lines, scale)
     x = lines.x_at(line, y)
     z = np.clip(conditional.at(y).to_score(x), -40, 40)
 
@@ -182,7 +190,7 @@ def side_probabilities(component: Component, lines: Lines, scale: float) -> Arra
         chunks = (lines[start : start + _CHUNK] for start in range(0, count, _CHUNK))
         return np.hstack([side_probabilities(component, chunk, scale) for chunk in chunks])
     with np.errstate(all="ignore"):
-        panels = _panels(component, lines)
+        panels = _panels(component, lines, scale)
         side = np.where(panels.z[0] + panels.z[1] > 0, 1.0, -1.0)
 
         def tail(x: Array, y: Array, panel: Indices) -> Array:
@@ -197,7 +205,7 @@ def side_probabilities(component: Component, lines: Lines, scale: float) -> Arra
 def mean_excess(component: Component, lines: Lines, side: Array, scale: float) -> Array:
     """E[max(side (x - line), 0)]: the mean reach of x beyond each line; side 1 is the right."""
     with np.errstate(all="ignore"):
-        panels = _panels(component, lines)
+        panels = _panels(component, lines, scale)
         sides = side[panels.line]
 
         def excess(x: Array, y: Array, panel: Indices) -> Array:

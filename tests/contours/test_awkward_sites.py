@@ -8,6 +8,11 @@ from scipy import integrate, stats
 from core.models.dependence import Dependence
 from core.models.distribution import Distribution
 from core.models.families import LognormalExponential
+from core.probability.exact import (
+    half_plane_excess,
+    half_plane_probabilities,
+    polygon_probabilities,
+)
 from core.probability.percentiles import exact_quantiles
 from tests.contours.test_exact import contour, worst_supporting
 from tests.sites import normal_part, scipy_half_plane, site_of
@@ -56,12 +61,31 @@ def test_buffered_contains_convex_when_a_mode_has_just_the_target_probability():
     assert worst_supporting(site, convex, 1e-3) < 1.001
 
 
-def test_half_planes_that_graze_a_narrow_ridge():
-    site = site_of(part(1.0, 2.8, 0.76, 1.1, Dependence("power", (1.9, 0.6, 0.16)), 1e-5))
-    slopes = np.linspace(0.1, 0.5, 9)
-    normals = np.column_stack([np.ones(9), -slopes])
-    for normal, offset in zip(normals, exact_quantiles(site, normals, 1e-4), strict=True):
-        assert scipy_half_plane(site, normal, offset) == pytest.approx(1e-4, rel=1e-2)
+# On the narrowest ridge, rounding keeps QUADPACK from the 1e-7 that it aims at.
+@pytest.mark.filterwarnings("ignore:The occurrence of roundoff")
+@pytest.mark.parametrize("probability", [1e-4, 1e-8])
+@pytest.mark.parametrize("sigma", [1e-5, 1e-7, 1e-9, Dependence("exponential", (0, 1e-5, -0.2))])
+def test_half_planes_that_graze_a_narrow_ridge(sigma, probability):
+    site = site_of(part(1.0, 2.8, 0.76, 1.1, Dependence("power", (1.9, 0.6, 0.16)), sigma))
+    normals = np.column_stack([np.ones(9), -np.linspace(0.1, 0.9, 9)])
+    for normal, offset in zip(normals, exact_quantiles(site, normals, probability), strict=True):
+        assert scipy_half_plane(site, normal, offset) == pytest.approx(probability, rel=1e-4)
+
+
+@pytest.mark.parametrize("reach", [1e-2, 1e-3, 1e-4])
+def test_the_cap_that_a_line_cuts_from_a_parabola(reach):
+    """With x = -y² and y normal, a tangent moved in by reach² cuts off |y - at| < reach."""
+    at, parabola = 0.37, {"mu": Dependence("power", (0, -1, 2)), "sigma": 1e-13}
+    normal = Distribution("normal", {"mu": 0.0, "sigma": 1.0})
+    site = site_of((1.0, normal, Distribution("normal", parabola, "Hs")))
+    normals, offsets = np.array([[1, 2 * at]]), np.array([at**2 - reach**2])
+    mass = stats.norm.cdf(at + reach) - stats.norm.cdf(at - reach)
+    assert half_plane_probabilities(site, normals, offsets, mass) == pytest.approx(mass, rel=1e-4)
+    excess = 4 / 3 * reach**3 * stats.norm.pdf(at)
+    assert half_plane_excess(site, normals, offsets, mass) == pytest.approx(excess, 1e-4, abs=0)
+    low, high = ([offsets[0] - 2 * at * y, y] for y in (-1, 2))
+    triangle = np.array([low, [9, 0], high])
+    assert polygon_probabilities(site, [[triangle]], mass) == pytest.approx(mass, rel=1e-4)
 
 
 def test_c4_with_little_spread():
