@@ -31,6 +31,7 @@ _BOOKKEEPING = re.compile(
     r"(lat|lon|long|latitude|longitude|id|index|no|nr|row|station(id)?|site|time|date|datetime"
     r"|year|yy|yyyy|month|mm|day|dd|doy|hour|hh|minute)|.*(flag|qc).*"
 )
+_FLAG = re.compile(r"flag|quality|(?<![a-z])qc|qc(?![a-z])", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -224,6 +225,17 @@ class _Guesser:
         return next((c for c, count in counts.items() if 2 * count > max(counts.values())), None)
 
 
+def _unapplied_flags(guesser: _Guesser, used: Sequence[Column | None]) -> list[str]:
+    """In text, 0, 1 or 2 may mean good, and the file does not say which."""
+    flags = [c.heading for c in guesser.columns if _FLAG.search(c.name) and c not in used]
+    if not flags or not guesser.sources[0].outline.is_text:
+        return []
+    return [
+        f"The quality flags in {listing(flags, 4)} were not applied, since their codes differ "
+        "between sources. Remove any rows flagged as bad from the file."
+    ]
+
+
 def choose(sources: Sequence[Source], options: ReadOptions) -> Chosen:
     guesser = _Guesser(sources, options)
 
@@ -242,4 +254,5 @@ def choose(sources: Sequence[Source], options: ReadOptions) -> Chosen:
         if direction.quantity not in DIRECTIONS:
             direction = replace(direction, quantity=DIRECTIONS[2], rank=EXACT)
     extra = tuple(find_column(guesser.columns, name, "extra") for name in options.extra)
-    return Chosen(y, x, extra, direction, tuple(guesser.notes))
+    notes = (*guesser.notes, *_unapplied_flags(guesser, (y, x, *extra)))
+    return Chosen(y, x, extra, direction, notes)

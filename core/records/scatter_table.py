@@ -14,7 +14,7 @@ from core.records.grid import SPACES
 from core.records.headings import one_line, plain_name, split_unit
 from core.records.labels import ends_of, is_label, is_single, stated_share
 from core.records.layout import Layout, is_summary
-from core.records.numbers import is_missing
+from core.records.numbers import is_missing, is_number
 from core.records.quantities import EXACT, HS, PERIODS, VAGUE, WIND, recognise
 from core.records.source import Column, listing
 
@@ -184,13 +184,37 @@ def _is_like_margin(row: tuple[str, ...]) -> bool:
     return len(numbered) >= 3 and (has_corner or len(ranges) >= 3)
 
 
+def _matrix_with_number_in_corner(sheet: Sheet, rows: Rows, top: int) -> ScatterTable | None:
+    """A table saved as one array of numbers looks like a record with no header."""
+    corner, *labels = rows[top]
+    body = [row for row in rows[top + 1 :] if is_single(row[0])]
+    if (top and all(rows[top - 1])) or not is_number(corner) or not all(map(is_single, labels)):
+        return None
+    margins = (labels, [row[0] for row in body])
+    if not all(len(margin) >= 3 and _is_steady(margin) for margin in margins):
+        return None
+    steps = np.diff([sheet.style.number(label) for label in labels])
+    is_even = np.allclose(steps, steps[0])
+    empty = [is_missing(cell) or not sheet.style.number(cell) for row in body for cell in row[1:]]
+    is_sparse = np.mean(empty) >= 0.2
+    if is_even and is_sparse:
+        return _matrix(sheet, (*rows[:top], ("corner", *labels), *rows[top + 1 :]), top)
+    if is_even or is_sparse:
+        raise InputError(
+            f"line {sheet.grid.lines[top]} could be the top of a scatter table, or a sea state. "
+            f"For a table, write Hs/Tp or the like in place of its first cell, {corner[:20]!r}; "
+            "for a record, add a line of headings above it"
+        )
+    return None
+
+
 def find_matrix(sheet: Sheet) -> ScatterTable | None:
     grid = sheet.grid
     if len(grid) > _MOST_CLASSES or grid.filled.max() > _MOST_CLASSES:
         return None
     rows = filled_rows(grid)
     for top, row in enumerate(rows[:_HEADER_ROWS]):
-        if table := _matrix(sheet, rows, top):
+        if table := _matrix(sheet, rows, top) or _matrix_with_number_in_corner(sheet, rows, top):
             return table
         if _is_like_margin(row):
             raise InputError(

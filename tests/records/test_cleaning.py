@@ -202,3 +202,12 @@ def test_an_inconsistent_record_is_refused(read, damage):
 
 def test_uneven_times_are_reported(read):
     assert "unevenly spaced" in read(hourly(np.cumsum([1, 5] * 30))).notes[0]
+
+
+@pytest.mark.parametrize("heading", ["Hs_QC", "qc", "HsFlag", "Quality"])
+def test_flags_in_text_are_reported_as_not_applied(read, heading):
+    text = f"Hs,Tp,{heading}\n1.1,5.2,1\n9.3,6.1,4\n1.4,5.7,1\n"
+    record = read(text)
+    assert len(record.y.values.array) == 3
+    assert f"flags in {heading}" in " ".join(record.notes).replace("'", "")
+    assert "flags" not in " ".join(read(text.replace(heading, "Depth")).notes)

@@ -94,5 +94,28 @@ def test_a_record_whose_first_cell_is_blank_is_no_scatter_table(read):
     assert record.y.values.array.tolist() == [1, 2, 3]
 
 
+@pytest.mark.parametrize("corner", ["0", "-1", "66", "NaN"])
+@pytest.mark.parametrize("separator", [",", "\t", "  "])
+@pytest.mark.parametrize("title", ["", "Site\n"])
+def test_a_table_saved_as_one_array(read, corner, separator, title):
+    text = f"{title}{corner},5,7,9\n0.5,10,21,0\n1.5,0,30,4\n2.5,0,0,1\n"
+    record = read(text.replace(",", separator))
+    assert cells(record) == CELLS
+    assert "does not name both its variables" in " ".join(record.notes)
+
+
+@pytest.mark.parametrize("separator", [",", " "])
+def test_numbers_that_could_be_a_table_or_a_record(read, separator):
+    text = "1,2,4,6\n2,3,5,7\n3,2,6,9\n4,1,5,8\n".replace(",", separator)
+    with pytest.raises(InputError, match="line 1 could be the top of a scatter table"):
+        read(text)
+    assert read("n,a,b,c\n".replace(",", separator) + text).weights is None
+    assert read("Hs/Tp" + text[1:]).weights.array.sum() == 46
+
+
+def test_numbered_sea_states_are_no_scatter_table(read):
+    assert read("1,1.5,6.2,90\n2,1.7,6.4,95\n3,2.0,7.1,99\n4,1.8,6.9,97\n").weights is None
+
+
 def test_class_centres():
     assert classes_of(["<1", "1-2", "2–4", "4+"]).centres.tolist() == [0.5, 1.5, 3, 5]
