@@ -93,6 +93,8 @@ def _steps(component: Component, lines: Lines, scale: float) -> tuple[Indices, A
     cell = first[line] + step + np.array([[0], [1]])
     u = np.clip(grid.u[cell], low[line], high[line])
     y = np.clip(grid.y[cell], lines.low[line], lines.high[line])
+    if not grid.bulges.any():
+        return line, u, y
 
     bulge = grid.bulges[cell[0]]
     settled: list[tuple[Indices, Array, Array]] = []
