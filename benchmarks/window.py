@@ -55,6 +55,8 @@ def _observe():
     until(lambda: time.time() > reading_until)
     scale = window.sidebar.site_panel.distributions[0].grid.fields["scale"]
     for step in range(15):
+        # A paint still due from the last edit would pass for this edit's.
+        until(lambda: watch.painted is watch.plot.figure)
         before, began = watch.painted, time.time()
         scale.enter(f"{2.3 + step / 100:.2f}")
         until(lambda before=before: watch.painted is not before and not watch.painted.stale)
