@@ -40,7 +40,8 @@ class ContourJobs:
 
     @property
     def _spec(self) -> ContourSpec:
-        return replace(self.entry.spec, bootstrap=0)
+        spec = self.entry.spec
+        return replace(spec, bootstrap=0) if spec.bootstrap else spec
 
     @property
     def _slow_to_draw(self) -> bool:

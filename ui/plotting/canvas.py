@@ -85,6 +85,8 @@ class Canvas(pg.PlotWidget):
         self._draw()
         if figure is not before and not self.zoomed:
             self.reset_view()
+        # Left until the paint, the view's new transform would ask for a second one.
+        self.scene().prepareForPaint()
 
     def ranges(self) -> list[tuple[float, float]]:
         return [

@@ -138,7 +138,6 @@ class Plot(QWidget):
     def _present(self) -> None:
         figure = self.figure
         self._grace.stop()
-        self._redraw()
         self._legend.items = figure.legend
         self._title.setText(figure.title)
         self._title.setVisible(bool(figure.title))
@@ -146,6 +145,9 @@ class Plot(QWidget):
         self._message.setVisible(bool(figure.message))
         self._stale.setVisible(figure.stale)
         self._arrange()
+        # With its final size, the canvas is painted once.
+        self._layout.activate()
+        self._redraw()
 
     def set_overlay(self, items: Sequence[Item]) -> None:
         """Items on top that follow the pointer; they are in no legend."""
