@@ -104,7 +104,8 @@ class Jobs(QObject):
         if outcome is not None:
             self._finished_in_batch += 1
             done = self._errands.pop(task, None)
-            if task in self._needed:
+            # A result that arrives after Cancel would set off the steps that wait for it.
+            if task in self._needed and task not in self._cancelled:
                 self._results[task] = outcome
         self._dispatch()
         self.changed.emit()

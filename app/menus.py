@@ -201,7 +201,7 @@ def _edit_menu(window: "Window", menu: QMenu) -> list[QAction]:
         menu,
         "C&ancel computing",
         "Stop what is being computed.",
-        jobs.cancel,
+        window.cancel_jobs,
         "Ctrl+.",
         lambda: jobs.busy,
     )

@@ -72,7 +72,7 @@ class Window(QObject):
         workspace.tab_requested.connect(self.show_tab)
         workspace.notified.connect(lambda text: frame.statusBar().showMessage(text, _MESSAGE_MS))
         frame.tab_bar.currentChanged.connect(self._enter_tab)
-        frame.cancel_requested.connect(self.jobs.cancel)
+        frame.cancel_requested.connect(self.cancel_jobs)
         frame.resume_requested.connect(self.jobs.resume)
         # Queued, so that a dialog does not hold up the program that the files came from.
         frame.files_dropped.connect(
@@ -169,6 +169,11 @@ class Window(QObject):
                 self._status_timer.start()
         else:
             self._show_status()
+
+    def cancel_jobs(self) -> None:
+        """A step may have just finished: ask for those that follow it, so that they stop too."""
+        self.refresh()
+        self.jobs.cancel()
 
     def _show_status(self) -> None:
         self.frame.show_status(*self.jobs.status(), self.jobs.busy, self.jobs.paused)

@@ -1,9 +1,9 @@
 import numpy as np
 import pandas as pd
 import pytest
-from PySide6.QtCore import QPointF, Qt
+from PySide6.QtCore import QEvent, QPointF, Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QPushButton
+from PySide6.QtWidgets import QApplication, QPushButton
 
 from core.extremes.site import ExtremesSite
 from core.files.project_file import read_project, write_project
@@ -107,13 +107,21 @@ def test_a_failed_fit_says_why_and_leaves_the_tails_on_show(window, tab):
     assert rule_of(show(window, TAILS)[0])
 
 
-def test_stale_contours_are_marked_and_cannot_be_exported(window, tab):
+@pytest.mark.parametrize("fit_is", ["running", "finished", "collected"])
+def test_cancelled_contours_are_marked_and_cannot_be_exported(window, tab, fit_is):
     tab.panel.storms.fields["gap_hours"].enter("48")
     window.refresh()
-    window.jobs.cancel()
+    if fit_is != "running":
+        for worker in window.jobs._workers.values():
+            worker.wait()
+    if fit_is == "collected":
+        QApplication.sendPostedEvents(window.jobs, QEvent.Type.MetaCall)
+    window.frame.cancel.click()
     settle(window)
     assert tab.view.plots[CONTOURS].plots[0].figure.stale and tab.view.noses.stale
-    assert not tab.actions.export.isEnabled() and not tab.actions.add.isEnabled()
+    assert not any(tab.actions.exports[name].isEnabled() for name in ("Contours", "Bands"))
+    has_model = fit_is == "collected"
+    assert (tab.actions.export.isEnabled(), tab.actions.add.isEnabled()) == (has_model, has_model)
 
 
 def test_a_third_variable_reaches_the_axes_the_table_and_the_exports(window, tab, tmp_path):

@@ -195,7 +195,7 @@ def random_step(window, rng):
         grow: 3,
         document.undo_stack.undo: 3,
         document.undo_stack.redo: 2,
-        window.jobs.cancel: 1,
+        window.cancel_jobs: 1,
         window.frame.close: 1,
         lambda: project_actions.delete(space): 1,
         lambda: project_actions.toggle_adjustment(space): 1,
