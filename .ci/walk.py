@@ -83,7 +83,7 @@ with ExitStack() as stack:
     }
     isolated = {"env": environment, "cwd": folder}
     stack.enter_context(running("openbox", stderr=subprocess.DEVNULL))
-    wait_for("the window manager", lambda: xdotool("get_num_desktops"))
+    wait_for("the window manager", lambda: xdotool("get_num_desktops") not in ("", "0"))
 
     with running(PROGRAM, **isolated):
         wait_for("the example", lambda: title().startswith("West of Shetland"))
