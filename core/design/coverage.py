@@ -4,11 +4,12 @@ import numpy as np
 from scipy import special
 
 from core.arrays import Array, Mask
-from core.design.lines import SCORES, normal_mass
+from core.design.lines import SCORES
 from core.design.quadrature import Cloud
 from core.design.response import Interpolated
 from core.design.settings import ResponseTable
 from core.models.site import Site
+from core.probability.quadrature import normal_mass
 from core.sites import AnySite
 from core.variables import Variable
 

@@ -8,12 +8,12 @@ the samples miss.
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import special
 
 from core.arrays import Array, Indices
 from core.design.goal import Goal, total_tails, worst
 from core.design.response import Response, no_number, unbounded
 from core.models.site import Site
+from core.probability.quadrature import normal_mass
 from core.progress import Progress
 
 # Just off the round numbers, where a formula such as sin(T - 10)/(T - 10) has no value.
@@ -58,11 +58,6 @@ class Pieces:
     values: Array
     weights: Array
     error: float
-
-
-def normal_mass(low: Array, high: Array) -> Array:
-    side = np.where(low > 0, -1.0, 1.0)
-    return side * (special.ndtr(side * high) - special.ndtr(side * low))
 
 
 def x_at(site: Site, components: Indices, y: Array, v: Array) -> Array:

@@ -19,11 +19,11 @@ from core.design.lines import (
     Lines,
     Task,
     integrate_lines,
-    normal_mass,
     x_at,
 )
 from core.design.response import no_number, unbounded
 from core.models.families import normal_log_density
+from core.probability.quadrature import normal_mass
 
 _ORDER = 8
 _NODES = -np.cos(np.pi * np.arange(_ORDER + 1) / _ORDER)

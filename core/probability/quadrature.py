@@ -48,10 +48,10 @@ class Lines:
         return Lines(*(field[which] for field in vars(self).values()))
 
 
-def _mass(u: Array) -> Array:
-    """The probability between two rows of scores."""
-    flip = np.where(u[0] > 0, -1.0, 1.0)
-    return flip * (special.ndtr(flip * u[1]) - special.ndtr(flip * u[0]))
+def normal_mass(low: Array, high: Array) -> Array:
+    """The probability between two normal scores."""
+    side = np.where(low > 0, -1.0, 1.0)
+    return side * (special.ndtr(side * high) - special.ndtr(side * low))
 
 
 @dataclass(frozen=True)
@@ -64,7 +64,7 @@ class _Panels:
 
     @cached_property
     def mass(self) -> Array:
-        return _mass(self.u)
+        return normal_mass(*self.u)
 
     def matter(self, side: Array, scale: float) -> Mask:
         """Where the tail on this side can contribute; the margin covers a bulge between ends."""
@@ -100,7 +100,7 @@ def _steps(component: Component, lines: Lines, scale: float) -> tuple[Indices, A
     settled: list[tuple[Indices, Array, Array]] = []
     for _ in range(_MAX_HALVINGS):
         halve = bulge > 0
-        halve[halve] = _mass(u[:, halve]) > _NEGLIGIBLE * scale
+        halve[halve] = normal_mass(*u[:, halve]) > _NEGLIGIBLE * scale
         x = lines.x_at(line[halve], y[:, halve])
         halve[halve] = may_cross(component, x, y[:, halve], bulge[halve])
         # Rounding can make a straight ridge look bent everywhere, and double the steps for ever.
