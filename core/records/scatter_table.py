@@ -187,9 +187,9 @@ def _is_like_margin(row: tuple[str, ...]) -> bool:
 def _matrix_with_number_in_corner(sheet: Sheet, rows: Rows, top: int) -> ScatterTable | None:
     """A table saved as one array of numbers looks like a record with no header."""
     corner, *labels = rows[top]
-    body = [row for row in rows[top + 1 :] if is_single(row[0])]
     if (top and all(rows[top - 1])) or not is_number(corner) or not all(map(is_single, labels)):
         return None
+    body = [row for row in rows[top + 1 :] if is_single(row[0])]
     margins = (labels, [row[0] for row in body])
     if not all(len(margin) >= 3 and _is_steady(margin) for margin in margins):
         return None
