@@ -67,7 +67,7 @@ def test_buffered_contains_convex_when_a_mode_has_just_the_target_probability():
 @pytest.mark.parametrize("sigma", [1e-5, 1e-7, 1e-9, Dependence("exponential", (0, 1e-5, -0.2))])
 def test_half_planes_that_graze_a_narrow_ridge(sigma, probability):
     site = site_of(part(1.0, 2.8, 0.76, 1.1, Dependence("power", (1.9, 0.6, 0.16)), sigma))
-    normals = np.column_stack([np.ones(9), -np.linspace(0.1, 0.9, 9)])
+    normals = np.column_stack([np.ones(17), -np.linspace(0.1, 0.9, 17)])
     for normal, offset in zip(normals, exact_quantiles(site, normals, probability), strict=True):
         assert scipy_half_plane(site, normal, offset) == pytest.approx(probability, rel=1e-4)
 
