@@ -8,27 +8,18 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
 from app import rao_import
-from app.site_jobs import need_for
-from app.worker import Task
 from app.workspace import Workspace
 from core.design import tables
-from core.design.answers import named
-from core.design.check import CheckResult, run_check
 from core.design.formula import FormulaError, parse_formula
 from core.design.settings import DesignCheck, ResponseTable
-from core.design.surface_check import assess_surfaces
 from core.design.table_reader import Reading, decode_response_table, read_response_table, transposed
 from core.frozen import replace
 from core.models.interface import AnySite
-from core.progress import Progress
-from core.project.checks import unnamed
-from core.project.project import CheckEntry, RaoEntry, SiteEntry
+from core.project.project import CheckEntry, RaoEntry
 from core.raos.rao import Rao
-from core.wording import rounded
 from ui.design.check_panel import CheckPanel
-from ui.project.tree import Remark
 from ui.widgets.form import Form
-from ui.widgets.labels import button, column, sentence
+from ui.widgets.labels import button, column
 from ui.widgets.layouts import LABEL_WIDTH
 
 _TABLE_FILES = "Tables (*.csv *.txt *.tsv *.dat *.xlsx *.xls)"
@@ -41,31 +32,6 @@ def mistake_in(site: AnySite, check: DesignCheck) -> FormulaError | None:
     except FormulaError as mistake:
         return mistake
     return None
-
-
-def _run(site: AnySite, check: DesignCheck, rao: Rao | None, progress: Progress) -> CheckResult:
-    if site.dimension > 2:
-        found = assess_surfaces(site, check, progress=progress).reliability
-        assert found
-        return found
-    return run_check(site, check, progress, rao)
-
-
-def check_remark(workspace: Workspace, owner: SiteEntry, entry: CheckEntry) -> Remark:
-    document, check = workspace.document, entry.check
-    if check.level != document.study.level(owner.site):
-        return "own period", "caution", "It is not for the study's design return period."
-    if not check.is_complete:
-        return "", "muted", "With a capacity, this shows how often it is exceeded."
-    rao = document.project.rao_of(entry)
-    task = Task(_run, (unnamed(check), rao), "Design check", check.varies)
-    found = need_for(workspace.jobs, owner.site, task)
-    if (result := found.value) is None:
-        return ("no result", "muted", sentence(found.error)) if found.error else ("…", "muted", "")
-    ratio = result.failure_probability / result.target
-    text = "<0.01×" if ratio < 0.01 else f"{rounded(ratio)}×"
-    verdict = tables.verdict(owner.site, named(check, rao), result)
-    return text, "alert" if result.capacity < result.return_value else "good", verdict
 
 
 class CheckSettings:

@@ -12,7 +12,6 @@ from core.models.interface import AnySite
 from core.project import edits
 from core.project.completing import completed, study_of
 from core.project.fits import with_fit
-from core.project.following import design_contour
 from core.project.project import (
     CheckEntry,
     ContourEntry,
@@ -121,12 +120,12 @@ class Document(QObject):
 
     @property
     def contour(self) -> ContourEntry | None:
-        """The selected contour, or else the site's for the design return period."""
+        """The selected contour, or else the site's design contour, or else any that is ticked."""
         if self.site is None or self.hidden:
             return None
         if isinstance(selected := self.selected, ContourEntry):
             return selected
-        return design_contour(self.study, self.site)
+        return self.site.design_contour or next(iter(self.site.shown_contours), None)
 
     @property
     def check(self) -> CheckEntry | None:

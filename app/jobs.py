@@ -5,15 +5,16 @@ can never be shown for other inputs, an edit recomputes only what it touches, an
 A running task that is no longer needed is interrupted.
 """
 
-import dataclasses
+import logging
 from collections import OrderedDict
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QThread, Signal
 
-from app.worker import Outcome, Task, Worker
+from core.errors import Cancelled
+from core.results.tasks import PENDING, Outcome, Task, outcome_of
 
 T = TypeVar("T")
 
@@ -22,11 +23,41 @@ _SPARE_RESULTS = 150
 _SPARE_SLOTS = 60
 _PREVIEW_LANE = "preview"
 
-PENDING: Outcome[Any] = Outcome(pending=True)
+log = logging.getLogger(__name__)
 _CANCELLED: Outcome[Any] = Outcome(cancelled=True)
 
 
+class Worker(QThread):
+    """The GUI thread reads `fraction` as it runs, and the rest once it has finished."""
+
+    def __init__(self, task: Task[Any]) -> None:
+        super().__init__()
+        self.task = task
+        self.fraction = 0.0
+        self.outcome: Outcome[Any] | None = None
+        self.unexpected = False
+
+    def _progress(self, fraction: float) -> None:
+        self.fraction = fraction
+        if self.isInterruptionRequested():
+            raise Cancelled
+
+    def run(self) -> None:
+        try:
+            self.outcome = outcome_of(self.task, self._progress)
+        except Cancelled:
+            pass
+        except MemoryError:
+            self.outcome = Outcome(error="there is not enough memory for this")
+        except Exception as error:
+            log.exception("%s failed", self.task.label)
+            self.unexpected = True
+            self.outcome = Outcome(error=f"Unexpected error: {type(error).__name__}: {error}")
+
+
 class Jobs(QObject):
+    """The window's `Scheduler`."""
+
     changed = Signal()
     failed_unexpectedly = Signal(str)
 
@@ -81,7 +112,7 @@ class Jobs(QObject):
     def waiting(self, cause: Outcome[Any], slot: Hashable | None = None) -> Outcome[Any]:
         """The outcome of a step that cannot start, because the step before it has no value."""
         latest = self._slots.get(slot) if cause.stale else None
-        return dataclasses.replace(cause, value=None, latest=latest)
+        return Outcome(None, cause.error, cause.pending, cause.cancelled, latest, cause.field)
 
     def preview(self, task: Task[T]) -> T | None:
         """The newest finished preview, which may be for earlier inputs. It is never filed.
@@ -103,10 +134,9 @@ class Jobs(QObject):
         self._errands.pop(errand, None)
         self._dispatch()
 
-    def known(self) -> dict[Hashable, Any]:
-        """The values at hand, by their function and its arguments."""
-        found = self._results.items()
-        return {(t.function, t.arguments): o.value for t, o in found if o.value is not None}
+    def known(self) -> dict[Task[Any], Outcome[Any]]:
+        """The values at hand, for an export to start from."""
+        return {task: each for task, each in self._results.items() if each.value is not None}
 
     def fraction(self, task: Task[Any]) -> float:
         """How far one task has come."""
@@ -127,7 +157,7 @@ class Jobs(QObject):
         held = set() if self._urgent is None else {*list(self._needed)[self._urgent :]}
         for task in (task for task in waiting if task not in held or task in self._errands):
             # The user is waiting for an errand, so it never queues behind what is on show.
-            self._start((task.slow, task in self._errands), task)
+            self._start((task.slow, task.queue, task in self._errands), task)
         if not self._workers:
             self._finished_in_batch = 0
 

@@ -1,5 +1,6 @@
 """The entry point: a command, or else the window."""
 
+import ctypes
 import io
 import os
 import sys
@@ -7,7 +8,16 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from app.cli import COMMANDS, fail, run_command
-from app.memory import keep_freed_memory
+
+_TOP_PAD, _MMAP_THRESHOLD = -2, -3
+_KEPT_BYTES = 16 * 2**20
+
+
+def keep_freed_memory() -> None:
+    """By default it is handed back at once, and page faults take a fifth of a contour's time."""
+    if sys.platform == "linux" and (tune := getattr(ctypes.CDLL(None), "mallopt", None)):
+        tune(_TOP_PAD, _KEPT_BYTES)
+        tune(_MMAP_THRESHOLD, 2 * _KEPT_BYTES)
 
 
 def _prepare_streams() -> None:

@@ -9,15 +9,14 @@ from PySide6.QtWidgets import QMenu
 
 from app import exports
 from app import project_actions as actions
-from app.examples import EXAMPLES
-from app.project_files import recent_files
+from app.project_files import EXAMPLES, recent_files
 from app.rao_import import open_rao
 from app.record_import import RecordImport
 from app.window import TABS, Window
 from app.workspace import Workspace
 from core import __version__
 from core.contours.methods import METHODS
-from core.files.library import library
+from core.files.site_file import library
 from core.models.editing import blank_site
 from ui.manual import Manual
 from ui.plotting.plot import Plot
@@ -98,7 +97,7 @@ def _export_entries(window: Window, file: _Menu) -> None:
     curves = add("Export exceedance &curves…", about, exports.curves)
     band = add("Export band…", "The selected contour's 95% band, as CSV.", exports.band)
     about = "Those of the selected contour, as CSV."
-    states = add("Export design sea states…", about, exports.sea_states, "Ctrl+Shift+D")
+    states = add("Export design sea states…", about, exports.design_sea_states, "Ctrl+Shift+D")
     run = partial(_on_plot, window, exports.plot_file)
     plot = file.add("Export plo&t…", "The plot, as PNG, SVG or PDF.", run, "Ctrl+Shift+P")
     report = file.act(
@@ -202,16 +201,18 @@ def _project_menu(
     project.menu.addSeparator()
     about = "Adjust the selected contour, or stop adjusting it."
     adjust = project.act("&Adjust to target", about, actions.toggle_adjustment, "Ctrl+T")
+    about = "Take the site's load cases from the selected contour, and lead its report with it."
+    design = project.act("Make it the &design contour", about, actions.make_design)
     about = "Write the selected site to a file of its own."
     export = project.act("&Export site file…", about, exports.site_file)
-    project.needs(lambda: window.document.contour, adjust)
+    project.needs(lambda: window.document.contour, adjust, design)
     project.needs(lambda: window.document.site, export, check)
     adding = QMenu(window.frame)
     adding.addActions(imports)
     adding.addSeparator()
     adding.addActions([sites.menu.menuAction(), contours.menu.menuAction(), check])
     about = "A record, a site, a contour or a design check."
-    window.sidebar.offer(about, adding, on_selected, export)
+    window.sidebar.offer(about, adding, on_selected, design, export)
 
 
 def _view_menu(window: Window, view: _Menu) -> None:

@@ -16,7 +16,7 @@ from core.frozen import replace
 from core.levels import Level
 from core.models.interface import AnySite
 from core.project import edits, fits, following
-from core.project.project import CheckEntry, ContourEntry, ImportedPoints, Project
+from core.project.project import ContourEntry, ImportedPoints, Project
 from core.project.tie import Origin, Tie
 from core.reading_files import read_file
 from core.records.record import Record
@@ -124,7 +124,24 @@ def show_convex(workspace: Workspace) -> None:
         with workspace.reporting("Convex contour"):
             project = edits.updated(document.project, old.id, spec=replace(old.spec, bootstrap=0))
             project, found = following.with_contour_shown(project, document.site, spec)
+            if old.id == document.site.design:
+                project = edits.updated(project, document.site.id, design=found)
             document.edit("use the convex contour", project, found)
+
+
+def make_design(workspace: Workspace) -> None:
+    document = workspace.document
+    if document.site and document.contour:
+        document.update("choose the design contour", document.site.id, design=document.contour.id)
+
+
+def use_site_spectrum(workspace: Workspace) -> None:
+    """Drop the override of the check on show, or else that of the period that it is shown in."""
+    document, text = workspace.document, "use the site's spectrum"
+    if workspace.place[0] == "Design check" and (entry := document.check):
+        document.update(text, entry.id, check=replace(entry.check, spectrum="", gamma=None))
+    elif site := document.site:
+        document.update(text, site.id, shown_as=replace(site.shown_as, gamma=None))
 
 
 def add_check(workspace: Workspace, source: str = "formula", rao: int | None = None) -> None:
@@ -196,27 +213,29 @@ def toggle_adjustment(workspace: Workspace) -> None:
 
 
 def show_hidden(workspace: Workspace) -> None:
-    if entry := workspace.document.hidden:
+    if entry := workspace.document.hidden or workspace.document.contour:
         workspace.document.update("show", entry.id, shown=True)
 
 
 def follow(workspace: Workspace) -> None:
-    """Give the selected contour, or the site's checks that have their own, the design period."""
-    document, project = workspace.document, workspace.document.project
-    if document.site is None:
+    """Give the design period to what the tab on show is about: in the design basis, to all."""
+    document, project, tab = workspace.document, workspace.document.project, workspace.place[0]
+    if (site := document.site) is None:
         return
-    level, selected = document.study.level(document.site.site), document.selected
+    level, contour, checks = document.study.level(site.site), site.design_contour, site.checks
+    if tab in ("Contours", "Sea states"):
+        contour, checks = document.contour, ()
+    elif tab == "Design check" and document.check:
+        contour, checks = None, (document.check,)
     with workspace.reporting("Return period"):
-        if workspace.place[0] in ("Contours", "Sea states") and (contour := document.contour):
+        if contour:
             spec = replace(contour.spec, level=level)
             project = edits.updated(
                 project, contour.id, spec=spec, own_level=False, level_given=True
             )
-        else:
-            is_one = workspace.place[0] == "Design check" and isinstance(selected, CheckEntry)
-            for each in (c for c in document.site.checks if c is selected or not is_one):
-                check = replace(each.check, level=level)
-                project = edits.updated(project, each.id, check=check, own_level=False)
+        for each in checks:
+            check = replace(each.check, level=level)
+            project = edits.updated(project, each.id, check=check, own_level=False)
         document.edit("use the design return period", project)
 
 
@@ -234,7 +253,8 @@ def delete(workspace: Workspace) -> None:
         return
     gone, sites = [entry.id], document.project.tied_to(entry.id)
     if sites:
-        names = ", ".join(each.site.name for each in sites[:3]) + " and others" * (len(sites) > 3)
+        names = ", ".join(each.site.name for each in sites[:3])
+        names += " and others" if len(sites) > 3 else ""
         question = (
             f"This record is used by {names}. A site that is kept keeps its numbers, but no "
             "longer follows the record."
@@ -242,7 +262,8 @@ def delete(workspace: Workspace) -> None:
         answer = workspace.dialogs.ask("Delete record", question, [_KEEP, _DELETE_ALL])
         if answer is None:
             return
-        gone += [each.id for each in sites] * (answer == _DELETE_ALL)
+        if answer == _DELETE_ALL:
+            gone += [each.id for each in sites]
     users = [c for site in document.project.sites for c in site.checks if c.rao == entry.id]
     question = f"{len(users)} of the checks would be left without their RAO. Delete it?"
     if not users or workspace.dialogs.ask("Delete RAO", question, ["Delete"]):

@@ -2,13 +2,13 @@
 
 import hashlib
 from contextlib import suppress
+from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QSettings, Signal
 
 from app.autosave import Autosave
-from app.examples import EXAMPLES
 from app.workspace import Workspace
 from core.errors import InputError
 from core.files.atomic import write_atomically
@@ -17,10 +17,34 @@ from core.project.completing import completed
 from core.project.project import Project
 from core.reading_files import read_file
 from core.tables import file_stem
+from resources import FOLDER
 from ui.widgets.fields import commit_pending_edit
 
 _TYPES = [f"Seacontour project (*{SUFFIX})"]
 _RECENT = 8
+
+
+@dataclass(frozen=True)
+class Example:
+    stem: str
+    description: str
+    page: str = ""
+
+    @property
+    def path(self) -> Path:
+        return FOLDER / "examples" / f"{self.stem}{SUFFIX}"
+
+
+EXAMPLES = {
+    "A whole study": Example(
+        "whole-study", "From a synthetic record and a synthetic RAO to the report."
+    ),
+    "West of Shetland": Example("west-of-shetland", "Three methods at one site."),
+    "Eskeland's study": Example(
+        "eskeland-study", "Seven sites, three return periods and three methods.", "compare"
+    ),
+    "Seasonal mixture": Example("seasonal-mixture", "Four seasons, with illustrative parameters."),
+}
 
 
 def _fingerprint(data: bytes) -> bytes:

@@ -10,7 +10,6 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
 from app.project_actions import add_fitted_site, add_record
-from app.worker import Outcome, Task
 from app.workspace import Workspace
 from core.errors import InputError
 from core.fitting.example import SYNTHETIC, synthetic_record
@@ -25,6 +24,7 @@ from core.records.options import GUESS, ReadOptions
 from core.records.reading import Input, Preview, preview_record, title_of
 from core.records.record import Record
 from core.records.report import report_of
+from core.results.tasks import Outcome, Task
 from ui.records.import_dialog import ImportDialog
 from ui.widgets.fields import commit_pending_edit
 from ui.widgets.labels import button

@@ -7,22 +7,20 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QLineEdit, QMenu, QStackedWidget, QWidget
 
 from app import project_actions as actions
-from app.check_settings import CheckSettings, check_remark
-from app.contour_jobs import ContourJobs
+from app.check_settings import CheckSettings
 from app.record_import import record_buttons
-from app.site_jobs import awaited, warnings_of
-from app.surface_jobs import SurfaceJobs, exceedance_remark
 from app.tabs.tab import Tab
 from app.workspace import Workspace
-from core.evaluation.evaluate import OPEN_CONTOUR
-from core.evaluation.summary import ratio_text, verdict
 from core.notes import MINOR, ranked
 from core.project import fits, following
 from core.project.project import CheckEntry, ContourEntry, RecordEntry, SiteEntry
-from core.project.results import NO_LEVEL
 from core.project.study import Study
 from core.project.tie import Tie
 from core.records.record import Record
+from core.results.checks import design_check
+from core.results.contours import NO_LEVEL, exceedance, sea_states
+from core.results.result import Result
+from core.results.sites import SiteTasks, awaited, design_value
 from ui.project.contour_panel import ContourPanel
 from ui.project.record_panel import RecordPanel
 from ui.project.site_panel import SitePanel
@@ -34,6 +32,12 @@ from ui.widgets.labels import button, column, plain_label, scrolling, sentence
 from ui.widgets.layouts import DOWN, split
 
 _EMPTY = "Your records, their sites, and their contours and checks will be listed above."
+
+
+def _remark(found: Result[Any], failed: tuple[str, str]) -> Remark:
+    if verdict := found.verdict:
+        return verdict.brief, verdict.tone, verdict.text
+    return (*failed, sentence(found.error)) if found.error else ("…", "muted", "")
 
 
 class Sidebar(Tab):
@@ -48,10 +52,12 @@ class Sidebar(Tab):
         self.site_panel = SitePanel(
             self._set_site,
             self._set_tie,
-            lambda shown_as: self._edit("show another period", shown_as=shown_as),
+            partial(self._edit, "edit site"),
             tie_again,
         )
-        self.contour_panel = ContourPanel(partial(self._edit, "edit contour"))
+        self.contour_panel = ContourPanel(
+            partial(self._edit, "edit contour"), partial(actions.make_design, workspace)
+        )
         self.check_settings = CheckSettings(workspace, partial(self._edit, "edit design check"))
         self._panels = QStackedWidget()
         self._places: dict[type, int] = {}
@@ -128,32 +134,46 @@ class Sidebar(Tab):
             self.document.edit("rename", fits.with_reread(project, entry.id, record, entry.origin))
 
     def _site_remark(self, entry: SiteEntry) -> Remark:
+        tasks = SiteTasks(self.document.project, entry, self.jobs)
         if (cause := awaited(self.jobs, entry.site)) and cause.error:
             return "⚠ no fit", "alert", sentence(cause.error)
-        notes = ranked(warnings_of(self.jobs, entry.site, self.document.study.level(entry.site)))
+        notes = ranked(tasks.warnings(tasks.level).value or ())
         grave = [note for note in notes if note.gravity != MINOR]
         return ("⚠", "caution", grave[0]) if grave else ("", "ink", "")
 
-    def _contour_remark(self, site: SiteEntry, contour: ContourEntry) -> Remark:
-        if site.site.dimension > 2:
-            return exceedance_remark(SurfaceJobs(self.jobs, site.site, contour).exceedance())
-        found = ContourJobs(self.jobs, site.site, contour).evaluation()
-        if found.error in (OPEN_CONTOUR, NO_LEVEL):
-            return "open" if found.error == OPEN_CONTOUR else "?", "muted", sentence(found.error)
-        if found.value is None:
-            return ("failed", "alert", sentence(found.error)) if found.error else ("…", "muted", "")
-        bounds = found.value.bounds
-        return f"{ratio_text(bounds)}×", "good" if bounds.meets_target else "alert", verdict(bounds)
+    def _contour_remark(self, contour: ContourEntry) -> Remark:
+        found = self.workspace.ask(exceedance, contour)
+        if not found.applies:
+            return "?" if found.error == NO_LEVEL else "open", "muted", sentence(found.error)
+        return _remark(found, ("failed", "alert"))
+
+    def _check_remark(self, site: SiteEntry, entry: CheckEntry) -> Remark:
+        check, hint = entry.check, "With a capacity, this shows how often it is exceeded."
+        if not check.has_response:
+            return "", "muted", hint
+        found = self.workspace.ask(design_check, entry, every_heading=False)
+        if check.level != self.document.study.level(site.site):
+            return "own period", "caution", "It is not for the study's design return period."
+        return _remark(found, ("no result", "muted")) if check.is_complete else ("", "muted", hint)
+
+    def _keep_computing(self) -> None:
+        """What the selection's tabs need goes on while another is on show, so no work is lost."""
+        document, ask = self.document, self.workspace.ask
+        if document.contour:
+            ask(sea_states, document.contour)
+        if document.site:
+            ask(design_value, document.site)
+        if document.check and document.check.check.has_response:
+            ask(design_check, document.check, every_heading=False)
 
     def refresh(self) -> None:
-        project, selected, remarks = self.document.project, self.document.selected, {}
+        project, selected = self.document.project, self.document.selected
+        remarks: dict[int, Remark] = {}
         for entry in (each for each in project.sites if each.shown):
-            for each in (each for each in entry.below if each.shown):
-                if isinstance(each, CheckEntry):
-                    remarks[each.id] = check_remark(self.workspace, entry, each)
-                else:
-                    remarks[each.id] = self._contour_remark(entry, each)
+            remarks |= {c.id: self._contour_remark(c) for c in entry.contours if c.shown}
+            remarks |= {c.id: self._check_remark(entry, c) for c in entry.checks if c.shown}
             remarks[entry.id] = self._site_remark(entry)
+        self._keep_computing()
         self.tree.show_project(project, selected.id if selected else None, remarks)
         self.show_panel()
 
@@ -165,16 +185,15 @@ class Sidebar(Tab):
         if is_new := (selected and selected.id) != self._shown_id:
             revert_fields(self._panels)
             self._shown_id = selected.id if selected else None
-        if not self.changed(
-            "panel", selected, site and site.site, document.study, document.project.raos
-        ):
+        inputs = (site and (site.site, site.design), document.study, document.project.raos)
+        if not self.changed("panel", selected, *inputs):
             return
         if isinstance(selected, RecordEntry):
             self.record_panel.show_record(selected)
         elif isinstance(selected, SiteEntry):
             self.site_panel.show_site(selected, record.record if record else None)
         elif isinstance(selected, ContourEntry) and site:
-            self.contour_panel.show_contour(document.study, site.site, selected)
+            self.contour_panel.show_contour(document.study, site, selected)
         elif selected:
             self.check_settings.show_selected()
         self._panels.setCurrentIndex(self._places[type(selected)])

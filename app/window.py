@@ -13,12 +13,14 @@ from app import exports, project_actions, rao_import
 from app.project_files import ProjectFiles
 from app.record_import import RecordImport
 from app.sidebar import Sidebar
-from app.site_jobs import take_fits
 from app.tabs.start import Start
 from app.tabs.tab import Tab
 from app.workspace import Workspace
 from core.files.project_file import SUFFIX
 from core.project.project import ContourEntry, RecordEntry, SiteEntry
+from core.project.tie import Unfitted
+from core.results.drawings import kind_of
+from core.results.sites import fit_of
 from ui.frame import Frame
 from ui.plotting.plot import Plot
 from ui.widgets.fields import commit_pending_edit
@@ -34,10 +36,10 @@ TABS = {
     "Design check": ("design.DesignTab", "Find out whether a structure is safe enough."),
     "Design basis": ("basis.BasisTab", "The design values, and the report."),
 }
-_IN_THREE = {
-    "Model": "surface_model.SurfaceModelTab",
-    "Contours": "surfaces.SurfacesTab",
-    "Sea states": "surface_states.SurfaceStatesTab",
+_OWN_TABS = {
+    ("surface", "Model"): "surfaces.SurfaceModelTab",
+    ("surface", "Contours"): "surfaces.SurfacesTab",
+    ("surface", "Sea states"): "surfaces.SurfaceStatesTab",
 }
 # The tabs that can show each kind of entry. Selecting it in another leads to the first.
 _SHOWN_IN: dict[type, tuple[str, ...]] = {
@@ -114,8 +116,8 @@ class Window(QObject):
     def tab(self) -> Tab:
         """The tab on show."""
         path, entry = TABS[self.tab_title][0], self.document.site
-        if entry and entry.site.dimension > 2:
-            path = _IN_THREE.get(self.tab_title, path)
+        if entry:
+            path = _OWN_TABS.get((kind_of(entry.site).noun, self.tab_title), path)
         if path not in self.tabs:
             tab = self.tabs[path] = _tab_class(path)(self.workspace)
             self.frame.pages.addWidget(tab.widget)
@@ -200,9 +202,15 @@ class Window(QObject):
         """Whether everything on show is up to date, or was cancelled."""
         return not (self.jobs.busy or self._refresh_timer.isActive())
 
+    def _take_fits(self) -> None:
+        """Ask for every fit that is due, and put those that are ready into the project."""
+        for entry in self.document.project.sites:
+            if isinstance(entry.site, Unfitted) and (site := fit_of(self.jobs, entry.site).value):
+                self.document.take_fit(entry, site)
+
     def refresh(self) -> None:
         with self.jobs.refreshing():
-            take_fits(self.jobs, self.document)
+            self._take_fits()
             if self.is_empty:
                 self.start.refresh()
             else:

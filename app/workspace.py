@@ -3,17 +3,18 @@
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from app.document import Document
 from app.jobs import Jobs
-from app.worker import Outcome, Task
 from core.errors import InputError
 from core.files.atomic import write_atomically
 from core.progress import Progress
+from core.project.project import Entry
+from core.results.tasks import OUT_OF_DATE, Outcome, Task
 from core.tables import DECIMAL_COMMAS, POINTS, Dialect, Table, csv_bytes, file_stem
 from ui.dialogs import Dialogs
 
@@ -23,7 +24,6 @@ CSV_TYPES = {
     "CSV with decimal points (*.csv)": POINTS,
     "CSV with semicolons and decimal commas (*.csv)": DECIMAL_COMMAS,
 }
-OUT_OF_DATE = "the result is out of date; wait until it is computed, or press Resume"
 
 
 def _call(work: Callable[[], T], progress: Progress) -> T:
@@ -55,6 +55,10 @@ class Workspace(QObject):
     def refresh(self) -> None:
         """Ask for a refresh after a change that is not in the project, such as a view option."""
         self.refresh_requested.emit()
+
+    def ask(self, find: Callable[..., T], entry: Entry, **options: Any) -> T:
+        """One of `core.results`, as far as it has come."""
+        return find(self.document.project, entry, self.jobs, **options)
 
     def show_tab(self, title: str, page: str = "") -> None:
         self.tab_requested.emit(title, page)

@@ -6,7 +6,7 @@ import time
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from app.examples import EXAMPLES
+from app.project_files import EXAMPLES
 from benchmarks.harness import Row, seconds, within
 from core.contours.compute import compute_contour
 from core.contours.contour import Contour
@@ -14,9 +14,10 @@ from core.contours.convex_exact import forget_solved
 from core.contours.spec import ContourSpec
 from core.evaluation.adjust import adjust
 from core.evaluation.evaluate import evaluate
-from core.files.library import library
 from core.files.project_file import read_project
-from core.project.results import computed_cases
+from core.files.site_file import library
+from core.results.contours import comparison
+from core.results.tasks import Cache
 
 SITE = "west-shetland-total"
 TARGET = 3 / (25 * 365.25 * 24)
@@ -114,5 +115,5 @@ def measure():
     )
     yield within("Adjusting to the target", seconds(lambda: adjust(site, ContourSpec())), 2)
     study = read_project(EXAMPLES["Eskeland's study"].path)
-    taken = seconds(lambda: computed_cases(study), repeats=1)
+    taken = seconds(lambda: comparison(study, Cache()), repeats=1)
     yield within("Eskeland's study: 63 contours evaluated and adjusted", taken, 12)

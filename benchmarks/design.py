@@ -3,12 +3,15 @@
 from collections.abc import Iterator
 from functools import partial
 
+from app.reporting import report_bytes
 from benchmarks.contours import _alone
 from benchmarks.harness import Row, seconds, within
 from core.design.check import run_check
 from core.design.settings import DesignCheck
-from core.files.library import library
+from core.files.site_file import library
 from core.frozen import replace
+from core.results.questions import ready
+from core.results.tasks import Cache
 
 ROLL = DesignCheck(formula="2*Hs/(1+0.007*(T-30)^2)", capacity=14.0)
 RESONANCE = DesignCheck(formula="Hs/sqrt((1-(T/8)^2)^2+(0.02*T/8)^2)", capacity=250.0)
@@ -18,18 +21,14 @@ def _report(suffix):
     """With the usual sections and contours; all that it shows is computed for it."""
     from PySide6.QtGui import QGuiApplication
 
-    from app.report import gather_report, reported
     from core.fitting.example import synthetic_record
     from core.project import edits, fits
     from core.project.project import Project
-    from ui.report.docx_file import render_docx
-    from ui.report.pdf import render_pdf
 
     QGuiApplication(["benchmark", "-platform", "offscreen"])
     project = edits.with_record(Project(), synthetic_record())
     project = fits.with_fits(fits.with_tied_site(project, project.records[0]))
-    render = render_pdf if suffix == "pdf" else render_docx
-    return seconds(lambda: render(gather_report(reported(project))), repeats=1)
+    return seconds(lambda: report_bytes(ready(project), Cache(), suffix == "docx"), repeats=1)
 
 
 def measure() -> Iterator[Row]:

@@ -10,10 +10,11 @@ from core.contours.compute import compute_contour
 from core.contours.spec import ContourSpec
 from core.extremes.fit import fit_extremes
 from core.extremes.settings import ExtremesSettings
-from core.files.library import library
+from core.files.site_file import library
 from core.levels import Level
 from core.models.joint import from_scores
-from core.records.reading import ReadOptions, read_record
+from core.records.options import ReadOptions
+from core.records.reading import read_record
 from core.records.record import Record, Series
 from core.uncertainty.bootstrap import contour_band
 

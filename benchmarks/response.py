@@ -11,7 +11,7 @@ from benchmarks.harness import Row, seconds, within
 from core.arrays import Packed
 from core.design.assessment import assess
 from core.design.settings import DesignCheck
-from core.files.library import library
+from core.files.site_file import library
 from core.frozen import replace
 from core.levels import Level
 from core.raos.rao import Rao

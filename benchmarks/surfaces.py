@@ -5,11 +5,12 @@ import numpy as np
 from benchmarks.contours import _alone, _faster, _peak_megabytes
 from benchmarks.harness import Row, real_data, seconds, within
 from core.contours.spec import ContourSpec
-from core.files.library import library
+from core.files.site_file import library
 from core.fitting.fit import fit_site
 from core.levels import Level
 from core.models.recipe import Recipe
-from core.records.reading import ReadOptions, read_record
+from core.records.options import ReadOptions
+from core.records.reading import read_record
 from core.surfaces.compute import compute_surface
 from core.surfaces.sections import slice_at
 

@@ -12,7 +12,7 @@ from functools import partial
 from itertools import pairwise
 from pathlib import Path
 
-from app.examples import EXAMPLES
+from app.project_files import EXAMPLES
 from benchmarks.harness import ROOT, within
 from core.files.project_file import read_project, write_project
 
@@ -119,7 +119,7 @@ def _slide():
     from PySide6.QtWidgets import QApplication
 
     from app.start import new_window
-    from core.files.library import library
+    from core.files.site_file import library
     from tests.driver import add_site, settle, spin
 
     window = new_window(QApplication([]))
@@ -140,7 +140,7 @@ def _slide():
 
 def _large_project():
     """The example, with nine more sites, two of them tied to records of 60 years."""
-    from core.files.library import library
+    from core.files.site_file import library
     from core.project import edits, fits
     from core.project.completing import completed, study_of
     from core.project.following import first_contours

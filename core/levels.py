@@ -20,7 +20,8 @@ YEARS = Number(
 )
 PROBABILITY = Number(
     "Probability",
-    "The target probability for each sea state, in place of a return period.",
+    "In place of a return period: the probability that a sea state is an exceedance. Counting "
+    "storms, it is the probability that a sea state starts one, so more sea states lie beyond.",
     low=0,
     high=0.5,
     exclusive=True,
@@ -74,3 +75,9 @@ class Level(Frozen, frozen=True):
         if self.years is None:
             return f"p = {self.probability:g}{counted}"
         return f"{self.years:g} year{'s' * (self.years != 1)}{counted}"
+
+    def naming(self, quantity: str) -> str:
+        """Such as '50-year Hs'."""
+        if self.years is None:
+            return f"At {self.label}, {quantity}"
+        return f"{self.years:g}-year {quantity}{' by storms' if self.count == 'storms' else ''}"

@@ -15,19 +15,21 @@ MOVED = {
     "contours.orthant": "extremes.orthant",
     "contours.spec": "contours.options levels",
     "design.steepness": "models.waves",
-    "evaluation.summary": "wording",
+    "evaluation.summary": "wording retired",
     "extremes.margin": "models.margin",
     "extremes.pareto": "models.pareto",
     "extremes.site": "extremes.model",
     "extremes.storms": "records.peaks",
     "files.codec": "reading_files retired",
     "files.tables": "tables",
+    "fitting.bootstrap": "retired",
+    "fitting.outside": "retired",
     "fitting.parts": "retired",
     "fitting.presets": "models.presets",
     "fitting.tables": "models.tables",
     "models.families": "models.family",
     "models.joint": "models.component retired",
-    "models.library": "files.library",
+    "models.library": "files.site_file",
     "models.recipe": "models.choices",
     "models.site": "models.component models.interface",
     "probability.circles": "models.circles",
@@ -35,7 +37,9 @@ MOVED = {
     "probability.sample": "models.interface",
     "probability.sampling": "models.sampling retired",
     "project.edits": "retired",
-    "project.results": "files.contour_reader",
+    "project.results": (
+        "results.drawings results.contours results.sites files.contour_reader retired"
+    ),
     "records.assembling": "records.building.assembling reading_files",
     "records.cells": "records.formats.cells records.formats.registry",
     "records.choosing": "records.building.choosing records.finding.source",
@@ -43,7 +47,12 @@ MOVED = {
     "records.netcdf_file": "records.formats.netcdf records.finding.cf_times",
     "records.source": "records.finding.source records.spelling.headings",
     "records.unpacking": "records.formats.unpacking records.formats.text records.formats.workbook",
+    "report.content": "retired",
+    "report.methods": "retired",
     "sites": "retired",
+    "uncertainty.bootstrap": "uncertainty.refits",
+    "uncertainty.by_angle": "uncertainty.band",
+    "uncertainty.tables": "retired",
 }
 # The modules of `records` that went whole into each of its subpackages.
 _GROUPED = {
@@ -68,7 +77,7 @@ def _look_up(module: ModuleType, homes: list[str], name: str) -> Any:
 
 
 class Forwarder(MetaPathFinder, Loader):
-    """Loads a module in the table as usual, or its first home if it is gone, and adds the rest."""
+    """Loads a module in the table as usual, and adds the names that have left it."""
 
     def find_spec(
         self, fullname: str, path: Sequence[str] | None, target: ModuleType | None = None
@@ -86,7 +95,7 @@ class Forwarder(MetaPathFinder, Loader):
         if spec and spec.loader_state:
             spec.loader = module.__loader__ = spec.loader_state
             spec.loader_state.exec_module(module)
-        else:
+        elif len(homes) == 1:
             module = sys.modules[name] = importlib.import_module(homes.pop(0))
         if homes:
             vars(module)["__getattr__"] = partial(_look_up, module, homes)

@@ -1,15 +1,47 @@
 """Released names that only users' scripts still need. `core.moved` leads here."""
 
+import datetime
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
 from core.arrays import Array
+from core.contours.compute import compute_contour
+from core.contours.contour import Contour
 from core.contours.methods import METHODS
 from core.contours.spec import ContourSpec
+from core.design.field import Overlay
+from core.design.sea_states import SeaStates
+from core.errors import InputError
+from core.evaluation.adjust import Adjustment, adjust
+from core.evaluation.comparison import Case
+from core.evaluation.evaluate import Evaluation, evaluate
+from core.evaluation.solvers import SolverChoice
+from core.evaluation.summary import p_factor_text
+from core.fitting.bootstrap import block_kind, resample_counts, resampled
+from core.fitting.component import PartFitter, fit_model
+from core.fitting.diagnostics import Diagnostics
+from core.fitting.parts import grouping, whole
+from core.frozen import replace
 from core.levels import Level
 from core.models import interface
 from core.models.component import Component
+from core.models.interface import Formulas
+from core.models.reach import BODY_RADIUS
+from core.progress import Progress, portion, silent
+from core.project.completing import completed
 from core.project.edits import contours_for, is_sound, updated, with_contours, without
 from core.project.project import ContourEntry, Project, SiteEntry
 from core.reading_files import read_file
+from core.report.methods import described_methods, reproducing_table
+from core.results.contours import comparison
+from core.results.drawings import imported_contour
+from core.results.tasks import Cache
 from core.sites import StoredSite
+from core.tables import Cell, Table
+from core.uncertainty.band import Band
+from core.uncertainty.bootstrap import band_table
 from core.wording import period_text
 
 AnySite = StoredSite
@@ -70,3 +102,170 @@ def with_tick(project: Project, entry: SiteEntry, choice: str | Level, on: bool)
         ),
     )
     return updated(grown, entry.id, contours=tuple(contours))
+
+
+@dataclass(frozen=True, eq=False)
+class Evaluated:
+    """`evaluation` is None for an open contour, and for one without a return period."""
+
+    label: str
+    spec: ContourSpec
+    contour: Contour
+    evaluation: Evaluation | None
+
+
+@dataclass(frozen=True, eq=False)
+class ContourResult:
+    """`versions` is the contour as asked for, then the adjusted one; empty if it failed."""
+
+    entry: ContourEntry
+    versions: tuple[Evaluated, ...]
+    adjustment: Adjustment | None
+    error: str
+
+    @property
+    def final(self) -> Evaluated | None:
+        """The contour to design for."""
+        return None if self.error else self.versions[-1]
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        notes = [*self.adjustment.notes] if self.adjustment else []
+        for version in self.versions:
+            notes += version.contour.notes + (
+                version.evaluation.notes if version.evaluation else ()
+            )
+        return tuple(dict.fromkeys(notes))
+
+
+def _evaluated(
+    site: AnySite, contour: Contour, level: Level, choice: SolverChoice, progress: Progress = silent
+) -> Evaluation:
+    return evaluate(site, contour, site.target(level), choice, progress, level.count)
+
+
+def contour_result(
+    site: AnySite, entry: ContourEntry, progress: Progress = silent
+) -> ContourResult:
+    """All of one entry at once. A failure is kept as its message."""
+    versions: list[Evaluated] = []
+    adjustment = None
+
+    def add(label: str, spec: ContourSpec, contour: Contour, step: Progress) -> None:
+        found = (
+            _evaluated(site, contour, entry.spec.level, entry.evaluation, step)
+            if contour.closed and entry.level_given
+            else None
+        )
+        versions.append(Evaluated(label, spec, contour, found))
+
+    try:
+        if entry.imported:
+            contour = imported_contour(entry.imported)
+        else:
+            contour = compute_contour(site, entry.spec, portion(progress, 0, 0.2))
+        add(entry.label, entry.spec, contour, portion(progress, 0.2, 0.4))
+        if entry.adjust:
+            step = portion(progress, 0.4, 0.8)
+            adjustment = adjust(site, entry.spec, entry.criterion, entry.evaluation, step)
+            add(entry.final_label, adjustment.spec, adjustment.contour, portion(progress, 0.8, 1))
+    except InputError as error:
+        return ContourResult(entry, tuple(versions), adjustment, str(error))
+    return ContourResult(entry, tuple(versions), adjustment, "")
+
+
+def computed_cases(project: Project, progress: Progress = silent) -> list[Case]:
+    return comparison(project, Cache(progress))
+
+
+@dataclass(frozen=True, eq=False)
+class ContourContent:
+    result: ContourResult
+    band: Band | None
+    sea_states: SeaStates | None
+    remarks: tuple[str, ...]
+    notes: tuple[str, ...]
+    problems: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class SiteContent:
+    entry: SiteEntry
+    diagnostics: Diagnostics | None
+    notes: tuple[str, ...]
+    contours: tuple[ContourContent, ...]
+    check: Overlay | None
+    check_problem: str
+
+
+@dataclass(frozen=True, eq=False)
+class Content:
+    project: Project
+    date: datetime.date
+    sites: tuple[SiteContent, ...]
+    comparison: tuple[Case, ...]
+
+
+def methods_used(content: Content) -> list[tuple[str, str]]:
+    return described_methods(completed(content.project), content.comparison)
+
+
+def settings_table(content: Content) -> Table:
+    return reproducing_table(completed(content.project), content.comparison)
+
+
+def adjustment_text(adjustment: Adjustment) -> str:
+    return p_factor_text(adjustment.p_factor, adjustment.years, len(adjustment.trials))
+
+
+@dataclass(frozen=True)
+class BandedContour:
+    spec: ContourSpec
+    contour: Contour
+    band: Band | None
+
+    @property
+    def label(self) -> str:
+        return f"{METHODS[self.spec.method].label}, {self.spec.level.label}"
+
+
+def nose_table(site: AnySite, drawn: Sequence[BandedContour]) -> Table:
+    """Each contour's highest point, and the bootstrap's range for its height."""
+    rows: list[tuple[Cell, ...]] = []
+    for each in drawn:
+        x, y = each.contour.highest.tolist()
+        low, middle, high = each.band.highest if each.band else (None, None, None)
+        rows.append((each.spec.level.label, y, x, middle, low, high))
+    point = (f"Highest {site.y.short_heading}", f"{site.x.short_heading} there")
+    ranges = (f"Bootstrap {share}" for share in ("median", "2.5%", "97.5%"))
+    return Table(("Return period", *point, *ranges), rows)
+
+
+def bands_table(site: AnySite, drawn: Sequence[BandedContour]) -> Table:
+    tables = [(band_table(site, each.band), each.spec) for each in drawn if each.band]
+    rows = [(*row, spec.level.years) for table, spec in tables for row in table.rows]
+    return Table((*tables[0][0].headings, "return period (years)"), rows)
+
+
+def too_many(count: float, expected: float) -> bool:
+    """Observations come in storms of several hours, so chance alone can multiply a small count."""
+    return count > 3 * expected + 10
+
+
+def refit_resampled(site: Formulas, rng: np.random.Generator) -> Formulas:
+    """The site's own model, fitted to one resample of its record."""
+    record, recipe = site.record, site.recipe
+    if record is None or recipe is None or recipe.marginal is None or recipe.conditional is None:
+        raise InputError(
+            "a bootstrap needs a site that was fitted to a record and not edited since"
+        )
+    names, numbers = grouping(record, recipe, site.components)
+    rows, counts = whole(record), resample_counts(record, block_kind(record, recipe), rng)
+    parts = (
+        resampled(rows.take(numbers == n, name), counts[numbers == n])
+        for n, name in enumerate(names)
+    )
+    fitters = [PartFitter(part, record) for part in parts if len(part.y)]
+    # A contour checks its own reach. Refusing more here would drop the wild refits from the band.
+    refit = fit_model(record, fitters, recipe.marginal, recipe.conditional, reach=BODY_RADIUS)
+    return replace(site, components=refit.components, record=None, recipe=None)

@@ -1,20 +1,17 @@
 """All that a script needs, in one place. The manual's page on scripting shows how to use it."""
 
-from core.contours.compute import compute_contour as compute_contour
+from core.basis.case_exports import export_cases as export_cases
+from core.basis.cases import CaseSettings as CaseSettings
+from core.basis.settings import ReturnSettings as ReturnSettings
 from core.contours.spec import ContourSpec as ContourSpec
-from core.design.assessment import assess as assess
-from core.design.check import run_check as run_check
-from core.design.sea_states import design_sea_states as design_sea_states
 from core.design.settings import DesignCheck as DesignCheck
 from core.design.settings import SeaStatePlan as SeaStatePlan
 from core.errors import InputError as InputError
-from core.evaluation.adjust import adjust as adjust
-from core.evaluation.evaluate import evaluate as evaluate
 from core.evaluation.summary import verdict as verdict
 from core.extremes.fit import fit_extremes as fit_extremes
 from core.extremes.settings import ExtremesSettings as ExtremesSettings
 from core.files.contour_csv import contour_table as contour_table
-from core.files.library import library as library
+from core.files.site_file import library as library
 from core.files.site_file import read_site as read_site
 from core.files.site_file import write_site as write_site
 from core.fitting.example import synthetic_record as synthetic_record
@@ -24,5 +21,19 @@ from core.models.recipe import Recipe as Recipe
 from core.raos.reading import inspect_rao_file as inspect_rao_file
 from core.records.options import ReadOptions as ReadOptions
 from core.records.reading import read_record as read_record
+from core.results.for_scripts import adjust as adjust
+from core.results.for_scripts import assess as assess
+from core.results.for_scripts import calendar_values as calendar_values
+from core.results.for_scripts import compute_contour as compute_contour
+from core.results.for_scripts import compute_surface as compute_surface
+from core.results.for_scripts import contour_band as contour_band
+from core.results.for_scripts import design_sea_states as design_sea_states
+from core.results.for_scripts import evaluate as evaluate
+from core.results.for_scripts import load_cases as load_cases
+from core.results.for_scripts import open_project as open_project
+from core.results.for_scripts import results as results
+from core.results.for_scripts import return_values as return_values
+from core.results.for_scripts import run_check as run_check
+from core.results.for_scripts import write_workbook as write_workbook
 from core.tables import csv_bytes as csv_bytes
-from core.uncertainty.bootstrap import contour_band as contour_band
+from core.uncertainty.refits import RefitSettings as RefitSettings

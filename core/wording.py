@@ -28,3 +28,16 @@ def period_text(*years: float, digits: int = 3) -> str:
 def in_greek(text: str) -> str:
     """Files and options spell out the parameters that formulas write as Greek letters."""
     return re.sub(r"\b(mu|sigma)\b", lambda name: {"mu": "μ", "sigma": "σ"}[name[0]], text)
+
+
+def with_band(value: float, unit: str, *ends: float) -> str:
+    """Such as '11.2 m (9.4 to 14.6)': three digits of the largest, and as many decimals in all."""
+    size = max(1e-9, *(abs(each) for each in (value, *ends)))
+    decimals = max(2 - math.floor(math.log10(size)), 0)
+    text = f"{value:.{decimals}f} {unit}".rstrip()
+    return f"{text} ({ends[0]:.{decimals}f} to {ends[1]:.{decimals}f})" if ends else text
+
+
+def counted(number: int, noun: str) -> str:
+    """Such as '1 file' or '1,200 files'."""
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"

@@ -4,14 +4,14 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter, QPen, QPolygonF
 
-from app.examples import EXAMPLES
+from app.project_files import EXAMPLES
 from core.arrays import Packed
-from core.basis.case_settings import CaseSettings
+from core.basis.cases import CaseSettings
 from core.basis.settings import ReturnSettings
 from core.contours.transformed import circle_image
 from core.design.settings import DesignCheck
-from core.files.library import library
 from core.files.project_file import write_project
+from core.files.site_file import library
 from core.fitting.example import synthetic_record
 from core.frozen import replace
 from core.levels import Level

@@ -7,12 +7,12 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
-from app.examples import EXAMPLES
 from app.project_actions import add_site
+from app.project_files import EXAMPLES
 from app.start import new_window
 from app.window import Window
-from core.files.library import library
 from core.files.project_file import read_project
+from core.files.site_file import library
 from core.project import edits
 from core.project.project import Project
 from tests.driver import settle

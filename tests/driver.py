@@ -9,10 +9,14 @@ from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication, QLabel, QPushButton
 
 from app import project_actions
+from app.reporting import report_bytes
 from core.frozen import replace
 from core.levels import Level
 from core.project import edits
 from core.project.study import Study
+from core.results.questions import ready
+from core.results.tasks import Cache
+from core.uncertainty.refits import RefitSettings
 
 
 class ScriptedDialogs:
@@ -82,8 +86,7 @@ def add_site(window, site, methods=("iform", "convex", "buffered")):
 def add_record(window, record, refits=4):
     """As an import does, with a band of few refits to save time."""
     project_actions.add_record(window.workspace, record, None)
-    banded = window.document.contour
-    window.document.update("band", banded.id, spec=replace(banded.spec, bootstrap=refits))
+    window.document.update("band", window.document.site.id, refits=RefitSettings(refits))
     settle(window)
 
 
@@ -122,3 +125,8 @@ def report_text(window, folder):
     window.report.click()
     settle(window)
     return pdf_text((folder / "report.pdf").read_bytes())
+
+
+def report_afresh(project):
+    """The report's PDF, with none of a window's results."""
+    return report_bytes(ready(project), Cache())

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import integrate, optimize, special, stats
 
-from core.files.library import library
+from core.files.site_file import library
 from core.frozen import replace
 from core.models.component import Component
 from core.models.dependence import Dependence

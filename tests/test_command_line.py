@@ -9,8 +9,8 @@ import pytest
 
 from app import display
 from app.main import main
-from core.files.library import library
 from core.files.project_file import write_project
+from core.files.site_file import library
 from core.frozen import replace
 from core.geometry import signed_area
 from core.levels import Level

@@ -9,7 +9,7 @@ from core.contours.compute import compute_contour
 from core.contours.spec import ContourSpec
 from core.evaluation.adjust import adjust
 from core.evaluation.evaluate import evaluate
-from core.files.library import library
+from core.files.site_file import library
 from core.levels import Level
 from core.models.circles import unit_vectors
 from core.probability.exact import half_plane_probabilities

@@ -16,7 +16,8 @@ from core.fitting.parts import rows_of
 from core.levels import Level
 from core.models.clock import storm_peaks
 from core.models.recipe import MODEL, Recipe
-from core.records.reading import ReadOptions, read_record
+from core.records.options import ReadOptions
+from core.records.reading import read_record
 from core.uncertainty.bootstrap import contour_band
 from tests import seas
 from tests.validation import FITS_HEADING, PAGE, table

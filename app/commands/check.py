@@ -1,34 +1,130 @@
 """`seacontour check`: the design check."""
 
 import argparse
+from pathlib import Path
 from typing import Any
 
-from app.commands import common, response_options
-from core.basis.settings import REFITS
-from core.contours.compute import compute_contour
-from core.contours.contour import Contour
-from core.contours.methods import METHODS
+from app.commands import common
+from app.commands.contour_options import drawn
 from core.contours.spec import METHOD, ContourSpec
-from core.design import answers
-from core.design.assessment import Assessment, ReturnValue, assess
+from core.design.assessment import Assessment, ReturnValue
 from core.design.check import CheckResult
 from core.design.governing import Governing
-from core.design.response_band import no_band
-from core.design.settings import CAPACITY, DesignCheck
-from core.design.surface_check import assess_surfaces
+from core.design.settings import (
+    CAPACITY,
+    FORMULA,
+    HEADING,
+    MAX_FORMULA_LENGTH,
+    NATURAL_PERIOD,
+    RESPONSE_NAME,
+    DesignCheck,
+)
+from core.design.surface_check import SurfaceAssessment
+from core.design.table_reader import read_response_table
 from core.errors import InputError
-from core.levels import Level
 from core.models.clock import Clock
 from core.models.interface import AnySite
-from core.project.results import fit_notes
-from core.surfaces.compute import compute_surface
+from core.parameters import parse_number
+from core.project.project import ContourEntry
+from core.raos.rao import RESPONSE, Rao, RaoOptions
+from core.raos.reading import inspect_rao_file
+from core.results.checks import design_check
+from core.results.drawings import kind_of
+from core.results.questions import project_of
+from core.results.tasks import Cache
+from core.uncertainty.refits import REFITS, cannot_refit
 
 HELP = "Find a response's return value, and how often it exceeds a capacity."
 
 
+_DECLARED = (
+    *("spreading", "damping", "depth", "storm_hours"),
+    *("scatter", "scatter_about", "samples", "seed"),
+)
+_FIELDS = (*_DECLARED, "natural_period", "heading_degrees", "heading_weights")
+_READING = ("abscissa", "length_scale", "length_unit")
+_NAMED_IN_ERRORS = (
+    *(*_READING, "response", "heading_degrees", "natural_period"),
+    *("period", "depth", "spreading", "heading_weights"),
+)
+
+
+def _weights(text: str) -> tuple[tuple[float, float], ...]:
+    try:
+        pairs = [each.split(":") for each in text.replace(",", " ").split()]
+        return tuple((parse_number(heading), parse_number(weight)) for heading, weight in pairs)
+    except ValueError as error:
+        raise argparse.ArgumentTypeError("write it like 0:0.2,90:0.3,180:0.5") from error
+
+
+def _add_response(parser: argparse.ArgumentParser) -> None:
+    source = parser.add_mutually_exclusive_group(required=True)
+    source.add_argument("--response", metavar="EXPRESSION", help=FORMULA.help)
+    source.add_argument("--table", metavar="FILE", type=Path, help="A table of responses.")
+    source.add_argument(
+        "--rao",
+        metavar="FILE",
+        type=Path,
+        help="A transfer function: HydroStar, WAMIT .4, OrcaFlex YAML or a plain table.",
+    )
+    common.add_option(source, "--resonator", NATURAL_PERIOD, dest="natural_period", metavar="T")
+    source.add_argument("--wave", choices=("height", "crest"), help="The single waves.")
+    common.add_option(parser, "--response-name", RESPONSE)
+    common.add_declared(parser, RaoOptions, _READING)
+    headings = parser.add_mutually_exclusive_group()
+    common.add_option(headings, "--heading", HEADING, dest="heading_degrees", metavar="DEG")
+    headings.add_argument(
+        "--heading-weights",
+        type=_weights,
+        metavar="LIST",
+        help="Headings and how often they come, such as 0:0.2,90:0.3,180:0.5.",
+    )
+    common.add_declared(parser, DesignCheck, _DECLARED)
+
+
+def _response_of(
+    site: AnySite, arguments: argparse.Namespace
+) -> tuple[DesignCheck, Rao | None, tuple[str, ...]]:
+    """The check, its RAO if it has one, and warnings."""
+    formula = " ".join((arguments.response or "").splitlines()).replace("\t", " ")
+    if len(formula) > MAX_FORMULA_LENGTH:
+        raise InputError(f"the formula is too long: the limit is {MAX_FORMULA_LENGTH:,} characters")
+    chosen, answers = common.given(arguments, _FIELDS), common.given(arguments, _READING)
+    name, rao = (arguments.response_name or "").strip(), None
+    notes: tuple[str, ...] = ()
+    source: dict[str, Any] = {"formula": formula}
+    if arguments.table:
+        table, notes = read_response_table(arguments.table, site)
+        source = {"source": "table", "table": table}
+    elif arguments.rao:
+        rao = inspect_rao_file(arguments.rao).read(RaoOptions(response=name, **answers))
+        source = {"source": "rao"}
+    elif arguments.natural_period:
+        if arguments.damping is None:
+            raise InputError("a resonator needs its damping, such as --damping 0.05")
+        source = {"source": "resonator"}
+    elif arguments.wave:
+        source = {"source": "crest" if arguments.wave == "crest" else "wave-height"}
+    if name and not rao:
+        source["name"] = name[: RESPONSE_NAME.longest]
+    level = common.level_of(arguments)
+    check = DesignCheck(capacity=arguments.capacity, level=level, **source, **chosen)
+    used = {*check.active_fields(site), "samples", "seed", *(answers if rao else ())}
+    idle = (
+        field
+        for field in (*chosen, *answers, *common.given(arguments, ("spectrum", "gamma")))
+        if field not in used
+    )
+    return (
+        check,
+        rao,
+        (*notes, *(f"{common.flag_of(each)} has no effect on this check." for each in idle)),
+    )
+
+
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    common.add_site(parser)
-    response_options.add_response(parser)
+    common.add_site(parser, "period", "spectrum", "gamma")
+    _add_response(parser)
     common.add_option(parser, "--capacity", CAPACITY, metavar="X")
     common.add_level(parser)
     common.add_option(parser, "--also-years", common.ALSO_YEARS, nargs="+", default=[])
@@ -36,22 +132,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     common.add_option(parser, "--bootstrap", REFITS)
     parser.add_argument("--by-heading", action="store_true", help="List each heading's value.")
     common.add_json(parser)
-
-
-def _contours(
-    site: AnySite, check: DesignCheck, method: str | None
-) -> tuple[list[tuple[str, Contour, Level]], tuple[str, ...]]:
-    """Unasked, a response that varies is set against IFORM, where the site has that contour."""
-    if not (method or check.varies):
-        return [], ()
-    spec = ContourSpec(method=method or "iform", level=check.level)
-    try:
-        contour = compute_contour(site, spec, common.report_progress)
-    except InputError as error:
-        if method:
-            raise
-        return [], (f"There is no contour to compare with: {error}.",)
-    return [(METHODS[spec.method].label, contour, check.level)], contour.notes
 
 
 def _against_capacity(result: CheckResult, clock: Clock) -> dict[str, Any]:
@@ -107,59 +187,45 @@ def _values(site: AnySite, check: DesignCheck, result: Assessment) -> dict[str, 
         values |= _contour_method(next(iter(result.contours), None))
     if len(result.returns) > 1:
         values["returns"] = [{"years": r.level.years} | _return_value(r) for r in result.returns]
+    if isinstance(result, SurfaceAssessment):
+        values["buffered_return_value"] = result.buffered_return_value
+        for largest in result.largest:
+            symbols = [each.symbol for each in site.variables[::-1]]
+            values["contour_median"] = largest.value
+            values["governing"] = dict(zip(symbols, largest.point.tolist(), strict=True))
     return values
 
 
-def _run_in_three(site: AnySite, arguments: argparse.Namespace) -> None:
-    if arguments.response is None or arguments.by_heading:
+@common.naming_flags(*_NAMED_IN_ERRORS)
+def run(arguments: argparse.Namespace) -> None:
+    site, jobs = common.site_of(arguments), Cache(common.report_progress)
+    if "rao" not in kind_of(site).responses and (
+        arguments.response is None or arguments.by_heading
+    ):
         raise InputError("in three variables, the response must be a formula (--response)")
-    check, _, notes = response_options.response_of(site, arguments)
-    surfaces = []
-    if arguments.method:
-        spec = ContourSpec(method=arguments.method, level=check.level)
-        surfaces.append(compute_surface(site, spec, common.report_progress))
-        notes += surfaces[0].notes
-    asked = arguments.also_years, surfaces, arguments.bootstrap or 0
-    result = assess_surfaces(site, check, *asked, common.report_progress)
-    values = _values(site, check, result)
-    values |= {"buffered_return_value": result.buffered_return_value}
-    for largest in result.largest:
-        symbols = [each.symbol for each in site.variables[::-1]]
-        values["contour_median"] = largest.value
-        values["governing"] = dict(zip(symbols, largest.point.tolist(), strict=True))
-    common.warn(dict.fromkeys(notes + result.notes + fit_notes(site, check.level)))
-    common.show(values, arguments.json)
-
-
-def _run(arguments: argparse.Namespace) -> None:
-    site = response_options.site_of(arguments)
-    if site.dimension == 3:
-        _run_in_three(site, arguments)
-        return
-    check, rao, notes = response_options.response_of(site, arguments)
-    refits = arguments.bootstrap or 0
-    if refits and (reason := no_band(site)):
+    (check, rao, notes), refits = _response_of(site, arguments), common.refits_asked(arguments)
+    if refits.count and (reason := cannot_refit(site)):
         raise InputError(f"there is no band: {reason}")
-    contours, contour_notes = _contours(site, check, arguments.method)
-    asked = arguments.also_years, contours, refits, arguments.by_heading
-    result = assess(site, check, rao, *asked, common.report_progress)
-    common.warn(dict.fromkeys(notes + result.notes + contour_notes + fit_notes(site, check.level)))
+    # Unasked, a response that varies is set against IFORM, and says so if the site has none.
+    spec = ContourSpec(method=arguments.method or "iform", level=check.level)
+    against = ContourEntry(spec=spec) if arguments.method or check.varies else None
+    project = project_of(site, check.level, arguments.also_years, refits, against, check, rao)
+    if arguments.method:
+        drawn(project, jobs)
+    found = design_check(project, project.sites[0].checks[0], jobs, arguments.by_heading)
+    result = found.complete().result
+    common.warn([*notes, *found.notes])
     values = _values(site, check, result)
     if arguments.by_heading:
         keys = ("heading", "share", "return_value")
         values["headings"] = [dict(zip(keys, r, strict=True)) for r in result.by_heading.tolist()]
-    if check.varies:
-        answer, basis = answers.answer(site, check, result, rao), answers.basis(site, check, rao)
-        if arguments.json:
-            unit = answers.named(check, rao).unit
-            values |= {"unit": unit, "answer": " ".join(answer), "basis": " ".join(basis)}
-        else:
-            print(" ".join(answer), "", *basis, "", sep="\n")
+    answer = " ".join(
+        [f"{found.headline}.", *found.remarks, found.verdict.text if found.verdict else ""]
+    ).strip()
+    if arguments.json:
+        values |= {"unit": found.check.unit, "answer": answer, "basis": " ".join(found.basis)}
+    elif check.varies:
+        print(answer, "", *found.basis, "", sep="\n")
+    else:
+        values["basis"] = " ".join(found.basis)
     common.show(values, arguments.json)
-
-
-def run(arguments: argparse.Namespace) -> None:
-    try:
-        _run(arguments)
-    except InputError as error:
-        raise response_options.with_flag(error) from error

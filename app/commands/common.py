@@ -5,18 +5,26 @@ import dataclasses
 import json
 import math
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from core.errors import InputError
-from core.files.library import library
-from core.files.site_file import read_site
-from core.frozen import declared
+from core.files.site_file import library, read_site
+from core.frozen import declared, replace
 from core.levels import YEARS, Level
 from core.models.interface import AnySite
+from core.notes import ranked
 from core.parameters import Choice, Declaration, Flag, Number, check
+from core.tables import Cell, Table
+from core.uncertainty.refits import Refits, RefitSettings
 
+_FLAGS = {
+    "response": "--response-name",
+    "heading_degrees": "--heading",
+    "natural_period": "--resonator",
+}
 ALSO_YEARS = dataclasses.replace(YEARS, help="Further return periods, for the same table.")
 
 
@@ -46,25 +54,62 @@ def add_option(parser: Any, flag: str, declaration: Declaration, **settings: Any
 def add_declared(parser: Any, kind: type, names: Iterable[str]) -> None:
     """One option for each of these declared fields; `given` collects their values."""
     for name in names:
-        add_option(parser, f"--{name.replace('_', '-')}", declared(kind)[name])
+        add_option(parser, flag_of(name), declared(kind)[name])
 
 
 def given(arguments: argparse.Namespace, names: Iterable[str]) -> dict[str, Any]:
     return {name: value for name in names if (value := getattr(arguments, name)) is not None}
 
 
-def add_site(parser: argparse.ArgumentParser) -> None:
+def add_site(parser: argparse.ArgumentParser, *stated: str) -> None:
+    """`stated` are the site's own fields that options may set."""
     parser.add_argument("site", metavar="SITE", help="A library id or a site file.")
+    add_declared(parser, AnySite, stated)
 
 
-def load_site(name: str) -> AnySite:
-    if name in library():
-        return library()[name]
-    if not Path(name).exists():
+def stated(site: AnySite, arguments: argparse.Namespace) -> AnySite:
+    """With the period and the spectrum that the options state."""
+    period, spectrum, gamma = (
+        vars(arguments).get(each) for each in ("period", "spectrum", "gamma")
+    )
+    spectrum, gamma = site.spectrum_with(spectrum or "", gamma)
+    return replace(site, period=period or site.period, spectrum=spectrum, gamma=gamma)
+
+
+def site_of(arguments: argparse.Namespace) -> AnySite:
+    if (name := arguments.site) not in library() and not Path(name).exists():
         raise InputError(
             f"{name!r} is neither a site file nor a library id; `seacontour sites` lists the ids"
         )
-    return read_site(Path(name))
+    return stated(library().get(name) or read_site(Path(name)), arguments)
+
+
+def refits_asked(arguments: argparse.Namespace, usual: int = 0) -> RefitSettings:
+    count, seed = vars(arguments).get("bootstrap"), vars(arguments).get("seed")
+    settings = RefitSettings(usual if count is None else count, 1 if seed is None else seed)
+    if settings.count:
+        Refits.seeded(settings)  # Refuses too few, before any work is done.
+    return settings
+
+
+def flag_of(field: str) -> str:
+    return _FLAGS.get(field, f"--{field.replace('_', '-')}")
+
+
+def refuse(arguments: argparse.Namespace, names: Iterable[str], reason: str) -> None:
+    for name in given(arguments, names):
+        raise InputError(f"{flag_of(name)} {reason}")
+
+
+@contextmanager
+def naming_flags(*fields: str) -> Iterator[None]:
+    """An error about one of these fields names the option that answers it."""
+    try:
+        yield
+    except InputError as error:
+        if error.field in fields:
+            raise InputError(f"{error} ({flag_of(error.field)})") from error
+        raise
 
 
 def add_level(parser: argparse.ArgumentParser) -> None:
@@ -84,7 +129,7 @@ def add_json(parser: argparse.ArgumentParser) -> None:
 
 def warn(notes: Iterable[str]) -> None:
     """Call it once the work has succeeded, so that a refusal is the only line."""
-    for note in notes:
+    for note in ranked(notes):
         print(f"warning: {note}", file=sys.stderr)
 
 
@@ -125,3 +170,17 @@ def show(values: Mapping[str, Any], as_json: bool) -> None:
     width = max(len(name) for name, _ in rows)
     for name, text in rows:
         print(f"{name.replace('_', ' '):{width}}  {text}")
+
+
+def print_table(
+    table: Table, digits: str = ".2f", align: Callable[[str, int], str] = str.rjust
+) -> None:
+    """In aligned columns. The first is always set to the left."""
+
+    def text(cell: Cell) -> str:
+        return "" if cell is None else f"{cell:{digits}}" if isinstance(cell, float) else str(cell)
+
+    lines = [list(map(text, row)) for row in (table.headings, *table.rows)]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    for first, *others in lines:
+        print("  ".join([first.ljust(widths[0]), *map(align, others, widths[1:])]).rstrip())

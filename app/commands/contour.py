@@ -2,38 +2,54 @@
 
 import argparse
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 
-from app.commands import common, response_options, surface
-from app.commands.contour_options import SHAPE_OPTIONS, add_contour_options, draw, report
-from core.contours.contour import Contour
+import numpy as np
+
+from app.commands import common
+from app.commands.contour_options import SHAPE_OPTIONS, add_contour_options, contour_of, drawn, say
 from core.contours.options import BOOTSTRAP
 from core.contours.spec import METHOD
+from core.design.sea_states import slice_sea_states
+from core.design.settings import SeaStatePlan
+from core.design.turbine import TurbineSettings
 from core.errors import InputError
 from core.files.atomic import write_atomically
-from core.files.contour_csv import VIROCON, contour_table, contours_table, with_y_first
+from core.files.contour_csv import VIROCON, banded_table, with_y_first
+from core.fitting.columns import fitted_rows, has_columns
+from core.frozen import declared
 from core.models.interface import AnySite
-from core.response.periods import SHOWN_PERIOD, Conversion, conversion, period_notes
-from core.response.spectra import GAMMA, SPECTRUM
+from core.parameters import parse_number
+from core.project.project import Project, ShownAs
+from core.response.periods import SHOWN_PERIOD, conversion
+from core.results.basis import turbine_sea_states
+from core.results.contours import ContourAnswer, sea_states
+from core.results.drawings import ContourDrawing, kind_of
+from core.results.questions import project_of
+from core.results.tasks import Cache, Scheduler
+from core.surfaces.sections import projection, slice_at
+from core.surfaces.surface import Surface
 from core.tables import DECIMAL_COMMAS, POINTS, Table, csv_bytes, to_csv
-from core.uncertainty.bootstrap import contour_band
+from core.uncertainty.surfaces import slice_band
 
 HELP = "Write a site's contour as CSV."
 
 _LAYOUTS = {"points": POINTS, "commas": DECIMAL_COMMAS, "virocon": VIROCON}
+_TURBINE = ("normal", "severe", "extreme")
+_SECTIONS = ("slice", "project_along")
+
+# A table, how many of its first columns are variables, the lines that say what it is, and warnings.
+View = tuple[Table, int, list[str], Sequence[str]]
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    common.add_site(parser)
+    common.add_site(parser, "period", "spectrum", "gamma")
     common.add_option(parser, "--method", METHOD, required=True)
     common.add_level(parser)
     add_contour_options(parser)
     common.add_option(parser, "--bootstrap", BOOTSTRAP)
     common.add_option(parser, "--as-period", SHOWN_PERIOD)
-    response_options.add_period(parser)
-    common.add_option(parser, "--spectrum", SPECTRUM)
-    common.add_option(parser, "--gamma", GAMMA)
-    surface.add_views(parser)
     parser.add_argument(
         "--layout",
         choices=_LAYOUTS,
@@ -41,53 +57,113 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="Decimal points; semicolons and decimal commas; or virocon's, with Hs first.",
     )
     parser.add_argument("-o", "--output", type=Path, metavar="FILE", help="Default: the screen.")
+    group = parser.add_argument_group("three variables", "Without these, the surface's vertices.")
+    which = group.add_mutually_exclusive_group()
+    which.add_argument("--slice", metavar="U=15", help="The closed curve in the other two.")
+    which.add_argument("--project-along", metavar="SYMBOL", help="The outline in the other two.")
+    group.add_argument(
+        "--table",
+        choices=("sea-states", "triangles", *_TURBINE),
+        help="Design sea states, the surface's triangles, or a wind turbine's sea states.",
+    )
+    common.add_declared(group, TurbineSettings, declared(TurbineSettings))
 
 
-def _conversion(site: AnySite, arguments: argparse.Namespace) -> Conversion | None:
-    if not arguments.as_period:
-        for name in common.given(arguments, ("period", "spectrum", "gamma")):
-            raise InputError(f"--{name} needs --as-period")
-        return None
-    try:
-        how = common.given(arguments, ("spectrum", "gamma"))
-        return conversion(site, arguments.as_period, **how)
-    except InputError as error:
-        raise response_options.with_flag(error) from error
+def _column(site: AnySite, name: str) -> int:
+    """By the site's symbol, or else by the record's heading or symbol."""
+    spellings = [[each.symbol for each in site.variables]]
+    if has_columns(site):
+        series = fitted_rows(site).series[:3]
+        spellings += [[each.column for each in series], [each.variable.symbol for each in series]]
+    for symbols in spellings:
+        if name.strip() in symbols:
+            return 2 - symbols.index(name.strip())
+    raise InputError(f"the site has no variable {name[:40]!r}, only {', '.join(spellings[0])}")
 
 
-def _write(table: Table, arguments: argparse.Namespace) -> None:
-    dialect = _LAYOUTS[arguments.layout]
-    if arguments.output:
-        write_atomically(arguments.output, csv_bytes(table, dialect))
+def _section_view(found: ContourAnswer, arguments: argparse.Namespace) -> View:
+    surface: Surface = found.require().shape
+    if arguments.slice is None:
+        section = projection(surface, _column(surface.site, arguments.project_along))
     else:
-        sys.stdout.write(to_csv(table, dialect))
+        name, sign, value = arguments.slice.rpartition("=")
+        if not sign:
+            raise InputError(f"write --slice like {surface.columns[2].symbol}=15")
+        section = slice_at(surface, parse_number(value), _column(surface.site, name))
+    remarks, notes, band = [f"{section.label}. {section.caution}"], section.notes, None
+    if found.band.value and section.at is not None and section.left_out == surface.columns[2]:
+        band = slice_band(found.band.value, section.at)
+        remarks, notes = [*remarks, band.summary], notes + band.notes
+    elif found.band.value:
+        remarks.append(found.headline)
+    if arguments.table:
+        states = slice_sea_states(section, SeaStatePlan())
+        return states.table, 0, remarks, notes + states.notes
+    return banded_table(section.axes, section, band), 2, remarks, notes
+
+
+def _surface_view(
+    project: Project, jobs: Scheduler, found: ContourAnswer, arguments: argparse.Namespace
+) -> View:
+    entry, surface = project.sites[0], found.require().shape
+    if common.given(arguments, _SECTIONS):
+        return _section_view(found, arguments)
+    remarks = [f"{surface.label}.", " ".join((f"{found.headline}.", *found.remarks))]
+    if arguments.table in _TURBINE:
+        turbine = turbine_sea_states(project, entry, jobs)
+        table = getattr(turbine.require(), arguments.table)
+        return table, 0, [*remarks, *turbine.basis], turbine.notes
+    if arguments.table == "triangles":
+        headings = ("first vertex", "second vertex", "third vertex")
+        return Table(headings, np.add(surface.triangles, 1).tolist()), 0, remarks, ()
+    if arguments.table:
+        states = sea_states(project, entry.contours[0], jobs)
+        return states.require().table, 0, remarks, states.notes
+    return surface.table, 3, remarks, ()
+
+
+def _refuse_misplaced(site: AnySite, arguments: argparse.Namespace) -> None:
+    turbine = declared(TurbineSettings)
+    if kind_of(site) is ContourDrawing:
+        common.refuse(arguments, (*_SECTIONS, "table", *turbine), "needs a site of three variables")
+    if arguments.table not in _TURBINE:
+        common.refuse(arguments, turbine, f"needs --table {', '.join(_TURBINE)}")
+    if arguments.table not in (None, "sea-states"):
+        common.refuse(arguments, _SECTIONS, f"does not go with --table {arguments.table}")
+    if arguments.as_period:
+        common.refuse(arguments, (*_SECTIONS, "table"), "does not go with --as-period")
+    else:
+        common.refuse(arguments, ("spectrum", "gamma"), "needs --as-period")
 
 
 def run(arguments: argparse.Namespace) -> None:
-    site = response_options.site_of(arguments)
-    if site.dimension == 3:
-        table, remarks, warnings = surface.view(site, arguments)
-        _write(table, arguments)
-        print(*remarks, sep="\n", file=sys.stderr)
-        common.warn(dict.fromkeys(warnings))
-        return
-    for name in common.given(arguments, surface.VIEW_OPTIONS):
-        raise InputError(f"--{name.replace('_', '-')} needs a site of three variables")
-    shown = _conversion(site, arguments)
-    spec, contour, adjustment, notes = draw(site, arguments, [*SHAPE_OPTIONS, "bootstrap"])
-    table = contour_table(site, contour)
-    band = None
-    if spec.bootstrap:
-        band = contour_band(site, adjustment.spec if adjustment else spec, common.report_progress)
-        lines = {"median": band.median, "lower": band.lower, "upper": band.upper}
-        labelled = [(site, name, Contour((line,), band.closed)) for name, line in lines.items()]
-        table = contours_table([(site, "estimate", contour), *labelled])
-    table = shown.table(table) if shown else table
-    _write(with_y_first(table) if arguments.layout == "virocon" else table, arguments)
-    report(adjustment, notes)
+    site, jobs = common.site_of(arguments), Cache(common.report_progress)
+    _refuse_misplaced(site, arguments)
+    with common.naming_flags("period"):
+        shown = conversion(site, arguments.as_period) if arguments.as_period else None
+    entry, idle = contour_of(site, arguments, [*SHAPE_OPTIONS, "bootstrap"])
+    project = project_of(
+        site,
+        entry.spec.level,
+        refits=common.refits_asked(arguments),
+        contour=entry,
+        shown_as=ShownAs(arguments.as_period or ""),
+        turbine=TurbineSettings(**common.given(arguments, declared(TurbineSettings))),
+    )
+    found = drawn(project, jobs)
+    if isinstance(drawing := found.require(), ContourDrawing):
+        table, band = banded_table(site, drawing.shape, found.band.value), found.band.value
+        view: View = table, 2, [found.headline] if band else [], ()
+    else:
+        view = _surface_view(project, jobs, found, arguments)
+    table, variables, remarks, notes = view
     if shown:
-        print(shown.text, file=sys.stderr)
-        common.warn(period_notes(site))
-    if band:
-        print(band.summary, file=sys.stderr)
-        common.warn(band.notes)
+        table, remarks = shown.table(table), [*remarks, shown.text]
+    if arguments.layout == "virocon":
+        table = with_y_first(table, variables)
+    if arguments.output:
+        write_atomically(arguments.output, csv_bytes(table, _LAYOUTS[arguments.layout]))
+    else:
+        sys.stdout.write(to_csv(table, _LAYOUTS[arguments.layout]))
+    say(found, *remarks)
+    common.warn([*idle, *found.notes, *notes])

@@ -1,21 +1,32 @@
 """`seacontour evaluate`"""
 
 import argparse
+from functools import partial
 from pathlib import Path
 
-from app.commands import common, surface
-from app.commands.contour_options import SHAPE_OPTIONS, add_contour_options, draw, report, solver_of
-from core.contours.contour import Contour
-from core.contours.spec import METHOD
+from app.commands import common
+from app.commands.contour_options import (
+    SHAPE_OPTIONS,
+    add_contour_options,
+    contour_of,
+    drawn,
+    say,
+    solver_of,
+)
+from core.contours.spec import METHOD, ContourSpec
 from core.errors import InputError
 from core.evaluation.solvers import SolverChoice
-from core.evaluation.summary import curves_table, verdict
+from core.evaluation.summary import curves_table
 from core.files.atomic import write_atomically
 from core.files.contour_reader import read_imported
 from core.frozen import declared
 from core.models.interface import AnySite
-from core.project.results import evaluated, fit_notes, imported_contour
+from core.project.project import ContourEntry
 from core.reading_files import read_file
+from core.results.contours import exceedance
+from core.results.drawings import ContourDrawing, kind_of
+from core.results.questions import project_of
+from core.results.tasks import Cache
 from core.tables import csv_bytes
 
 HELP = "Say how often a contour is really exceeded. --solver picks the solver that evaluates it."
@@ -37,53 +48,37 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     common.add_json(parser)
 
 
-def _imported(site: AnySite, arguments: argparse.Namespace) -> Contour:
+def _imported(site: AnySite, arguments: argparse.Namespace) -> ContourEntry:
     if arguments.adjust or arguments.criterion:
         raise InputError("--adjust needs --method: an imported contour has no method to resize it")
-    first = arguments.first_column
-    return imported_contour(read_file(arguments.contour, lambda d: read_imported(d, site, first)))
+    read = partial(read_imported, site=site, first_column=arguments.first_column)
+    return ContourEntry(
+        spec=ContourSpec(level=common.level_of(arguments)),
+        imported=read_file(arguments.contour, read),
+        evaluation=solver_of(arguments),
+    )
 
 
 def run(arguments: argparse.Namespace) -> None:
-    site = common.load_site(arguments.site)
-    if site.dimension == 3:
-        surface.evaluate(site, arguments)
-        return
-    level = common.level_of(arguments)
-    target = site.target(level)
-    adjustment = None
+    site, jobs = common.site_of(arguments), Cache(common.report_progress)
+    if kind_of(site) is not ContourDrawing:
+        names = ("contour", "curves", "first_column")
+        common.refuse(arguments, names, "is not offered in three variables")
     if arguments.contour:
-        contour = _imported(site, arguments)
-        notes = contour.notes + fit_notes(site, level)
+        entry, idle = _imported(site, arguments), list[str]()
     else:
         options = [name for name in SHAPE_OPTIONS if name not in declared(SolverChoice)]
-        _, contour, adjustment, notes = draw(site, arguments, options)
-    found = evaluated(site, contour, level, solver_of(arguments), common.report_progress)
-    bounds = found.bounds
-    estimates = {
-        "supporting": found.supporting,
-        "concave": found.concave,
-        "visible": found.visible.largest,
-        "tangent": found.tangent.largest,
-        "lower": bounds.lower,
-        "upper": bounds.upper,
-    }
-    values: dict[str, object] = {
-        "target": target,
-        **{name: each and each.value for name, each in estimates.items()},
-        "lower_ratio": bounds.ratios[0],
-        "upper_ratio": bounds.ratios[1],
-        "shortest_return_period": bounds.return_periods[0],
-        "longest_return_period": bounds.return_periods[1],
-        "area": bounds.area,
-        "p_factor": adjustment.p_factor if adjustment else 1.0,
-    }
-    if adjustment:
-        values |= {"adjusted_years": adjustment.years, "iterations": len(adjustment.trials)}
-    if found.simulated is not None:
-        values["standard_errors"] = {name: each and each.error for name, each in estimates.items()}
+        entry, idle = contour_of(site, arguments, options)
+    project = project_of(site, entry.spec.level, contour=entry)
+    shape, found = drawn(project, jobs), exceedance(project, project.sites[0].contours[0], jobs)
+    judged, adjusted = found.require(), shape.require().adjusted
+    values = {**judged.numbers, "p_factor": adjusted.p_factor if adjusted else 1.0}
+    if adjusted:
+        values |= {"adjusted_years": adjusted.years, "iterations": adjusted.iterations}
     if arguments.curves:
-        label = arguments.method or arguments.contour.stem
-        write_atomically(arguments.curves, csv_bytes(curves_table(site, [(label, found)])))
-    report(adjustment, notes + found.notes)
-    common.show({**values, "verdict": verdict(bounds)}, arguments.json)
+        labelled = (arguments.method or arguments.contour.stem, judged.measures)
+        write_atomically(arguments.curves, csv_bytes(curves_table(site, [labelled])))
+    say(shape)
+    common.warn([*idle, *found.notes])
+    values |= {"basis": " ".join(found.basis), "verdict": judged.verdict}
+    common.show(values, arguments.json)

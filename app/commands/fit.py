@@ -5,8 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from app.commands import common
-from app.commands.read import add_record_arguments, record_of
-from app.commands.variables import add_variables, record_and_columns
+from app.commands.read import add_record_arguments, add_variables, record_and_columns, record_of
 from core.errors import InputError
 from core.extremes.fit import fit_extremes
 from core.extremes.settings import ExtremesSettings
@@ -77,6 +76,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="Also fit each half of the record, and set it against the other.",
     )
     common.add_json(parser)
+    common.add_declared(parser, AnySite, ("period", "spectrum", "gamma"))
     common.add_declared(parser, Recipe, _RECIPE)
 
     changes = parser.add_argument_group("changes to the model")
@@ -134,7 +134,7 @@ def _record(arguments: argparse.Namespace) -> Record:
 
 
 def _misplaced(option: str, model: str) -> InputError:
-    return InputError(f"--{option.replace('_', '-')} does not apply to the {model} model")
+    return InputError(f"{common.flag_of(option)} does not apply to the {model} model")
 
 
 def _parametric(record: Record, arguments: argparse.Namespace, columns: tuple[str, ...]) -> Result:
@@ -183,14 +183,8 @@ def _extremes(record: Record, arguments: argparse.Namespace) -> Result:
 
 def _print_table(title: str, table: Table) -> None:
     rows = table.rows[:_RANKS_PRINTED] if title == "ranking" else table.rows
-    cells = [
-        [f"{c:.6g}" if isinstance(c, float) else "" if c is None else str(c) for c in row]
-        for row in (table.headings, *rows)
-    ]
-    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     print(f"\n{title.capitalize()}")
-    for row in cells:
-        print("  ".join(map(str.ljust, row, widths)).rstrip())
+    common.print_table(Table(table.headings, rows), ".6g", str.ljust)
     if len(rows) < len(table.rows):
         print(f"and {len(table.rows) - len(rows)} more, which --json lists")
 
@@ -215,7 +209,7 @@ def run(arguments: argparse.Namespace) -> None:
     site, notes, shown = (
         _extremes(record, arguments) if extremes else _parametric(record, arguments, columns)
     )
-    site = replace(site, name=arguments.name or site.name)
+    site = common.stated(replace(site, name=arguments.name or site.name), arguments)
     if output:
         write_site(output, site)
     common.warn(record.notes + notes)

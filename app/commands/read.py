@@ -1,16 +1,28 @@
-"""`seacontour read`: what a record holds, and what was dropped from it."""
+"""`seacontour read`, and the options by which `fit` too reads a record."""
 
 import argparse
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 from msgspec import to_builtins
 
-from app.commands.common import add_declared, add_json, given, report_progress, show, warn
+from app.commands.common import (
+    add_declared,
+    add_json,
+    flag_of,
+    given,
+    naming_flags,
+    report_progress,
+    show,
+    warn,
+)
 from core.errors import InputError
 from core.frozen import declared, replace
+from core.records.building.wind import WIND_COLUMN
+from core.records.finding.quantities import HS, PERIODS, recognise
+from core.records.finding.source import find_column
 from core.records.options import PARTS, ReadOptions, Span
 from core.records.peaks import step_of
 from core.records.reading import preview_record, read_record
@@ -19,6 +31,7 @@ from core.records.report import date_in, report_of, statistics_of
 from core.records.screening.ledger import span_of
 from core.records.screening.seasons import years_by_month
 from core.records.screening.timeline import gaps_of
+from core.records.spelling.headings import split_unit
 
 HELP = "Read a record of sea states, and report what was used and dropped."
 
@@ -45,8 +58,9 @@ def add_record_arguments(parser: argparse.ArgumentParser) -> None:
     for name, part in PARTS.items():
         group.add_argument(f"--{name}", metavar="NAME", help=part.help)
     for name, (metavar, text) in _REPEATABLE.items():
-        flag = f"--{name.replace('_', '-')}"
-        group.add_argument(flag, metavar=metavar, action="append", help=f"{text} Repeatable.")
+        group.add_argument(
+            flag_of(name), metavar=metavar, action="append", help=f"{text} Repeatable."
+        )
     add_declared(group, ReadOptions, declared(ReadOptions))
 
 
@@ -82,12 +96,8 @@ def record_of(arguments: argparse.Namespace) -> Record:
     if arguments.exclude or arguments.restore:  # Their dates are in the record's own calendar.
         found = preview_record(arguments.files, options, report_progress).inspection
         options = replace(options, spans=tuple(_spans(arguments, found.calendar if found else "")))
-    try:
+    with naming_flags(*ReadOptions.__struct_fields__):
         return read_record(arguments.files, options, report_progress)
-    except InputError as error:
-        if error.field not in ReadOptions.__struct_fields__:
-            raise
-        raise InputError(f"{error} (--{error.field.replace('_', '-')})") from error
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -139,3 +149,55 @@ def run(arguments: argparse.Namespace) -> None:
     width = max(len(label) for label, _ in facts)
     for label, text in facts:
         print(f"{label:{width}}  {text}")
+
+
+def _names(text: str) -> list[str]:
+    names = [name.strip() for name in text.split(",")]
+    if len(names) not in (2, 3) or not all(names) or len(set(names)) < len(names):
+        raise argparse.ArgumentTypeError("name two or three different columns, such as U10,Hs,Tp")
+    return names
+
+
+def add_variables(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--variables",
+        type=_names,
+        metavar="LIST",
+        help="The columns in the order of conditioning, such as U10,Hs,Tp. With --wind-u and "
+        f"--wind-v, the wind speed is {WIND_COLUMN}.",
+    )
+
+
+def _heading(record: Record, name: str, arguments: argparse.Namespace) -> str:
+    """A column may be named by its number or its quantity, which only the file can tell."""
+    for each in record.series:
+        if name in (each.column, split_unit(each.column)[0]):
+            return each.column
+    columns = preview_record(arguments.files[:1], options_of(arguments)).outline.columns
+    return find_column(columns, name, "variables").heading
+
+
+def record_and_columns(
+    arguments: argparse.Namespace, read: Callable[[argparse.Namespace], Record]
+) -> tuple[Record, tuple[str, ...]]:
+    """The record, and the headings of three variables in their order; none for two."""
+    if not (names := arguments.variables):
+        return read(arguments), ()
+    if arguments.x or arguments.y:
+        raise InputError("--variables names the columns, so leave out --x and --y")
+    if len(names) == 2:
+        arguments.y, arguments.x = names
+        return read(arguments), ()
+    made = [name for name in names if arguments.wind_u and name == WIND_COLUMN]
+    quantities = {name: recognise("", split_unit(name)[0])[0] for name in names if name not in made}
+    # A record's y and x are the ones that are screened for faults, by the rules for waves.
+    in_file = sorted(
+        quantities, key=lambda n: (quantities[n] is not HS, quantities[n] not in PERIODS)
+    )
+    arguments.y, arguments.x, *rest = in_file
+    arguments.extra = [*rest, *(arguments.extra or ())]
+    record = read(arguments)
+    headings = {in_file[0]: record.y.column, in_file[1]: record.x.column}
+    if rest:
+        headings[rest[0]] = _heading(record, rest[0], arguments)
+    return record, tuple(headings.get(name, name) for name in names)

@@ -6,33 +6,32 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from app.commands import common, response_options
-from app.commands.printed import print_table
-from core.basis.division import has_parts
-from core.basis.parts import PartReturns, part_values
-from core.basis.returns import Returns, return_values
+from app.commands import common
+from core.basis.parts import PartReturns
+from core.basis.returns import ReturnRow, Returns
 from core.basis.settings import ReturnSettings
-from core.basis.sheets import Sheets, record_sheets
-from core.basis.values import ReturnRow
 from core.basis.workbook import workbook_bytes
 from core.errors import InputError
 from core.files.atomic import write_atomically
 from core.frozen import declared
-from core.levels import Level
 from core.models.interface import AnySite
 from core.notes import ranked
-from core.project.results import site_warnings
+from core.results import basis
+from core.results.questions import project_of
+from core.results.tasks import Cache
 from core.tables import csv_bytes
+from core.uncertainty.refits import REFITS, USUAL_REFITS, RefitSettings
 
 HELP = "Return values of a site, in all and by month, season or sector."
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    common.add_site(parser)
+    common.add_site(parser, "period", "spectrum", "gamma")
     common.add_level(parser)
     common.add_option(parser, "--also-years", common.ALSO_YEARS, nargs="+", default=[])
     common.add_declared(parser, ReturnSettings, declared(ReturnSettings))
-    response_options.add_period(parser)
+    common.add_option(parser, "--bootstrap", REFITS)
+    common.add_declared(parser, RefitSettings, ["seed"])
     common.add_json(parser)
     parser.add_argument(
         "-o",
@@ -70,43 +69,42 @@ def _at_level(site: AnySite, whole: Returns, divided: PartReturns | None, n: int
 
 
 def run(arguments: argparse.Namespace) -> None:
-    site, level = response_options.site_of(arguments), common.level_of(arguments)
+    site, jobs = common.site_of(arguments), Cache(common.report_progress)
     if (output := arguments.output) and output.suffix.lower() not in (".xlsx", ".csv"):
         raise InputError(f"{output.name} must end in .xlsx or .csv")
-    settings = ReturnSettings(**common.given(arguments, declared(ReturnSettings)))
-    levels = [level, *(Level(years, count=level.count) for years in arguments.also_years)]
-    divided = None
-    if has_parts(site, settings):
-        divided = part_values(site, levels, settings, common.report_progress)
-    whole = (
-        divided.whole if divided else return_values(site, levels, settings, common.report_progress)
+    project = project_of(
+        site,
+        common.level_of(arguments),
+        arguments.also_years,
+        common.refits_asked(arguments, USUAL_REFITS),
+        returns=ReturnSettings(**common.given(arguments, declared(ReturnSettings))),
     )
-    tables, basis = [("Return values", whole.table)], whole.basis
-    notes = [*whole.notes, *site_warnings(site, min(levels, key=site.target))]
+    asked = project, project.sites[0], jobs
+    found, parts = basis.return_values(*asked), basis.calendar_values(*asked)
+    whole, divided = found.require(), parts.require() if parts.applies else None
+    tables, said, notes = [("Return values", whole.table)], found.basis, found.notes
     if divided:
         tables.append(("By part", divided.table))
         tables += [(f"Sets, {each.level.label}", each.table) for each in divided.sets]
-        basis += (*divided.basis, divided.sets[0].text)
-        notes += divided.notes
-    warnings = ranked(notes)
-
+        said, notes = (*dict.fromkeys(said + parts.basis), divided.sets[0].text), parts.notes
     if output and output.suffix.lower() == ".csv":
         write_atomically(output, csv_bytes(divided.table if divided else whole.table))
     elif output:
-        own = record_sheets(site, settings) if site.record else Sheets()
-        more = [(each.title, each.table) for each in own.tables]
-        texts = [*(f"{each.title}: {each.caption}" for each in own.tables), *own.notes]
-        said = [f"Site: {site.name}", *basis, *(f"Warning: {each}" for each in warnings), *texts]
-        write_atomically(output, workbook_bytes([*tables, *more], said))
+        own = basis.record_statistics(*asked)
+        texts = [f"Site: {site.name}", *said, *(f"{s.title}: {s.caption}" for s in own.sheets)]
+        texts += [f"Warning: {each}" for each in ranked(notes + own.notes)]
+        sheets = [*tables, *((each.title, each.table) for each in own.sheets)]
+        write_atomically(output, workbook_bytes(sheets, texts))
     if arguments.json:
         every = [_at_level(site, whole, divided, n) for n in range(len(whole.rows))]
-        found = every[0] | {"variable": site.y.symbol, "unit": site.y.unit, "basis": basis}
+        values = every[0] | {"variable": site.y.symbol, "unit": site.y.unit, "basis": said}
         if arguments.also_years:
-            found["returns"] = sorted(every, key=lambda each: each["years"])
-        common.show(found, True)
+            values["returns"] = sorted(every, key=lambda each: each["years"])
+        common.show(values, True)
     else:
         for _, table in tables[:3]:
-            print_table(table)
-        print(*basis, sep="\n")
+            common.print_table(table)
+            print()
+        print(*said, sep="\n")
     sys.stdout.flush()
-    common.warn(warnings)
+    common.warn(notes)

@@ -1,22 +1,16 @@
 """`seacontour run`"""
 
 import argparse
-import dataclasses
-import os
-import sys
-from collections.abc import Iterator
 from pathlib import Path
 
-from app.batch import data_files
 from app.commands.common import report_progress, warn
-from app.display import missing_libraries
-from app.report import gather_report, reported
+from app.reporting import report_bytes
 from core.errors import InputError
 from core.files.atomic import make_folder, write_atomically
 from core.files.project_file import read_project
-from core.frozen import replace
-from core.project.report_settings import BASIS_SECTIONS
-from core.report.content import Content
+from core.results.catalogue import RESULTS, all_notes, project_files, site_results
+from core.results.questions import ready
+from core.results.tasks import Cache
 
 HELP = "Export everything in a project: sites, contours, tables and the report."
 
@@ -29,24 +23,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     report.add_argument("--docx", action="store_true", help="Also write an editable report.")
 
 
-def _reports(content: Content, with_docx: bool) -> Iterator[tuple[str, bytes]]:
-    if problem := missing_libraries(for_x=False):
-        raise InputError(f"the report was not written: {problem}")
-    from PySide6.QtGui import QGuiApplication
-
-    from ui.report.docx_file import render_docx
-    from ui.report.pdf import render_pdf
-
-    # Elsewhere the offscreen platform finds no fonts, and there is always a display.
-    if sys.platform.startswith("linux"):
-        os.environ["QT_QPA_PLATFORM"] = "offscreen"
-    if QGuiApplication.instance() is None:
-        QGuiApplication(["seacontour"])
-    yield "report.pdf", render_pdf(content, report_progress)
-    if with_docx:
-        yield "report.docx", render_docx(content, report_progress)
-
-
 def _write(path: Path, data: bytes) -> None:
     write_atomically(path, data)
     print(path)
@@ -57,32 +33,22 @@ def run(arguments: argparse.Namespace) -> None:
     if not project.sites:
         raise InputError(f"{arguments.project.name} has no site, so there is nothing to export")
     make_folder(folder)
-    if arguments.no_report:
-        project = replace(project, report=replace(project.report, sections=()))
-    content = gather_report(project, report_progress, BASIS_SECTIONS)
-    problems = []
-    for site in content.sites:
-        name = site.entry.site.name
-        warn(f"{name}: {note}" for note in site.notes)
-        for entry, contour in site.about_contours:
-            where = f"{name}, {entry.final_label}"
-            warn(f"{where}: {note}" for note in contour.notes if note not in site.notes)
-            problems += [f"{where}: {problem}" for problem in contour.problems]
-        for check in site.checks:
-            warn(f"{name}, {check.check.name}: {note}" for note in check.notes)
-            problems += [f"{name}: {check.problem}"] * bool(check.problem)
-        problems += [f"{name} has no fit"] * (not site.entry.fitted)
-    for file_name, make in data_files(content).items():
-        _write(folder / file_name, make())
+    project, jobs, problems = ready(project, report_progress), Cache(report_progress), []
+    for entry in project.sites:
+        found, name = site_results(project, entry, jobs), entry.site.name
+        if not entry.fitted:
+            problems.append(f"{name} has no fit: {found[0].result.error}")
+            continue
+        warn(f"{name}: {note}" for note in all_notes(found))
+        failures = ((each, each.result.error or each.result.band.error) for each in found)
+        problems += [
+            f"{name}, {f.about}: {e}" for f, e in failures if e and not RESULTS[f.key].optional
+        ]
+    for file_name, data in project_files(project, jobs):
+        _write(folder / file_name, data)
     if not arguments.no_report:
-        shown = reported(content.project)
-        if shown.sites == content.project.sites:
-            cases = content.comparison if shown.comparison.sites else ()
-            content = dataclasses.replace(content, comparison=cases)
-        else:
-            content = gather_report(shown, report_progress)
-        for file_name, data in _reports(content, arguments.docx):
-            _write(folder / file_name, data)
+        _write(folder / "report.pdf", report_bytes(project, jobs))
+    if arguments.docx:
+        _write(folder / "report.docx", report_bytes(project, jobs, editable=True))
     if problems:
-        warn(problems[1:])
         raise InputError(f"{problems[0]} (everything else was exported)")

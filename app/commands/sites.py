@@ -3,7 +3,7 @@
 import argparse
 
 from app.commands.common import add_json, show
-from core.files.library import library
+from core.files.site_file import library
 
 HELP = "List the library's sites."
 

@@ -7,13 +7,15 @@ from typing import Any
 import numpy as np
 
 from app.jobs import Jobs
-from app.site_jobs import density_of, need_for
-from app.worker import Outcome, Task
 from core.contours.contour import Contour
 from core.models.interface import Formulas
 from core.models.shading import density_shades
 from core.project.project import Project, SiteEntry
 from core.records.record import Record
+from core.results.drawings import ContourDrawing, kind_of
+from core.results.evidence import density_of
+from core.results.sites import need_for
+from core.results.tasks import Outcome, Task
 from ui.contours.figures import storm_marks
 from ui.fitting.figures import record_item
 from ui.plotting.figure import Image, Item
@@ -50,10 +52,10 @@ def shown_record(project: Project, entry: SiteEntry) -> Record | None:
 
 def observations(jobs: Jobs, project: Project, entry: SiteEntry) -> Item | None:
     """The record or the storms, if they are the choice and are ready."""
-    if entry.site.dimension > 2:
+    if kind_of(entry.site) is not ContourDrawing:
         return None
     if record := shown_record(project, entry):
-        density = density_of(jobs, record).value
+        density = density_of(record, jobs).value
         return _record_item(record, density) if density else None
     tail = entry.site.tail
     return storm_marks(tail) if tail and _choice(project, entry) == USUAL else None

@@ -1,30 +1,26 @@
 """The comparison of methods, a page of the Contours tab."""
 
-import dataclasses
 from collections.abc import Callable
 from functools import partial
 
-from app.remedies import remedy
-from app.site_jobs import need_for
-from app.tabs.tab import Tab
-from app.worker import Task
+from app.tabs.tab import Tab, remedy
 from app.workspace import Workspace
 from core.contours.methods import METHODS
 from core.evaluation.comparison import (
     Case,
-    Compared,
     brief,
-    compare,
     comparison_remarks,
     comparison_table,
 )
 from core.frozen import replace
 from core.notes import MINOR, Note
 from core.project import edits, following
-from core.project.results import comparison_cases
+from core.results.contours import comparison
+from core.results.drawings import ContourDrawing, kind_of
 from core.tables import Table
 from ui.contours.compare_view import CompareView
 from ui.widgets.answer import Warnings
+from ui.widgets.form import those
 from ui.widgets.labels import button
 
 _HINT = (
@@ -64,7 +60,7 @@ class CompareTab(Tab):
     def _tick(self, key: int | str, on: bool) -> None:
         name = "methods" if isinstance(key, str) else "sites"
         others = [each for each in getattr(self.document.project.comparison, name) if each != key]
-        self._edit(**{name: (*others, *[key] * on)})
+        self._edit(**{name: (*others, key) if on else tuple(others)})
 
     def _export(self) -> None:
         table = self.view.table
@@ -87,19 +83,13 @@ class CompareTab(Tab):
             self.document.edit("open plot", edits.showing_only(project, entry.id), found)
             self.workspace.show_tab("Contours", "plot")
 
-    def _result(self, case: Case) -> Compared | None:
-        arguments = (case.spec, self.document.project.comparison.criterion)
-        label = f"{case.site.name}: {METHODS[case.spec.method].label}"
-        outcome = need_for(self.jobs, case.site, Task(compare, arguments, label, slow=True))
-        return Compared(remark=outcome.error) if outcome.error else outcome.value
-
     def refresh(self) -> None:
         view, project = self.view, self.document.project
         chosen = project.comparison
         sites = {
             each.id: (each.site.name, "Compare this site's contours.")
             for each in project.sites
-            if each.site.dimension == 2
+            if kind_of(each.site) is ContourDrawing
         }
         view.sites.show_options(sites, chosen.sites)
         methods = {key: (method.label, method.summary) for key, method in METHODS.items()}
@@ -112,14 +102,13 @@ class CompareTab(Tab):
         view.reported.set_value("comparison" in project.report.sections)
         for name, field in view.fields.items():
             field.set_value(getattr(chosen, name))
-        cases = comparison_cases(project)
-        self._cases = [dataclasses.replace(case, result=self._result(case)) for case in cases]
+        self._cases = cases = comparison(project, self.jobs)
         stale = any(case.result is None for case in self._cases)
         if self.changed("table", *self._cases):
             table, marked = comparison_table(self._cases)
-            table = brief(table, "Area", "Adjusted years", *["Site"] * (len(chosen.sites) == 1))
+            table = brief(table, "Area", "Adjusted years", *those(Site=len(chosen.sites) == 1))
             view.table.show_table(table, marked, stale, _NOTHING_TICKED)
             view.warnings.show_notes(Note(text, MINOR) for text in comparison_remarks(self._cases))
         self.open.setEnabled(bool(cases))
         self.export.setEnabled(bool(cases) and not stale)
-        view.hint.setText(_HINT * bool(cases))
+        view.hint.setText(_HINT if cases else "")

@@ -5,19 +5,16 @@ from functools import partial
 
 from PySide6.QtWidgets import QStackedWidget
 
-from app.contour_jobs import ContourJobs
 from app.tabs import backdrop, contours_plot
 from app.tabs.compare import CompareTab
-from app.tabs.contours_answer import ContourAnswer, answer_buttons
-from app.tabs.contours_plot import Drawn
-from app.tabs.contours_pointer import Pointer
-from app.tabs.contours_sketch import Sketch, sketch_of
+from app.tabs.contours_answer import AnswerColumn, answer_buttons
+from app.tabs.contours_plot import Drawn, Pointer, Sketch, show_ticks, sketch_of, tick
 from app.tabs.tab import Tab
-from app.tabs.ticks import show_ticks, tick
-from app.worker import Outcome
 from app.workspace import Workspace
 from core.evaluation.evaluate import Evaluation
 from core.project.project import SiteEntry
+from core.results.contours import ContourTasks
+from core.results.tasks import Outcome
 from ui.contours import figures
 from ui.contours.view import ContoursView
 from ui.plotting.figure import Figure, Item, legend_only
@@ -37,7 +34,7 @@ class ContoursTab(Tab):
             self.new_answer(),
             buttons,
         )
-        self.answer = ContourAnswer(workspace, self.view)
+        self.answer = AnswerColumn(workspace, self.view)
         self.compare = CompareTab(workspace, partial(self.show_page, "plot"))
         self.widget = self._stack = QStackedWidget()
         self._stack.addWidget(self.view)
@@ -90,12 +87,11 @@ class ContoursTab(Tab):
                 view.plot.show_figure(Figure(message=hint))
             return
         self._show_ticks(entry)
-        source = ContourJobs(self.jobs, entry.site, selected) if selected else None
-        if source:
-            source.nominal()
+        if selected:  # Before the others.
+            ContourTasks.of(project, selected, self.jobs).drawing(final=False)
         # Beside a hidden site's name, other sites' contours would pass for its own.
         sites, others = contours_plot.comparable(project, entry) if entry.shown else ([], [])
-        self._lines = lines = contours_plot.drawn_lines(self.jobs, sites)
+        self._lines = lines = contours_plot.drawn_lines(project, sites, self.jobs)
         under: Outcome[Item] = Outcome()
         if entry.shown:
             under = backdrop.backdrop(self.jobs, project, entry, [line.contour for line in lines])
@@ -106,8 +102,8 @@ class ContoursTab(Tab):
         sketch = sketch_of(self.jobs, entry) if behind and self.document.dragged else None
         self._show_plot(sites, under, mine[0].evaluation() if mine else Outcome(), sketch)
         self._show_curves(mine, [line for line in lines if line not in mine])
-        if source:
-            self.answer.show_contour(source, others)
+        if selected:
+            self.answer.show_contour(entry, selected, others)
         else:
             self.answer.show_nothing(entry)
 
@@ -141,7 +137,8 @@ class ContoursTab(Tab):
         if own.latest:
             # The concave runs explain the measures, so they go with the details.
             details = figures.run_items(own.latest, regions) if expert else []
-            details += [figures.worst_point(own.latest)] * (not own.latest.bounds.meets_target)
+            if not own.latest.bounds.meets_target:
+                details.append(figures.worst_point(own.latest))
         if own.stale:
             # The old marks go but their legend stays, so that the plot does not jump in a drag.
             details = [legend_only(item) for item in details if item.label]
@@ -168,7 +165,7 @@ class ContoursTab(Tab):
                 shown = (view.support, view.radius, view.turning)[view.beneath.currentIndex() - 2]
                 shown.show_figure(dataclasses.replace(figure, stale=found.stale))
             return
-        lines = mine + others * view.overlay.isChecked()
+        lines = mine + others if view.overlay.isChecked() else mine
         outcomes = [line.evaluation() for line in lines]
         curves = [(a.style, b.latest) for a, b in zip(lines, outcomes, strict=True) if b.latest]
         message = outcomes[0].message if outcomes else nothing

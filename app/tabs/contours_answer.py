@@ -6,25 +6,32 @@ from PySide6.QtWidgets import QPushButton
 
 from app import exports
 from app import project_actions as actions
-from app.contour_jobs import ContourJobs
 from app.tabs.tab import Tab
-from app.worker import Outcome
 from app.workspace import Workspace
 from core.contours.contour import Contour
 from core.evaluation import summary
-from core.evaluation.evaluate import OPEN_CONTOUR, Evaluation
+from core.evaluation.evaluate import Evaluation
 from core.files.contour_csv import contour_table
 from core.models.interface import AnySite
-from core.project.following import level_notes
-from core.project.project import SiteEntry
-from core.project.results import NO_LEVEL
+from core.notes import MINOR, Note
+from core.project.project import ContourEntry, SiteEntry
+from core.results.contours import NO_LEVEL, ContourAnswer, contour, exceedance
+from core.results.drawings import Judgement
+from core.results.result import Result
+from core.results.tasks import Outcome
 from core.tables import Table
-from core.wording import period_text
 from ui.contours.view import ContoursView
+from ui.widgets.form import those
 from ui.widgets.labels import button
 from ui.widgets.table import NO_TABLE
 
 _OPEN = "Only a closed contour can be measured."
+
+
+def not_drawn_notes(entry: ContourEntry) -> list[Note]:
+    """A site answers by its design contour even if that is hidden."""
+    text = "The design contour is not ticked, so it is not drawn."
+    return [] if entry.shown else [Note(text, MINOR, "show")]
 
 
 def answer_buttons(workspace: Workspace) -> dict[str, QPushButton]:
@@ -53,15 +60,8 @@ def answer_buttons(workspace: Workspace) -> dict[str, QPushButton]:
     }
 
 
-def record_context(site: AnySite) -> str:
-    if (record := site.record) is None or record.part_of:
-        return ""
-    highest = f"{record.y.values.array.max():.3g} {site.y.unit}".rstrip()
-    return f"The record's highest is {highest}, in {period_text(record.years_covered, digits=2)}."
-
-
-def _largest(site: AnySite, contour: Contour, evaluation: Outcome[Evaluation]) -> str:
-    x, y, top, right = site.x, site.y, contour.highest, contour.rightmost
+def _largest(site: AnySite, drawn: Contour, evaluation: Outcome[Evaluation]) -> str:
+    x, y, top, right = site.x, site.y, drawn.highest, drawn.rightmost
     lines = [
         f"Largest {y.symbol}: {top[1]:.4g} {y.unit}, at {x.symbol} = {top[0]:.4g} {x.unit}",
         f"Largest {x.symbol}: {right[0]:.4g} {x.unit}, at {y.symbol} = {right[1]:.4g} {y.unit}",
@@ -69,12 +69,12 @@ def _largest(site: AnySite, contour: Contour, evaluation: Outcome[Evaluation]) -
     if evaluation.value:
         unit = "·".join(each for each in (y.unit, x.unit) if each)
         lines.append(f"Area: {evaluation.value.bounds.area:.4g} {unit}")
-    elif evaluation.stale and contour.closed:
+    elif evaluation.stale and drawn.closed:
         lines.append("Area: …")
     return "\n".join(lines)
 
 
-class ContourAnswer(Tab):
+class AnswerColumn(Tab):
     def __init__(self, workspace: Workspace, view: ContoursView) -> None:
         super().__init__(workspace)
         self.view = view
@@ -92,25 +92,16 @@ class ContourAnswer(Tab):
             view.answer.show_answer(name, "Hidden", "It is not ticked, so it has no numbers here.")
         else:
             view.answer.show_answer(name, "No contour")
-        for notice in (view.verdict, view.adjusted, view.answer.warnings):
+        for notice in (view.verdict, view.adjusted):
             notice.show_notes([])
         view.details.hide()
-        self._offer(*["show"] * bool(hidden))
+        self._offer(*those(show=hidden))
 
-    def show_contour(self, source: ContourJobs, unplotted: list[SiteEntry]) -> None:
-        view, entry, site = self.view, source.entry, source.site
-        contour, evaluation = source.final(), source.evaluation()
-        headline, stale = source.headline()
-        there = ""
-        if contour.value:
-            there = (
-                f"At {site.x.symbol} {contour.value.highest[0]:.3g} {site.x.unit}".rstrip() + "."
-            )
-        subject = f"{site.name}: {entry.final_label}"
-        view.answer.show_answer(subject, headline, there, record_context(site), stale=stale)
-        self._show_verdict(source)
-        notes = [*source.notes(), *(evaluation.value.notes if evaluation.value else ())]
-        notes += level_notes(self.document.study, site, entry) if entry.level_given else [NO_LEVEL]
+    def show_contour(
+        self, owner: SiteEntry, entry: ContourEntry, unplotted: list[SiteEntry]
+    ) -> None:
+        view, found, judged = self.view, self.ask(contour, entry), self.ask(exceedance, entry)
+        notes: list[str] = [*judged.notes, *not_drawn_notes(entry)]
         shown = (each.site for each in self.document.project.sites if each.shown)
         if len(kinds := sorted({each.period_kind for each in shown} - {None}, key=str)) > 1:
             both = " and ".join(map(str, kinds))
@@ -119,52 +110,62 @@ class ContourAnswer(Tab):
             f"{each.site.name} has other variables or units, so it is not drawn."
             for each in unplotted
         ]
-        view.answer.warnings.show_notes(notes)
-        view.buttons["export"].setEnabled(contour.value is not None)
+        view.answer.show_result(found, notes=notes)
+        self._show_verdict(entry, found, judged)
+        view.buttons["export"].setEnabled(found.value is not None)
         view.details.show()
-        self._show_details(site, contour, evaluation)
+        self._show_details(
+            owner.site, found.map(lambda d: d.shape), judged.map(lambda j: j.measures)
+        )
 
-    def _show_verdict(self, source: ContourJobs) -> None:
-        view, entry, nominal = self.view, source.entry, source.evaluation(final=False)
-        misses = bool(nominal.latest and not nominal.latest.bounds.meets_target)
-        if nominal.value:
-            text = f"{'As drawn. ' * entry.adjust}{summary.verdict(nominal.value.bounds)}"
-            if misses and not entry.adjust:
-                text += f" {summary.worst_case(summary.worst_place(source.site, nominal.value))}"
-            view.verdict.show_notes([text], "muted" if entry.adjust else ("good", "alert")[misses])
+    def _show_verdict(
+        self, entry: ContourEntry, found: ContourAnswer, final: Result[Judgement]
+    ) -> None:
+        view, nominal = self.view, self.ask(exceedance, entry, final=False)
+        misses = bool(nominal.latest and not nominal.latest.meets_target)
+        if nominal.verdict and entry.adjust:
+            view.verdict.show_notes([f"As drawn. {nominal.verdict.text}"], "muted")
+        elif nominal.verdict and nominal.value:
+            advice = summary.worst_case(nominal.value.worst_place) if misses else ""
+            view.verdict.show_notes(
+                [f"{nominal.verdict.text} {advice}".strip()], nominal.verdict.tone
+            )
         else:
-            failed = nominal.error and nominal.error != OPEN_CONTOUR
             text = "" if nominal.error == NO_LEVEL else nominal.message
-            view.verdict.show_notes([text], "alert" if failed else "muted")
-        adjustment = source.adjustment() if entry.adjust else Outcome()
-        final = source.evaluation().value
-        if adjustment.value and final:
-            text = f"{summary.verdict(final.bounds)} {summary.adjustment_text(adjustment.value)}"
-            tone = "good" if final.bounds.meets_target else "caution"
-            view.adjusted.show_notes([f"Adjusted. {text}"], tone)
+            view.verdict.show_notes(
+                [text], "alert" if nominal.error and nominal.applies else "muted"
+            )
+        adjusted = found.value.adjusted if found.value else None
+        if adjusted and final.verdict:
+            text = f"Adjusted. {final.verdict.text} {adjusted.text}"
+            view.adjusted.show_notes([text], "good" if final.verdict.tone == "good" else "caution")
         else:
-            text = adjustment.message or "Computing…" * entry.adjust
-            view.adjusted.show_notes([text], "alert" if adjustment.error else "muted")
+            text = final.message if entry.adjust else ""
+            view.adjusted.show_notes([text], "alert" if final.error else "muted")
         view.buttons["adjust"].setText("Stop adjusting" if entry.adjust else "Adjust to target")
-        keys = ["adjust"] * (entry.adjust or (misses and not entry.imported))
-        self._offer("export", *keys, *["convex", "check"] * (misses and not entry.adjust))
+        others, adjusts = misses and not entry.adjust, misses and not entry.imported
+        self._offer(
+            *those(export=True, adjust=entry.adjust or adjusts, convex=others, check=others)
+        )
         view.tables.setTabVisible(view.tables.indexOf(view.trials), entry.adjust)
-        if self.changed("trials", adjustment.value, final):
+        if self.changed("trials", found.value, final.value):
             trials = NO_TABLE
-            if adjustment.value and final:
-                trials = summary.trials_table(adjustment.value, final.bounds.target)
+            if adjusted and final.value:
+                trials = summary.trials_table(adjusted.search, final.value.numbers["target"])
             view.trials.show_table(trials)
 
     def _show_details(
-        self, site: AnySite, contour: Outcome[Contour], evaluation: Outcome[Evaluation]
+        self, site: AnySite, drawn: Outcome[Contour], evaluation: Outcome[Evaluation]
     ) -> None:
-        view, is_open = self.view, contour.value is not None and not contour.value.closed
-        view.largest.setText(_largest(site, contour.latest, evaluation) if contour.latest else "")
-        view.largest.setEnabled(not contour.stale)
+        view, is_open = self.view, drawn.value is not None and not drawn.value.closed
+        view.largest.setText(_largest(site, drawn.latest, evaluation) if drawn.latest else "")
+        view.largest.setEnabled(not drawn.stale)
         if self.changed("measures", evaluation.latest, evaluation.stale, is_open):
             table = summary.measures_table(evaluation.latest) if evaluation.latest else NO_TABLE
-            view.measures.show_table(table, stale=evaluation.stale, message=_OPEN * is_open)
-        if self.changed("points", contour.latest, contour.stale, site.x, site.y):
-            table = contour_table(site, contour.latest) if contour.latest else NO_TABLE
+            view.measures.show_table(
+                table, stale=evaluation.stale, message=_OPEN if is_open else ""
+            )
+        if self.changed("points", drawn.latest, drawn.stale, site.x, site.y):
+            table = contour_table(site, drawn.latest) if drawn.latest else NO_TABLE
             short = (site.x.short_heading, site.y.short_heading, *table.headings[2:])
-            view.points.show_table(Table(short, table.rows), stale=contour.stale)
+            view.points.show_table(Table(short, table.rows), stale=drawn.stale)

@@ -1,27 +1,17 @@
 """The Data tab: the selected record, or the one that the selected site was fitted to."""
 
 from app.record_import import record_buttons
-from app.site_jobs import density_of
 from app.tabs.tab import Tab
-from app.worker import Task
 from app.workspace import Workspace
-from core.progress import Progress
 from core.project.project import Entry
-from core.project.results import exclusions, record_notes
-from core.records.inspection import Inspection, inspect_record
-from core.records.record import Record
-from core.records.report import headline_of, report_of
+from core.results.evidence import density_of, exclusions, inspection
+from core.results.sites import record_notes
 from ui.fitting.figures import contours_figure
 from ui.plotting.figure import Figure
 from ui.records.data_view import DataView
 from ui.records.series_view import series_figure
 
 _NO_RECORD = "This site is a published or typed model. It has no record."
-
-
-def _look_at(record: Record, progress: Progress) -> tuple[Inspection, tuple[str, str]]:
-    report_of(record)  # Kept, so that the GUI thread need not go through the rows.
-    return inspect_record(record), headline_of(record)
 
 
 class DataTab(Tab):
@@ -39,19 +29,19 @@ class DataTab(Tab):
         self.change.setVisible(entry is not None)
         self.fit.setVisible(entry is not None and site is None)
         view.pages.setVisible(record is not None)
-        view.answer.warnings.show_notes(record_notes(record) if record else ())
         if record is None:
             name, source = (site.site.name, site.site.source) if site else ("", "")
             view.answer.show_answer(name, "No record", source and f"Its source: {source}")
             if self.changed("record"):
                 view.series.show_figure(Figure(message=_NO_RECORD))
             return
-        found = self.jobs.need(Task(_look_at, (record,), "Looking at the record"))
-        density = density_of(self.jobs, record).value
+        found = inspection(record, self.jobs)
+        density = density_of(record, self.jobs).value
         if not self.changed("record", record, found.value, found.message, density):
             return
         texts = found.value[1] if found.value else (found.message, "")
-        view.answer.show_answer(record.name, *texts, *(exclusions(entry) if entry else ()))
+        left_out = exclusions(entry) if entry else ()
+        view.answer.show_answer(record.name, *texts, *left_out, notes=record_notes(record))
         view.scatter.show_figure(contours_figure(record, density, None, None))
         view.series.setVisible(not record.is_scatter)
         view.pages.setTabVisible(1, record.times is not None)

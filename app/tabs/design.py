@@ -6,27 +6,26 @@ from PySide6.QtWidgets import QWidget
 
 from app import project_actions as actions
 from app import rao_import
-from app.check_jobs import CheckJobs
 from app.check_settings import mistake_in
-from app.site_jobs import warnings_of
 from app.tabs.backdrop import observations
 from app.tabs.tab import Tab
 from app.workspace import Workspace
-from core.design import answers, tables
+from core.design import tables
 from core.design.settings import DesignCheck
 from core.frozen import replace
 from core.models.interface import AnySite
 from core.models.waves import PERIOD_NAMES, are_waves
-from core.project.checks import Checked, advice, check_tables, with_bands
-from core.project.following import level_notes
 from core.project.project import CheckEntry, Entry, RaoEntry, SiteEntry
 from core.raos.rao import Rao
+from core.results.checks import CheckAnswer, design_check
+from core.results.drawings import Checked, ContourDrawing, kind_of
 from core.tables import Table
 from ui.contours.figures import Style, style_of
 from ui.design import response_figures as pictures
 from ui.design.check_view import CheckView
-from ui.design.figures import performance_figure, verdict_tone
+from ui.design.figures import performance_figure
 from ui.plotting.figure import Figure, with_beneath
+from ui.widgets.form import those
 from ui.widgets.labels import button, capital
 from ui.widgets.table import NO_TABLE
 
@@ -65,7 +64,7 @@ class DesignTab(Tab):
         self.widget = self.view = CheckView(self.new_answer(), workspace.refresh, offers)
         self.view.export.menu().aboutToShow.connect(self._fill_exports)
         # None unless it is up to date.
-        self._current: tuple[AnySite, DesignCheck, Rao | None, Checked] | None = None
+        self._current: CheckAnswer | None = None
 
     def subject(self) -> Entry | None:
         selected = self.document.selected
@@ -86,10 +85,11 @@ class DesignTab(Tab):
             actions.add_check(self.workspace, "rao", selected.id)
 
     def exports(self) -> dict[str, Table]:
-        return check_tables(*self._current) if self._current else {}
+        return {each.file: each.table for each in self._current.sheets} if self._current else {}
 
     def _fill_exports(self) -> None:
-        menu, name = self.view.export.menu(), self._current[0].name if self._current else ""
+        menu, owner = self.view.export.menu(), self.document.site
+        name = owner.site.name if owner else ""
         menu.clear()
         for title, table in self.exports().items():
             menu.addAction(
@@ -104,7 +104,7 @@ class DesignTab(Tab):
             self._show_rao(selected)
         elif owner is None:
             self._say("", "No site yet", "Add a site to check a design against it.")
-        elif entry is None and owner.site.dimension > 2:
+        elif entry is None and "rao" not in kind_of(owner.site).responses:
             symbols = ", ".join(each.symbol for each in owner.site.variables)
             text = f"Give its response as a formula in {symbols}, and get its return value."
             self._say(owner.site.name, "Is the structure safe enough?", text, offer="formula")
@@ -113,7 +113,7 @@ class DesignTab(Tab):
         else:
             subject = f"{owner.site.name}: {document.project.label_of(entry)}"
             if self._is_ready(subject, owner.site, entry):
-                self._show_check(subject, owner, entry)
+                self._show_check(owner, entry)
 
     def _say(
         self, subject: str, headline: str, text: str, offer: str = "", problem: str = ""
@@ -122,7 +122,6 @@ class DesignTab(Tab):
         view = self.view
         view.answer.show_answer(subject, headline, text)
         view.verdict.show_notes([problem], "alert")
-        view.answer.warnings.show_notes([])
         view.offer(offer)
         view.offer_pages(["seas"])
         view.outcome.hide()
@@ -133,9 +132,8 @@ class DesignTab(Tab):
 
     def _show_rao(self, entry: RaoEntry) -> None:
         view, rao = self.view, entry.rao
-        view.answer.show_answer(rao.source, f"RAO of {rao.name}", rao.summary)
+        view.answer.show_answer(rao.source, f"RAO of {rao.name}", rao.summary, notes=rao.notes)
         view.verdict.show_notes([])
-        view.answer.warnings.show_notes(rao.notes)
         view.offer("rao" if self.document.site else "")
         view.offer_pages(["rao"])
         view.outcome.hide()
@@ -145,7 +143,7 @@ class DesignTab(Tab):
     def _is_ready(self, subject: str, site: AnySite, entry: CheckEntry) -> bool:
         """If it is not, the tab says what is missing."""
         check = entry.check
-        if site.dimension > 2 and check.source != "formula":
+        if check.source not in kind_of(site).responses:
             text = "In three variables, the response must be a formula. Choose that on the left."
             self._say(subject, "Give a formula", text)
         elif mistake := mistake_in(site, check):
@@ -162,63 +160,48 @@ class DesignTab(Tab):
             return True
         return False
 
-    def _show_check(self, subject: str, owner: SiteEntry, entry: CheckEntry) -> None:
-        view, site, source = self.view, owner.site, CheckJobs(self.workspace, owner, entry)
-        outcome = source.result(every_heading=view.page == "heading")
-        check = answers.named(entry.check, source.rao)
-        is_new = self.changed("entry", entry.id)
-        if outcome.value is None:
-            if outcome.error or is_new or view.outcome.isHidden():
-                headline = "No result" if outcome.error else outcome.message
-                self._say(subject, headline, "", problem=outcome.error)
+    def _show_check(self, owner: SiteEntry, entry: CheckEntry) -> None:
+        view, site = self.view, owner.site
+        answer = self.ask(design_check, entry, every_heading=view.page == "heading")
+        check, rao, is_new = answer.check, answer.rao, self.changed("entry", entry.id)
+        if (found := answer.value) is None:
+            if answer.error or is_new or view.outcome.isHidden():
+                self._say(answer.label, answer.headline, "", problem=answer.error)
             else:
-                self._mark_stale(subject, outcome.message)
+                self._mark_stale(answer.message)
             return
-        bands = source.bands()
-        found = with_bands(outcome.value, bands.value) if bands.value else outcome.value
-        result, self._current = found.result, (site, check, source.rao, found)
-        headline = answers.return_text(check, result.design).removesuffix(".")
-        headline += " (finding the band…)" * bands.pending
-        view.answer.show_answer(subject, headline, *advice(check, result))
-        notes = [*level_notes(self.document.study, site, entry), *result.notes, *source.notes]
-        notes += [
-            *warnings_of(self.jobs, site, check.level),
-            bands.error and f"The band: {bands.error}",
-        ]
-        view.answer.warnings.show_notes(notes)
-        if judged := result.reliability:
-            view.verdict.show_notes(
-                [tables.verdict(site, check, judged)], verdict_tone(judged, notes)
-            )
+        self._current = answer
+        view.answer.show_result(answer)
+        if verdict := answer.verdict:
+            view.verdict.show_notes([verdict.text], verdict.tone)
         else:
             view.verdict.show_notes(["Give a capacity to see how often it is exceeded."], "muted")
         view.offer("")
         view.outcome.show()
-        view.export.setEnabled(not bands.stale)
-        pages = [
-            "seas",
-            "period",
-            *["profile"] * (site.dimension == 2),
-            *["heading"] * bool(source.rao and source.rao.headings[1:]),
-        ]
-        pages += ["capacity"] * bool(judged) + ["rao"] * bool(source.rao)
-        view.offer_pages(pages + ["table"] * (check.source == "table"))
-        if self.changed("tables", outcome.value, bands.value, bands.stale, check):
-            self._show_tables(site, check, source.rao, found, bands.stale)
-        styles = tuple(style_of(each, each.final_label) for each in source.contours)
+        view.export.setEnabled(not answer.band.stale)
+        pages = those(
+            profile=kind_of(site) is ContourDrawing,
+            heading=rao and rao.headings[1:],
+            capacity=verdict,
+            rao=rao,
+            table=check.source == "table",
+        )
+        view.offer_pages(["seas", "period", *pages])
+        view.basis.setText(" ".join(answer.basis[1:]))
+        if self.changed("tables", found, answer.band.stale, check):
+            self._show_tables(site, check, found, answer.band.stale)
+        styles = tuple(style_of(each, each.final_label) for each in answer.contours)
         under = observations(self.jobs, self.document.project, owner)
-        inputs = (outcome.value, bands.value, check, styles, under, view.cumulative.isChecked())
+        inputs = (found, check, styles, under, view.cumulative.isChecked())
         if self.changed("page", view.page, *inputs) and view.page in view.plots:
-            figure = self._figure(site, check, source.rao, found, styles)
+            figure = self._figure(site, check, rao, found, styles)
             view.plots[view.page].show_figure(
                 with_beneath(figure, under if view.page == "seas" else None)
             )
 
-    def _mark_stale(self, subject: str, message: str) -> None:
+    def _mark_stale(self, message: str) -> None:
         view = self.view
-        view.answer.show_answer(
-            subject, view.answer.headline.text(), view.answer.context.text(), stale=True
-        )
+        view.answer.mark_stale()
         view.verdict.show_notes([message], "muted")
         if self.changed("page", "stale"):
             self.changed("tables")
@@ -228,7 +211,7 @@ class DesignTab(Tab):
                 table.show_table(table.table, stale=True)
 
     def _show_tables(
-        self, site: AnySite, check: DesignCheck, rao: Rao | None, found: Checked, unfinished: bool
+        self, site: AnySite, check: DesignCheck, found: Checked, unfinished: bool
     ) -> None:
         view, result, judged = self.view, found.result, found.result.reliability
         view.returns.show_table(pictures.brief_returns(check, result), stale=unfinished)
@@ -237,7 +220,6 @@ class DesignTab(Tab):
             tables.check_table(site, check, judged, True) if judged else NO_TABLE
         )
         view.remark.setText(tables.form_remark(site, judged) if judged else "")
-        view.basis.setText(" ".join(answers.basis(site, check, rao)))
         if check.table and check.source == "table":
             view.cells.show_table(tables.response_table(site, check.table))
 

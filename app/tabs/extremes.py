@@ -6,11 +6,8 @@ from typing import Any, TypeVar
 
 from PySide6.QtWidgets import QMenu
 
-from app.contour_jobs import site_headline
-from app.site_jobs import awaited, need_for, warnings_of
 from app.tabs.tab import Tab
-from app.worker import Outcome, Task
-from app.workspace import OUT_OF_DATE, Workspace
+from app.workspace import Workspace
 from core.extremes import diagnostics
 from core.extremes.fit import fit_extremes, modelled_variables
 from core.extremes.model import StormModel
@@ -22,12 +19,14 @@ from core.project import fits
 from core.project.completing import tie_of
 from core.project.project import SiteEntry
 from core.records.record import Record
+from core.results.evidence import by_threshold
+from core.results.sites import awaited, design_value, need_for
+from core.results.tasks import OUT_OF_DATE, Outcome, Task
 from core.tables import csv_bytes
 from ui.extremes import figures
-from ui.extremes.choosers import Choosers
-from ui.extremes.view import DEPENDENCE, OVERVIEW, PAGES, TABLES, TAILS, ExtremesView
+from ui.extremes.view import DEPENDENCE, OVERVIEW, PAGES, TABLES, TAILS, Choosers, ExtremesView
 from ui.plotting.figure import Figure
-from ui.plotting.plots import Plots
+from ui.plotting.plot import Plots
 from ui.widgets.fields import commit_pending_edit
 from ui.widgets.labels import button, tip
 from ui.widgets.table import NO_TABLE
@@ -131,7 +130,7 @@ class StormPages(Tab):
             plots.show_figures(drawn, why or found.message, found.stale)
 
     def refresh(self) -> None:
-        view, entry, study = self.view, self.document.site, self.document.study
+        view, entry = self.view, self.document.site
         if entry is None:
             return
         record, site = self.document.record, entry.site
@@ -149,9 +148,7 @@ class StormPages(Tab):
         else:
             margins = getattr(site, "margins", ())
             self.choosers.show_variables({m.column: m.variable for m in margins}, self._settings)
-        headline, stale = site_headline(self.jobs, study, entry)
-        view.answer.show_answer(site.name, headline, storms, stale=stale)
-        view.answer.warnings.show_notes([*warnings_of(self.jobs, site, study.level(site)), *notes])
+        view.answer.show_result(self.ask(design_value, entry), storms, notes=notes)
         page = view.pages.currentIndex()
         if page == TABLES:
             self._show_tables(entry)
@@ -170,7 +167,7 @@ class StormPages(Tab):
             return self.jobs.need(task, (function, entry.id, more))
 
         if page == OVERVIEW:
-            values = need(diagnostics.return_values, years)
+            values = self.ask(by_threshold, entry) if record else Outcome(error=_UNTIED)
             self._plot(view.answers, values, lambda found: figures.answer_figures(*found, years))
             self._plot(view.storms, need(diagnostics.storm_history), figures.storm_figures)
             view.storms.setVisible(record is not None)
@@ -185,7 +182,7 @@ class StormPages(Tab):
 
     def _show_dependence(self, entry: SiteEntry) -> None:
         found = self._after_fit(entry, diagnostics.dependence_diagnostics, *self.choosers.link)
-        why = _NO_FIT * bool(found.error and not entry.fitted)
+        why = _NO_FIT if found.error and not entry.fitted else ""
         self._plot(self.view.dependence, found, figures.dependence_figures, why)
         hint = figures.dependence_hint(found.latest) if found.latest else ""
         self.view.hints[DEPENDENCE].setText(hint)

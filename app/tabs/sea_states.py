@@ -5,17 +5,17 @@ from collections.abc import Callable
 
 import numpy as np
 
-from app.contour_jobs import ContourJobs
+from app import exports
 from app.tabs.backdrop import observations
 from app.tabs.tab import Tab
 from app.workspace import Workspace
 from core.contours.contour import Contour
-from core.design.sea_states import SeaStates, also_in, nearest_on
+from core.design.sea_states import SeaStates, nearest_on
 from core.design.settings import SeaStatePlan
 from core.frozen import replace
 from core.notes import MINOR, Note
 from core.parameters import parse_number
-from core.project.following import level_notes
+from core.results.contours import ContourTasks, sea_states
 from ui.contours.figures import band_items, shown_in, style_of
 from ui.design.figures import sea_states_figure
 from ui.design.sea_states_view import SeaStatesView
@@ -43,7 +43,9 @@ class SeaStatesTab(Tab):
         self.view.points.allow_edits((1, 2), self._type)
         self.view.add_requested.connect(self._add)
         self.view.remove_requested.connect(self._remove)
-        self.view.export_requested.connect(self._export)
+        self.view.export_requested.connect(
+            lambda: exports.design_sea_states(workspace, self.view.showing_ranges)
+        )
 
     def refresh(self) -> None:
         owner, entry, view = self.document.site, self.document.contour, self.view
@@ -55,21 +57,19 @@ class SeaStatesTab(Tab):
             part.setVisible(entry is not None)
         if owner is None or entry is None:
             hidden = self.document.hidden
-            view.answer.show_answer(
-                self.document.project.label_of(hidden) if hidden else "", "Hidden" * bool(hidden)
-            )
-            view.answer.warnings.show_notes([Note(_HIDDEN, MINOR, "show")] * bool(hidden))
+            if hidden:
+                name, note = self.document.project.label_of(hidden), Note(_HIDDEN, MINOR, "show")
+                view.answer.show_answer(name, "Hidden", notes=[note])
+            else:
+                view.answer.show_answer("", "")
             self._clear(_NO_CONTOUR)
             return
         view.show_plan(owner.site, entry.sea_states, entry.spec.bootstrap > 0)
-        source = ContourJobs(self.jobs, owner.site, entry)
-        drawn, band = source.for_sea_states(), source.band().value
-        outcome = source.sea_states()
-        other = owner.conversion
-        self._contour = drawn.value
-        self._states = also_in(outcome.value, other) if outcome.value and other else outcome.value
+        outcome, other = self.ask(sea_states, entry), owner.conversion
+        drawn = self.ask(ContourTasks.of, entry).states_line().map(lambda each: each.shape)
+        band, self._contour, self._states = outcome.band.value, drawn.value, outcome.value
         view.set_current(outcome.value is not None)
-        self._show_answer(source, outcome.value)
+        view.answer.show_result(outcome, other.text if other else "")
         style = style_of(entry, entry.states_label)
         under = observations(self.jobs, self.document.project, owner)
         if not self.changed("result", outcome.value, outcome.message, style, under, other, band):
@@ -81,7 +81,7 @@ class SeaStatesTab(Tab):
             figure = dataclasses.replace(figure, y_range=None) if band else figure
             shades = band_items([(band, style.colour)] if band else [])
             view.plot.show_figure(shown_in(with_beneath(figure, under, *shades), other))
-            view.show_states(owner.site, self._states or outcome.value)
+            view.show_states(owner.site, outcome.value)
         elif outcome.stale and view.plot.figure.items:
             view.plot.mark_stale()
             for table in (view.points, view.ranges):
@@ -95,15 +95,6 @@ class SeaStatesTab(Tab):
         self.view.set_current(False)
         for table in (self.view.points, self.view.ranges):
             table.show_table(NO_TABLE)
-
-    def _show_answer(self, source: ContourJobs, states: SeaStates | None) -> None:
-        site, entry, answer = source.site, source.entry, self.view.answer
-        headline, stale = source.headline()
-        other = self.document.site.conversion if self.document.site else None
-        subject = f"{site.name}: {entry.final_label}"
-        answer.show_answer(subject, headline, other.text if other else "", stale=stale)
-        notes = [*(states.notes if states else ()), *source.notes()]
-        answer.warnings.show_notes([*level_notes(self.document.study, site, entry), *notes])
 
     def _apply(self, plan: SeaStatePlan) -> None:
         owner, entry = self.document.site, self.document.contour
@@ -163,12 +154,3 @@ class SeaStatesTab(Tab):
             self._drop(rows)
         else:
             self.workspace.notify("Select the rows to remove first.")
-
-    def _export(self) -> None:
-        owner, entry, states = self.document.site, self.document.contour, self._states
-        if owner and entry:
-            ranges = self.view.showing_ranges
-            title = entry.sea_states.title + " ranges" * ranges
-            name = f"{owner.site.name} {entry.final_label} {title}"
-            table = None if states is None else states.ranges if ranges else states.table
-            self.workspace.export_table(name, table)

@@ -2,13 +2,12 @@
 
 from functools import partial
 
-from app.examples import EXAMPLES
 from app.project_actions import add_site
-from app.project_files import ProjectFiles, recent_files
+from app.project_files import EXAMPLES, ProjectFiles, recent_files
 from app.record_import import RecordImport
 from app.tabs.tab import Tab
 from app.workspace import Workspace
-from core.files.library import library
+from core.files.site_file import library
 from ui.start_page import StartPage
 from ui.widgets.labels import button
 

@@ -1,4 +1,4 @@
-"""The base of the controllers that fill the window."""
+"""The base of the controllers that fill the window, and the buttons beneath their warnings."""
 
 from collections.abc import Hashable
 from functools import partial
@@ -6,10 +6,48 @@ from functools import partial
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
-from app.remedies import remedy
+from app import project_actions as actions
+from app.record_import import RecordImport
 from app.workspace import Workspace
 from core.project.project import Entry
-from ui.widgets.answer import Answer
+from ui.widgets.answer import Answer, Remedy
+
+# The button's text, and the tab and page that it leads to.
+_PLACES = {
+    "model": ("Look at the model", "Model", "overview"),
+    "curves": ("Look at the curves", "Model", "curves"),
+    "backtest": ("See the back-test", "Model", "backtest"),
+    "tails": ("Look at the threshold", "Model", "overview"),
+    "dependence": ("Look at the dependence", "Model", "dependence"),
+    "sea-states": ("See which sea states", "Sea states", ""),
+}
+
+
+def remedy(workspace: Workspace, key: str) -> Remedy | None:
+    """None if it cannot be done for the selection, or leads to the page that is on show."""
+    document = workspace.document
+    if key in _PLACES:
+        text, *place = _PLACES[key]
+        go = partial(workspace.show_tab, *place)
+        is_here = workspace.place == tuple(place) or (
+            key == "model" and workspace.place[0] == "Model"
+        )
+        return None if is_here else (text, f"Go to {place[0]}.", go)
+    if key == "show":
+        return "Show it", "Tick it in the tree.", partial(actions.show_hidden, workspace)
+    if key == "spectrum":
+        run = partial(actions.use_site_spectrum, workspace)
+        return "Use the site's spectrum", "Drop the spectrum of its own.", run
+    if key == "follow":
+        text = f"Make it {document.study.design:g} years"
+        return text, "Give it the study's design return period.", partial(actions.follow, workspace)
+    if document.record is None:
+        return None
+    if key == "import":
+        about = "Open the import again, with its choices."
+        return "Change the import…", about, RecordImport.of(workspace).reopen
+    about = "Add a second site, with a model of the storm peaks, to compare with this one."
+    return "Compare with storm peaks", about, partial(actions.add_storm_site, workspace)
 
 
 class Tab(QObject):
@@ -21,7 +59,7 @@ class Tab(QObject):
         super().__init__(workspace)
         self.workspace = workspace
         self.document = workspace.document
-        self.jobs = workspace.jobs
+        self.jobs, self.ask = workspace.jobs, workspace.ask
         self._seen: dict[str, tuple[Hashable, ...]] = {}
 
     def refresh(self) -> None:

@@ -3,8 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from core.basis.case_settings import CaseSettings
-from core.basis.cases import Exported, LoadCases
+from core.basis.cases import CaseSettings, Exported, LoadCases
 from core.basis.openfast import openfast_files
 from core.basis.orcaflex import orcaflex_files
 from core.parameters import Choice, check

@@ -1,26 +1,70 @@
 """Load cases: design sea states, multiplied by headings and seeds."""
 
-import dataclasses
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import product
+from typing import Annotated
 
 import numpy as np
 
 from core.arrays import Array
-from core.basis.case_settings import MAX_CASES, CaseSettings
-from core.basis.settings import require_pair
 from core.design.turbine import turbine_unavailable
 from core.errors import InputError
+from core.frozen import Frozen
 from core.models.interface import AnySite
-from core.models.waves import metres_in
+from core.models.spectra import SPECTRA, spectrum_text
 from core.notes import Note, ranked
-from core.parameters import check
+from core.parameters import Number, Text, parse_numbers
 from core.response import single_waves
-from core.response.periods import SHOWN_PERIOD, convert, period_notes, waves_of
-from core.response.spectra import SPECTRA, spectrum_text
+from core.response.periods import convert, period_notes, waves_of
 from core.tables import Table
 
+MAX_CASES = 5000
+
+HEADINGS = Text(
+    "Headings",
+    "Where the waves travel to, in degrees anticlockwise from the model's x axis, with spaces "
+    "between them. They are not compass directions.",
+    required=True,
+    longest=1000,
+)
+SEEDS = Number(
+    "Seeds",
+    f"How many random seas for each sea state and heading. There are at most {MAX_CASES:,} cases.",
+    low=1,
+    high=MAX_CASES,
+    integer=True,
+)
+FIRST_SEED = Number(
+    "First seed", "The others count up from it.", low=1, high=2_000_000_000, integer=True
+)
+HOURS = Number(
+    "Duration",
+    "How long each case lasts. Without it, the site's sea state, or 3 h for storm peaks.",
+    unit="h",
+    low=0.1,
+    high=1000,
+    blank="the site's",
+)
+BUILD_UP = Number("Build-up", "Simulated before the case's duration starts.", "s", 1, 10_000)
+WIND_HEIGHT = Number(
+    "Wind height",
+    "The height above the sea at which the wind speeds hold.",
+    unit="m",
+    low=1,
+    high=1000,
+    blank="not given",
+)
+BASE_MODEL = Text(
+    "OrcaFlex base model", "Its file, as seen from the folder of the cases.", longest=1000
+)
+WAVE_TRAIN = Text("OrcaFlex wave train", "The name of the base model's wave train.", required=True)
+SEA_STATE_FILE = Text(
+    "SeaState file", "Your OpenFAST model's, which is copied for each case.", longest=1000
+)
+INFLOW_FILE = Text(
+    "InflowWind file", "Your OpenFAST model's, which is copied for each case.", longest=1000
+)
 STORM_HOURS = 3.0
 _GUMBEL = np.linspace(-4, 20, 241)
 _COLUMNS = {
@@ -36,6 +80,37 @@ _COLUMNS = {
     "seed": "Seed",
     "wind": "Wind speed (m/s)",
 }
+
+
+class CaseSettings(Frozen, frozen=True, kw_only=True):
+    """The fields from `build_up` on concern only some exports, each of which names its own."""
+
+    headings: Annotated[str, HEADINGS] = "0"
+    seeds: Annotated[int, SEEDS] = 1
+    first_seed: Annotated[int, FIRST_SEED] = 1
+    hours: Annotated[float | None, HOURS] = None
+    build_up: Annotated[float, BUILD_UP] = 100.0
+    wind_height: Annotated[float | None, WIND_HEIGHT] = None
+    base_model: Annotated[str, BASE_MODEL] = ""
+    wave_train: Annotated[str, WAVE_TRAIN] = "Wave1"
+    seastate_file: Annotated[str, SEA_STATE_FILE] = ""
+    inflow_file: Annotated[str, INFLOW_FILE] = ""
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if not self.angles:
+            raise InputError("give at least one heading", "headings")
+
+    @property
+    def angles(self) -> list[float]:
+        """The headings from 0 up to 360, each once."""
+        try:
+            angles = parse_numbers(self.headings)
+        except InputError as error:
+            raise InputError(str(error), "headings") from error
+        if any(abs(each) > 360 for each in angles):
+            raise InputError("a heading must be from -360 to 360 degrees", "headings")
+        return list(dict.fromkeys(round(each % 360, 6) % 360 for each in angles))
 
 
 @dataclass(frozen=True)
@@ -100,11 +175,12 @@ def _usable(states: Sequence[SeaState]) -> tuple[list[int], list[str]]:
     return kept, [text] * bool(left)
 
 
-def load_cases(
-    states: Sequence[SeaState], kind: str, state_hours: float, settings: CaseSettings
-) -> LoadCases:
-    """`kind` says which period the states have, and `state_hours` how long the site's last."""
-    check(SHOWN_PERIOD, kind, "period")
+def load_cases(site: AnySite, states: Sequence[SeaState], settings: CaseSettings) -> LoadCases:
+    """The states have the site's kind of period."""
+    kind, state_hours = (
+        waves_of(site)[1],
+        STORM_HOURS if site.event == "storm" else site.state_hours,
+    )
     (kept, notes), angles, hours = _usable(states), settings.angles, settings.hours or state_hours
     if (count := len(kept) * len(angles) * settings.seeds) > MAX_CASES:
         raise InputError(
@@ -113,9 +189,15 @@ def load_cases(
             "seeds",
         )
     hs, periods = np.array([(states[n].hs, states[n].period) for n in kept], float).T
-    how = settings.spectrum, settings.gamma
+    how = site.spectrum, site.gamma
+    if site.spectrum == "torsethaugen":
+        how = "jonswap", site.gamma
+        notes.append(
+            f"A load case has one spectral peak, so these have {spectrum_text(*how)} in place of "
+            "the site's Torsethaugen spectrum."
+        )
     tp, tz = (convert(hs, periods, kind, wanted, *how) for wanted in ("Tp", "Tz"))
-    gamma = SPECTRA[settings.spectrum].peaks(hs, tp, settings.gamma)[0].gamma
+    gamma = SPECTRA[how[0]].peaks(hs, tp, site.gamma)[0].gamma
     highest = _expected_highest(hs, 3600 * hours / tz)
     seeds = range(settings.first_seed, settings.first_seed + settings.seeds)
     digits = len(str(len(states)))
@@ -150,26 +232,14 @@ def load_cases(
         "heading has the same sea states and seeds.",
     )
     table = Table(tuple(_COLUMNS[name] for name in used), rows)
-    return LoadCases(cases, table, basis, tuple(ranked(notes)))
+    return LoadCases(cases, table, basis, tuple(ranked([*notes, *period_notes(site)])))
 
 
 def site_cases(site: AnySite, points: Array, settings: CaseSettings) -> LoadCases:
-    """`points` have the columns x and y in the site's units, as design sea states do."""
-    require_pair(site, "load cases from points")
-    metres, kind = waves_of(site)
-    states = [SeaState(y * metres, x) for x, y in np.reshape(points, (-1, 2)).tolist()]
-    hours = STORM_HOURS if site.event == "storm" else site.state_hours
-    found = load_cases(states, kind, hours, settings)
-    return dataclasses.replace(found, notes=tuple(ranked([*found.notes, *period_notes(site)])))
-
-
-def surface_cases(site: AnySite, points: Array, settings: CaseSettings) -> LoadCases:
-    """`points` have the columns of a surface's vertices."""
-    if reason := turbine_unavailable(site):
+    """`points` have the columns x, y and any wind, in the site's units, as design sea states do."""
+    if site.variables[2:] and (reason := turbine_unavailable(site)):
         raise InputError(f"there are no load cases: {reason}")
-    if (kind := site.period_kind) is None:
-        raise InputError("the site does not say which wave period it has; state it", "period")
-    metres = metres_in(*site.variables[1:]) or 1.0
+    metres, rows = waves_of(site)[0], np.reshape(points, (-1, len(site.variables))).tolist()
     # The flat faces of a convex surface can reach just below a calm.
-    states = [SeaState(y * metres, x, max(wind, 0.0)) for x, y, wind in points.tolist()]
-    return load_cases(states, kind, site.state_hours, settings)
+    states = [SeaState(y * metres, x, max(*wind, 0.0) if wind else None) for x, y, *wind in rows]
+    return load_cases(site, states, settings)

@@ -2,25 +2,122 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
 from core.arrays import Array, Indices, Mask
-from core.basis.classes import classes_of, weights_of
-from core.basis.directions import Direction, direction_of
 from core.basis.settings import SECTORS
 from core.errors import InputError
 from core.fitting.parts import UNDIRECTED
 from core.notes import MINOR, SERIOUS, Note
 from core.parameters import check
-from core.records.record import Record
+from core.records.finding.quantities import (
+    PEAK_DIRECTION,
+    WAVE_DIRECTION,
+    WIND_DIRECTION,
+    way_of,
+)
+from core.records.record import Record, Series
 from core.records.screening.seasons import MONTHS
 from core.records.spelling.calendars import model_date_text, months_of
 from core.tables import Cell, Table
 from core.wording import period_text
 
+_WAYS = {"from": "coming from", "towards": "going towards"}
+# A value on an edge belongs to the class above, though 0.3 / 0.1 is just below 3.
+_HAIR = 1e-6
 MOST_PERIOD_CLASSES, _MOST_HEIGHT_CLASSES, _MOST_ROSE_CLASSES = 16, 30, 8
 _PERCENTILES = (50, 90, 99)
+
+
+@dataclass(frozen=True)
+class Direction:
+    """`way` is "from", "towards", or empty if nobody has said. `heading` titles a column."""
+
+    column: str
+    is_wind: bool
+    way: str
+    heading: str
+    text: str
+    notes: tuple[Note, ...]
+
+
+def direction_of(record: Record, stated: str = "auto") -> Direction:
+    if (series := record.direction) is None:
+        raise InputError("the record has no direction column; import it with one", "by")
+    name, column = series.variable.name, series.column
+    is_wind = name.startswith(WIND_DIRECTION.name)
+    is_known = is_wind or name.startswith((WAVE_DIRECTION.name, PEAK_DIRECTION.name))
+    own = record.direction_way or way_of(column)
+    way, notes = stated if stated in _WAYS else own, []
+    if not way:
+        how = 'The file does not say whether that is "from" or "towards".'
+        text = f'It is not known whether {column!r} is the direction "from" or "towards"; state it.'
+        notes.append(Note(text))
+    else:
+        how = f'That is the direction "{way}", as {"the file says" if way == own else "stated"}.'
+    if own and way != own:
+        text = f'{column!r} is taken as the direction "{way}", although the file says "{own}".'
+        notes.append(Note(text))
+    if is_wind:
+        text = f"{column!r} is the wind's direction. The waves, and swell above all, may differ."
+        notes.append(Note(text))
+    subject = f"the {name}" if is_known else "which may be the waves' or the wind's"
+    return Direction(
+        column,
+        is_wind,
+        way,
+        f"{'Wind sector' if is_wind else 'Sector'} ({_WAYS.get(way, 'from or towards unknown')})",
+        f"Directions are the column {column!r}, {subject}, in degrees as the file counts them. "
+        + how,
+        tuple(notes),
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class Classes:
+    """Each holds its lower edge. The last edge is infinite if the last class is open."""
+
+    edges: Array
+    numbers: Indices
+
+    @property
+    def labels(self) -> list[str]:
+        return [
+            f"{low:.6g} to {high:.6g}" if np.isfinite(high) else f"{low:.6g} and over"
+            for low, high in pairwise(self.edges)
+        ]
+
+
+def weights_of(record: Record) -> Array:
+    return np.ones(len(record.y.values)) if record.weights is None else record.weights.array
+
+
+def classes_of(record: Record, series: Series, most: int, covered: float = 1.0) -> Classes:
+    """At most so many. Values beyond the share that is `covered` may go in an open class."""
+    values = series.values.array
+    low = values.min()
+    high = np.quantile(values, covered, weights=weights_of(record), method="inverted_cdf")
+    if record.is_scatter and series.step:
+        # Whole classes of the table that was read, or some would hold two centres and others one.
+        origin, widths = low - series.step / 2, series.step * np.arange(1.0, 10_000)
+    else:
+        power = 10 ** np.floor(np.log10(max(high - low, 1e-3 * abs(high), 1e-9) / most))
+        origin, widths = 0.0, power * np.array([1.0, 2, 5, 10, 20, 50])
+
+    def place(value: Array | float, width: Array) -> Array:
+        return np.floor((value - origin) / width + _HAIR)
+
+    fits = place(high, widths) - place(low, widths) < most - (high < values.max())
+    width = widths[fits.argmax() if fits.any() else -1]
+    first = place(low, width)
+    numbers = place(values, width) - first
+    count = int(min(numbers.max() + 1, most))
+    edges = np.round(origin + width * (first + np.arange(count + 1)), 12) + 0.0
+    if numbers.max() >= most:
+        edges[-1] = np.inf
+    return Classes(edges, np.minimum(numbers, count - 1).astype(np.intp))
 
 
 @dataclass(frozen=True)

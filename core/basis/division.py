@@ -24,7 +24,7 @@ from core.models.joint import marginal_score
 from core.models.recipe import Recipe
 from core.progress import Progress
 from core.records.record import Record
-from core.uncertainty.warped import WarpedMarginal
+from core.uncertainty.plausible import WarpedMarginal
 from core.variables import probability_of
 
 USUAL_SECTORS = 8
@@ -140,7 +140,7 @@ def _fitted(site: AnySite, record: Record, by: str, sectors: int, progress: Prog
             break
     assert mixture
     hours = record.state_hours if site.tail else site.state_hours
-    return replace(mixture, state_hours=hours, period=site.period_kind or "auto")
+    return replace(mixture.stated_as(site), state_hours=hours, period=site.period_kind or "auto")
 
 
 def _clock_of_storms(site: AnySite, record: Record) -> Clock:

@@ -9,8 +9,7 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from core.basis.case_settings import CaseSettings
-from core.basis.cases import Exported, LoadCase, LoadCases
+from core.basis.cases import CaseSettings, Exported, LoadCase, LoadCases
 from core.errors import InputError
 from core.notes import MINOR, Note, ranked
 

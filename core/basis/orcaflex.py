@@ -1,7 +1,6 @@
 """Load cases as OrcaFlex variation files: text data files that change a base model."""
 
-from core.basis.case_settings import CaseSettings
-from core.basis.cases import Exported, LoadCase, LoadCases
+from core.basis.cases import CaseSettings, Exported, LoadCase, LoadCases
 from core.errors import InputError
 from core.notes import MINOR, Note
 

@@ -2,27 +2,111 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from core.arrays import Array
-from core.basis.directions import Direction, direction_of
+from core.basis.climate import Direction, direction_of
 from core.basis.division import Division, divide
-from core.basis.part_bands import part_bands
 from core.basis.part_notes import grouping_notes, moved_notes, record_notes
-from core.basis.periods import periods_at
-from core.basis.returns import Returns, return_values
-from core.basis.sets import DesignSets, design_sets
-from core.basis.settings import ReturnSettings, require_pair
-from core.basis.single_waves import single_waves
-from core.basis.values import ReturnRow, known, rows_table
+from core.basis.returns import ReturnRow, Returns, known, periods_at, rows_table, single_waves
+from core.basis.settings import ReturnSettings
+from core.errors import InputError
+from core.fitting.fit import part_sites
 from core.levels import Level
 from core.models.interface import AnySite
 from core.models.joint import marginal_score
 from core.models.reach import first_fault
 from core.notes import MINOR, Note, ranked
 from core.progress import Progress, portion, silent
+from core.roots import solve_increasing
 from core.tables import Cell, Table
+from core.uncertainty.band import SHARES
+from core.uncertainty.refits import RefitSettings, drawn_refits
+from core.wording import period_text
+
+_LARGEST_FACTOR = 100.0
+
+
+@dataclass(frozen=True)
+class HeightSet:
+    """`composite_years` is the mean time between sea states that pass their part's height."""
+
+    label: str
+    heights: tuple[float | None, ...]
+    composite_years: float
+
+
+@dataclass(frozen=True)
+class DesignSets:
+    """`usual` takes each of n parts at n·Y/2 years, capped at the whole's value.
+
+    Two sets meet the target: `scaled`, which is the calendar values times the common `factor`,
+    and `equal`, which takes each part at n·Y years. There is no factor unless all are positive.
+    """
+
+    level: Level
+    calendar: HeightSet
+    usual: HeightSet
+    scaled: HeightSet | None
+    equal: HeightSet
+    factor: float | None
+    table: Table
+    text: str
+
+
+def composite_years(division: Division, level: Level, heights: Array) -> float:
+    beyond = division.beyond(heights)
+    return division.years(level) * division.target(level) / beyond if beyond else float("inf")
+
+
+def _common_factor(division: Division, heights: Array, target: float) -> float | None:
+    if not np.all(heights > 0) or division.beyond(_LARGEST_FACTOR * heights) > target:
+        return None
+
+    def miss(factor: Array, _: object) -> Array:
+        return -np.log([max(division.beyond(factor[0] * heights), 1e-300) / target])
+
+    ends = np.ones(1), np.full(1, _LARGEST_FACTOR)
+    return float(solve_increasing(miss, *ends, 1e-10, np.full(1, 1.1))[0])
+
+
+def design_sets(division: Division, level: Level, whole: float, heading: str) -> DesignSets:
+    """`whole` is the site's own return value, and `heading` titles the parts."""
+    target, years, count = division.target(level), division.years(level), len(division.parts)
+
+    def made(label: str, heights: Array) -> HeightSet:
+        return HeightSet(label, tuple(known(heights)), composite_years(division, level, heights))
+
+    own, times = np.minimum(division.heights(target), whole), max(count / 2, 1)
+    factor = _common_factor(division, own, target)
+    calendar = made(f"Each at {period_text(years)}", own)
+    usual = made(
+        f"Each at {period_text(times * years)}, capped",
+        np.minimum(division.heights(target / times), whole),
+    )
+    scaled = made(f"Meets the target: times {factor:.3f}", factor * own) if factor else None
+    equal = made(
+        f"Meets the target: each at {period_text(count * years)}", division.heights(target / count)
+    )
+    sets = [each for each in (calendar, usual, scaled, equal) if each]
+    y = division.site.y
+    rows: list[tuple[Cell, ...]] = [
+        *zip(division.names, *(each.heights for each in sets), strict=True),
+        ("Composite return period (years)", *(each.composite_years for each in sets)),
+    ]
+    remedy = f"multiply them all by {factor:.3f}, or " if factor else ""
+    text = (
+        f"Designed to each part's own value for {period_text(years)}, a structure meets a higher "
+        f"{y.symbol} once in {period_text(calendar.composite_years)}. The usual remedy, each at "
+        f"{period_text(times * years)} and capped at the whole's value, gives "
+        f"{period_text(usual.composite_years)}. To meet {period_text(years)}, {remedy}take each at "
+        f"{period_text(count * years)}. Either puts the worst parts above the whole's value, as "
+        "any set must that lowers the others. The whole's value in every part meets it too."
+    )
+    table = Table((heading, *(f"{each.label}: {y.short_heading}" for each in sets)), rows)
+    return DesignSets(level, calendar, usual, scaled, equal, factor, table, text)
 
 
 @dataclass(frozen=True)
@@ -55,15 +139,37 @@ def _of_whole(whole: Returns, *names: str) -> Array:
 
 
 def _bands(
-    division: Division, whole: Returns, values: Array, settings: ReturnSettings, progress: Progress
-) -> tuple[Array, Sequence[str]]:
-    """By level, part and end. No end lies above the whole's."""
-    none = np.full((*values.shape, 2), np.nan)
-    if whole.rows[0].lower is None:
-        return none, ()
+    division: Division, whole: Returns, values: Array, settings: RefitSettings, progress: Progress
+) -> tuple[Array, list[str]]:
+    """By level, part and end. A band rises with a value that was raised, up to the whole's band.
+
+    The whole's refits move all parts by one map, which says nothing of a mild part's own tail. So
+    each part is refitted as a site of its own, from its own rows of the record.
+    """
+    ends, notes = np.full((*values.shape, 2), np.nan), list[str]()
+    if all(row.lower is None for row in whole.rows):
+        return ends, notes
     targets = np.array([division.target(row.level) for row in whole.rows])
-    ends, notes = part_bands(division, targets, values, settings, progress)
+    sites = part_sites(division.mixture) or (division.mixture,)
+    for n, (site, name) in enumerate(zip(sites, division.names, strict=True)):
+        if not (given := np.isfinite(values[:, n])).any():
+            continue
+        own, value = targets[given] / division.shares[n], values[given, n]
+        step = portion(progress, n / len(sites), (n + 1) / len(sites))
+        try:
+            drawn = drawn_refits(site, settings, True, step).map(partial(_heights, own))
+        except InputError as error:
+            notes.append(f"The band of {name} is left out: {error}.")
+            continue
+        lower, _, upper = np.quantile(drawn.values, SHARES, axis=0)
+        raised = np.maximum(value - site.return_values(own), 0)
+        ends[given, n] = np.c_[np.minimum(lower, value), np.maximum(upper + raised, value)]
+        notes += [f"{name}: {each}" for each in drawn.notes if each not in whole.notes]
     return np.minimum(ends, _of_whole(whole, "lower", "upper")[:, None]), notes
+
+
+def _heights(probabilities: Array, refit: AnySite, _: Progress) -> Array:
+    return refit.return_values(probabilities)
 
 
 def _periods_and_waves(
@@ -135,16 +241,18 @@ def _tables(
 
 
 def part_values(
-    site: AnySite, levels: Sequence[Level], settings: ReturnSettings, progress: Progress = silent
+    site: AnySite,
+    whole: Returns,
+    settings: ReturnSettings,
+    refits: RefitSettings,
+    progress: Progress = silent,
 ) -> PartReturns:
-    """By `settings.by`. `core.basis.division.has_parts` says whether there is anything to ask."""
-    require_pair(site, "return values")
-    division = divide(site, settings, portion(progress, 0, 0.2))
-    whole = return_values(site, levels, settings, portion(progress, 0.2, 0.4))
+    """By `settings.by`, at the levels of the `whole`. They have bands if that has."""
+    division = divide(site, settings, portion(progress, 0, 0.3))
     levels, tops = [row.level for row in whole.rows], _of_whole(whole, "value")
     targets = [division.target(level) for level in levels]
     values = np.minimum([division.heights(target) for target in targets], tops)
-    bands, band_notes = _bands(division, whole, values, settings, portion(progress, 0.4, 0.8))
+    bands, band_notes = _bands(division, whole, values, refits, portion(progress, 0.3, 0.8))
     others, notes = _periods_and_waves(division, whole, values, settings, portion(progress, 0.8, 1))
     numbers = np.concatenate([values[..., None], bands, others], axis=-1)
     parts = tuple(

@@ -1,31 +1,130 @@
-"""The return values of a whole site."""
+"""The return values of a whole site, with their periods and highest waves."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+import dataclasses
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 from scipy import special
 
 from core.arrays import Array
-from core.basis.periods import periods_at
-from core.basis.settings import ReturnSettings, require_pair
-from core.basis.single_waves import single_waves
-from core.basis.values import ReturnRow, known, rows_table
-from core.design.response_band import no_band
+from core.basis.settings import ReturnSettings
+from core.design.check import solve
+from core.design.settings import DesignCheck
 from core.errors import InputError
 from core.levels import Level
 from core.models.circles import reliability_index
 from core.models.interface import AnySite
-from core.notes import GRAVE, MINOR, Note, ranked
+from core.notes import MINOR, Note, ranked
 from core.progress import Progress, portion, silent
-from core.response.spectra import spectrum_text
-from core.tables import Table
-from core.uncertainty.bootstrap import check_refits, each_refit
-from core.uncertainty.by_angle import SHARES
-from core.uncertainty.plausible import DRAWS
+from core.response.periods import waves_of
+from core.tables import Cell, Table
+from core.uncertainty.refits import Ranges
 
+_SHARES = np.array([0.05, 0.95])
+_SCORES = np.linspace(-6, 6, 1201)
+# Without a conditional distribution, the sea states count whose rarity is within this factor.
+_NEAR = 1.3
+_SOURCES = {"wave-height": "waves", "crest": "crests"}
 MAX_LEVELS = 50
-_LITTLE_KNOWN = 2.0
+
+
+@dataclass(frozen=True)
+class ReturnRow:
+    """`value` is y's, and `lower` and `upper` are the ends of its 95% band. The three periods are
+    x's at that value. `wave` and `crest` are in metres. What cannot be given is None.
+    """
+
+    level: Level
+    value: float | None
+    lower: float | None
+    upper: float | None
+    period_low: float | None
+    period_mean: float | None
+    period_high: float | None
+    wave: float | None
+    crest: float | None
+
+
+def known(values: Iterable[float]) -> list[float | None]:
+    return [float(each) if math.isfinite(each) else None for each in values]
+
+
+def rows_table(
+    site: AnySite, headings: Sequence[str], rows: Sequence[tuple[Sequence[Cell], ReturnRow]]
+) -> Table:
+    """Each row follows its own first cells. A column of values without any is left out."""
+    y, x = site.y.short_heading, site.known_x.short_heading
+    columns = {
+        "value": y,
+        "lower": f"{y}, band 2.5%",
+        "upper": f"{y}, band 97.5%",
+        "period_low": f"{x}, 5%",
+        "period_mean": f"{x}, mean",
+        "period_high": f"{x}, 95%",
+        "wave": "Highest wave (m)",
+        "crest": "Highest crest (m)",
+    }
+    used = [name for name in columns if any(getattr(row, name) is not None for _, row in rows)]
+    return Table(
+        (*headings, *(columns[name] for name in used)),
+        [(*first, *(getattr(row, name) for name in used)) for first, row in rows],
+    )
+
+
+def _from_sample(site: AnySite, probability: float) -> Array:
+    sample = site.sample(probability, None, 1)
+    falling = np.argsort(-sample.points[1])
+    above = np.cumsum(sample.weights[falling])
+    near = falling[(above > probability / _NEAR) & (above < probability * _NEAR)]
+    x, weights = sample.points[0, near], sample.weights[near]
+    low, high = np.quantile(x, _SHARES, weights=weights, method="inverted_cdf")
+    return np.array([low, np.average(x, weights=weights), high])
+
+
+def periods_at(site: AnySite, probability: float) -> Array:
+    """The 5%, mean and 95% values of x, at the y that this probability lies above.
+
+    They are NaN where the model does not cover that y.
+    """
+    if not site.conditional:
+        return _from_sample(site, probability)
+    scores = np.r_[special.ndtri(_SHARES), _SCORES]
+    x, y = site.from_scores(np.full_like(scores, -special.ndtri(probability)), scores)
+    mean = np.average(x[2:], weights=np.exp(-(_SCORES**2) / 2))
+    return np.where(np.isnan(y[0]), np.nan, [x[0], mean, x[1]])
+
+
+def single_waves(
+    site: AnySite, targets: Array, level: Level, settings: ReturnSettings, progress: Progress
+) -> tuple[Array, list[str]]:
+    """A row for each target, with the wave and the crest in metres; NaN where there is none.
+
+    The warnings are about the rarest target, whose level is `level`.
+    """
+    values, order = np.full((len(targets), 2), np.nan), np.argsort(targets)
+    try:
+        waves_of(site)
+    except InputError as error:
+        return values, [Note(f"The highest wave and crest are left out: {error}.", MINOR)]
+    notes: list[str] = []
+    for column, (source, name) in enumerate(_SOURCES.items()):
+        if source == "crest" and settings.depth is None:
+            notes.append(Note("The highest crest is left out: it needs the water depth.", MINOR))
+            continue
+        check = DesignCheck(
+            source=source, level=level, depth=settings.depth, storm_hours=settings.storm_hours
+        )
+        step = portion(progress, column / 2, (column + 1) / 2)
+        try:
+            solution = solve(site, check, None, targets[order], step)
+        except InputError as error:
+            notes.append(f"The highest {name} are left out: {error}.")
+            continue
+        values[order, column] = solution.values
+        notes += solution.notes
+    return values, notes
 
 
 @dataclass(frozen=True)
@@ -36,82 +135,18 @@ class Returns:
     """
 
     rows: tuple[ReturnRow, ...]
-    table: Table
+    table: Table = field(compare=False)
     basis: tuple[str, ...]
     notes: tuple[Note, ...]
 
 
-def drawn_band(
-    site: AnySite,
-    targets: Array,
-    levels: Sequence[Level],
-    settings: ReturnSettings,
-    progress: Progress,
-) -> tuple[Array, Array, tuple[str, ...]]:
-    """The ends of y's band, from the draws that a contour's band takes, and warnings.
-
-    Only a model of storms needs the `levels`, as it has a rate of its own in each resample.
-    """
-    draw = DRAWS[site.fitted_by](site, settings.bootstrap, only_y=True)
-
-    def heights(number: int, rng: np.random.Generator, _: Progress) -> Array:
-        other = draw(number, rng)
-        own = np.array([other.target(level) for level in levels]) if site.tail else targets
-        return other.y_at(-special.ndtri(own))
-
-    found, notes = each_refit(heights, settings.bootstrap, settings.seed, progress)
-    lower, _, upper = np.quantile(found, SHARES, axis=0)
-    return lower, upper, notes
-
-
-def _band(
-    site: AnySite,
-    levels: Sequence[Level],
-    values: Array,
-    settings: ReturnSettings,
-    progress: Progress,
-) -> tuple[Array, Sequence[str]]:
-    """A row for each level with its two ends, which hold its value."""
-    none = np.full((len(levels), 2), np.nan)
-    if not settings.bootstrap:
-        return none, ()
-    if reason := no_band(site):
-        return none, [Note(f"There is no band: {reason}.", MINOR)]
-    check_refits(settings.bootstrap)
-    targets = np.array([site.target(level) for level in levels])
-    try:
-        lower, upper, notes = drawn_band(site, targets, levels, settings, progress)
-    except InputError as error:
-        return none, [f"The band is left out: {error}."]
-    lower, upper = np.minimum(lower, values), np.maximum(upper, values)
-    wide = [n for n in np.argsort(values) if 0 < _LITTLE_KNOWN * lower[n] < upper[n]]
-    for n in wide[:1]:
-        text = (
-            f"The record says little of {site.y.symbol} at {levels[n].label}: the band's upper end "
-            f"is {upper[n] / lower[n]:.1f} times its lower. Use a longer record, or design near "
-            "the upper end."
-        )
-        notes += (Note(text, GRAVE),)
-    return np.column_stack([lower, upper]), notes
-
-
 def _basis(site: AnySite, rows: Sequence[ReturnRow], settings: ReturnSettings) -> list[str]:
     y, x = site.y.symbol, site.known_x.symbol
-    if site.event == "storm":
-        texts = ["Return periods count storms."]
-    else:
-        unless = any(row.level.count == "storms" for row in rows)
-        texts = [
-            f"Sea states last {site.state_hours:g} h. Return periods count each of them"
-            + (", except those by storms." if unless else ".")
-        ]
-    texts.append(f"The values of {x} are those of the sea states with that {y}.")
-    if rows[0].lower is not None:
-        texts.append(f"The 95% band is from {settings.bootstrap} refits, seed {settings.seed}.")
+    texts = [f"The values of {x} are those of the sea states with that {y}."]
     if rows[0].wave is not None:
         texts.append(
             "The highest wave is the return value over all sea states, after Forristall (1978), "
-            f"with {spectrum_text(settings.spectrum, settings.gamma)}."
+            f"with {site.spectrum_text}."
         )
     if rows[0].crest is not None:
         texts.append(
@@ -124,28 +159,39 @@ def _basis(site: AnySite, rows: Sequence[ReturnRow], settings: ReturnSettings) -
 def return_values(
     site: AnySite, levels: Sequence[Level], settings: ReturnSettings, progress: Progress = silent
 ) -> Returns:
-    """Warnings about the fit and the record are the site's, and not among the notes."""
-    require_pair(site, "return values")
+    """Without their band. Warnings about the fit and the record are not among the notes."""
+    site.require_two()
     levels = list(dict.fromkeys(levels))
     if not 1 <= len(levels) <= MAX_LEVELS:
         raise InputError(f"give 1 to {MAX_LEVELS} return periods", "years")
     targets = np.array([site.target(level) for level in levels])
     rarest = int(targets.argmin())
     site.check_reach(reliability_index(targets[rarest]))
-    values = site.y_at(-special.ndtri(targets))
-    band, band_notes = _band(site, levels, values, settings, portion(progress, 0, 0.7))
+    values, band = site.return_values(targets), np.full((len(levels), 2), np.nan)
     periods = np.array([periods_at(site, target) for target in targets])
-    step = portion(progress, 0.7, 1)
-    waves, notes = single_waves(site, targets, levels[rarest], settings, step)
+    waves, notes = single_waves(site, targets, levels[rarest], settings, progress)
     if np.isnan(periods).any():
         text = f"{site.x.symbol} is left out where {site.y.symbol} is below the model's threshold."
         notes.append(Note(text, MINOR))
     numbers = np.column_stack([values, band, periods, waves])
     rows = tuple(ReturnRow(level, *known(row)) for level, row in zip(levels, numbers, strict=True))
-    listed = [((rows[n].level.label,), rows[n]) for n in np.argsort(-targets, kind="stable")]
+    notes = [*site.model_notes(targets[rarest]), *notes]
     return Returns(
-        rows,
-        rows_table(site, ("Return period",), listed),
-        tuple(_basis(site, rows, settings)),
-        tuple(ranked([*band_notes, *site.model_notes(targets[rarest]), *notes])),
+        rows, _table(site, rows), tuple(_basis(site, rows, settings)), tuple(ranked(notes))
+    )
+
+
+def _table(site: AnySite, rows: Sequence[ReturnRow]) -> Table:
+    rising = sorted(rows, key=lambda row: -site.target(row.level))
+    return rows_table(site, ("Return period",), [((row.level.label,), row) for row in rising])
+
+
+def returns_within(site: AnySite, found: Returns, band: Ranges) -> Returns:
+    def banded(row: ReturnRow) -> ReturnRow:
+        lower, upper = band.around(row.level, row.value or 0.0) or (None, None)
+        return dataclasses.replace(row, lower=lower, upper=upper)
+
+    rows = tuple(map(banded, found.rows))
+    return Returns(
+        rows, _table(site, rows), found.basis, tuple(ranked([*band.notes, *found.notes]))
     )

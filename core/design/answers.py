@@ -5,13 +5,12 @@ import numpy as np
 from core.design.assessment import Assessment, ReturnValue
 from core.design.governing import USUAL_PERCENTILE, Governing
 from core.design.settings import SCATTER_ABOUT, DesignCheck
-from core.design.tables import verdict
 from core.frozen import replace
 from core.models.interface import AnySite
+from core.models.spectra import spectrum_text
 from core.raos.rao import Rao
 from core.response.periods import conversion
-from core.response.spectra import spectrum_text
-from core.tables import Cell, Table
+from core.tables import Cell, Table, without_empty_columns
 from core.wording import rounded
 
 _OWN_NAMES = {"resonator": "response", "wave-height": "wave height", "crest": "crest"}
@@ -40,10 +39,7 @@ def _amount(value: float, unit: str) -> str:
 
 def return_text(check: DesignCheck, found: ReturnValue) -> str:
     """Such as '100-year roll 43.1° (95% band 40.2 to 47.0).'"""
-    level, name = found.level, "response" if check.name == DesignCheck().name else check.name
-    subject = f"At {level.label}, {name}"
-    if level.years:
-        subject = f"{level.years:g}-year {name}{' by storms' * (level.count == 'storms')}"
+    subject = found.level.naming("response" if check.name == DesignCheck().name else check.name)
     band = ""
     if found.lower is not None and found.upper is not None:
         band = f" (95% band {_number(found.lower)} to {_number(found.upper)})"
@@ -78,16 +74,6 @@ def heading_text(check: DesignCheck, result: Assessment) -> str:
     )
 
 
-def answer(
-    site: AnySite, check: DesignCheck, result: Assessment, rao: Rao | None = None
-) -> tuple[str, ...]:
-    """The return value, then each contour's advice, then the verdict on the capacity."""
-    check = named(check, rao)
-    judged = (verdict(site, check, result.reliability),) if result.reliability else ()
-    mixed = filter(None, [heading_text(check, result)])
-    return (return_text(check, result.design), *mixed, *map(contour_text, result.contours), *judged)
-
-
 def _headings_text(check: DesignCheck, rao: Rao) -> str:
     crests = f"cos^{check.spreading:g} spreading" if check.spreading else "Long-crested waves"
     if not rao.headings:
@@ -110,12 +96,10 @@ def basis(site: AnySite, check: DesignCheck, rao: Rao | None = None) -> tuple[st
             f"and a coefficient of variation of {check.scatter:g}.",
         )
     hours = check.storm_hours if site.event == "storm" else site.state_hours
-    sentences = [
-        f"Spectrum: {spectrum_text(check.spectrum, check.gamma)}, for {hours:g} h in each "
-        f"{site.event}."
-    ]
+    spectrum = site.spectrum_with(check.spectrum, check.gamma)
+    sentences = [f"Spectrum: {spectrum_text(*spectrum)}, for {hours:g} h in each {site.event}."]
     needed = {"wave-height": ["Tz"], "crest": ["Tz", "Tm"]}.get(check.source, ["Tp"])
-    sentences += [conversion(site, kind, check.spectrum, check.gamma).text for kind in needed]
+    sentences += [conversion(site, kind, *spectrum).text for kind in needed]
     if check.source == "rao" and rao:
         origin = f", from {rao.source}" if rao.source else ""
         speed = f", at a forward speed of {rao.speed:g} m/s" if rao.speed else ""
@@ -133,19 +117,13 @@ def basis(site: AnySite, check: DesignCheck, rao: Rao | None = None) -> tuple[st
     return tuple(sentences)
 
 
-def _table(headings: tuple[str, ...], rows: list[tuple[Cell, ...]]) -> Table:
-    """Without the columns that have no value."""
-    kept = [n for n in range(len(headings)) if not rows or any(r[n] is not None for r in rows)]
-    return Table(tuple(headings[n] for n in kept), [[row[n] for n in kept] for row in rows])
-
-
 def _with_unit(check: DesignCheck, *headings: str) -> tuple[str, ...]:
     return tuple(f"{each} ({check.unit})" if check.unit else each for each in headings)
 
 
 def returns_table(check: DesignCheck, result: Assessment, rao: Rao | None = None) -> Table:
     names = "Return value", "Lower 2.5%", "Upper 97.5%", "Counting all peaks"
-    return _table(
+    return without_empty_columns(
         ("Return period", *_with_unit(named(check, rao), *names)),
         [(r.level.label, r.value, r.lower, r.upper, r.all_peaks) for r in result.returns],
     )
@@ -169,7 +147,7 @@ def contours_table(
         )
         for each in result.contours
     ]
-    return _table(headings, rows)
+    return without_empty_columns(headings, rows)
 
 
 def headings_table(check: DesignCheck, result: Assessment, rao: Rao | None = None) -> Table:

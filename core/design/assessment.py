@@ -1,5 +1,7 @@
-"""The one door to a design check's results, for the window, the command line and the report."""
+"""A design check in two variables: return values, reliability and the contour method."""
 
+import dataclasses
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -9,14 +11,21 @@ from core.arrays import Array
 from core.contours.contour import Contour
 from core.design.check import CheckResult, against_capacity, solve
 from core.design.contributions import Contributions, contributions
+from core.design.fixed import fixed_values
 from core.design.governing import Governing, governing
-from core.design.response_band import no_band, response_band
 from core.design.settings import DesignCheck
+from core.design.short_term import short_term
 from core.design.solution import Solution
+from core.design.varying import varying_values
+from core.frozen import replace
 from core.levels import Level
+from core.models.circles import reliability_index
 from core.models.interface import AnySite
 from core.progress import Progress, portion, silent
 from core.raos.rao import Rao
+from core.uncertainty.refits import Ranges, Refits, RefitSettings, cannot_refit, ranges, refits_of
+
+_REFIT_SAMPLES = 30_000
 
 
 @dataclass(frozen=True)
@@ -88,9 +97,9 @@ def assess(
     `every_heading` fills `by_heading` for the RAO's headings that the check does not use.
     """
     asked = [check.level, *(Level(each, count=check.level.count) for each in years)]
-    levels = list(dict.fromkeys([*asked, *(level for _, _, level in contours)]))
+    levels = list(dict.fromkeys(asked))
     targets = np.array([site.target(level) for level in levels])
-    banded = bool(refits) and not no_band(site)
+    banded = bool(refits) and not cannot_refit(site)
     main = portion(progress, 0, 0.05 if banded else 1)
     solution = solve(site, check, rao, targets, portion(main, 0, 0.8), every_heading)
     notes, values = solution.notes, solution.values.tolist()
@@ -99,10 +108,13 @@ def assess(
     if check.capacity is not None:
         step = portion(main, 0.8, 0.85)
         reliability = against_capacity(site, solution, check.capacity, float(targets[0]), step)
-    judged = []
+    judged, known = [], dict(zip(levels, values, strict=True))
     for label, contour, level in contours:
         main(0.85)
-        if found := governing(solution, label, contour, level, values[levels.index(level)]):
+        if level not in known:  # Solved apart, so that no contour moves the check's own numbers.
+            alone = solve(site, check, rao, np.array([site.target(level)]), lambda _: main(0.85))
+            known[level] = float(alone.values[0])
+        if found := governing(solution, label, contour, level, known[level]):
             judged.append(found)
         else:
             notes += (f"The response has no value on the contour {label}.",)
@@ -110,21 +122,62 @@ def assess(
     by_heading = _by_heading(solution, targets[0])
     shading = contributions(site, solution, values[0])
 
-    peaks = lower = upper = [None] * len(levels)
+    peaks = [None] * len(levels)
     if solution.variability and check.in_waves:
         peaks = solution.variability.whole.all_peaks_quantile(targets).tolist()
-    if banded:
-        step = portion(progress, 0.05, 1)
-        low, high, band_notes = response_band(site, check, solution, levels, refits, step)
-        lower, upper, notes = low.tolist(), high.tolist(), notes + band_notes
-    every = list(map(ReturnValue, levels, targets.tolist(), values, peaks, lower, upper))
-    return Assessment(
+    every = list(map(ReturnValue, levels, targets.tolist(), values, peaks))
+    result = Assessment(
         design=every[0],
-        returns=tuple(sorted((r for r in every if r.level in asked), key=lambda r: -r.target)),
+        returns=tuple(sorted(every, key=lambda each: -each.target)),
         reliability=reliability,
         contours=tuple(judged),
         by_period=_by_period(site, check.level.count, solution, targets),
         by_heading=by_heading,
         contributions=shading,
         notes=tuple(dict.fromkeys(notes)),
+    )
+    if not banded:
+        return result
+    drawn = refits_of(site, RefitSettings(refits, check.seed), portion(progress, 0.05, 0.3))
+    band = response_ranges(site, check, rao, levels, drawn, portion(progress, 0.3, 1))
+    return within_band(result, band)
+
+
+def response_ranges(
+    site: AnySite,
+    check: DesignCheck,
+    rao: Rao | None,
+    levels: Sequence[Level],
+    refits: Refits[AnySite],
+    progress: Progress = silent,
+) -> Ranges:
+    """The 95% band of the response's return values."""
+    lighter = replace(check, samples=check.samples or _REFIT_SAMPLES)
+    model = short_term(site, check, rao) if check.varies else None
+
+    def values(refit: AnySite, targets: Array, step: Progress) -> Array:
+        refit.check_reach(reliability_index(targets.min()))
+        if model:
+            return varying_values(refit, model, lighter, targets, step)
+        return fixed_values(refit, lighter, targets, step)
+
+    return ranges(site, refits, levels, values, progress)
+
+
+def within_band(result: Assessment, band: Ranges) -> Assessment:
+    def banded(each: ReturnValue) -> ReturnValue:
+        lower, upper = band.around(each.level, each.value) or (None, None)
+        return dataclasses.replace(each, lower=lower, upper=upper)
+
+    design, notes = banded(result.design), [*result.notes, *band.notes]
+    capacity = result.reliability.capacity if result.reliability else -math.inf
+    if design.upper is not None and design.value <= capacity < design.upper:
+        text = (
+            "The capacity is above the best estimate, but within its 95% band: the record cannot "
+            "rule out that the target is missed. Add a margin, or use a longer record."
+        )
+        notes.insert(0, text)
+    returns = tuple(map(banded, result.returns))
+    return dataclasses.replace(
+        result, design=design, returns=returns, notes=tuple(dict.fromkeys(notes))
     )

@@ -11,9 +11,9 @@ from core.errors import InputError
 from core.frozen import Frozen
 from core.levels import Level
 from core.models.interface import AnySite
+from core.models.spectra import OWN_GAMMA, OWN_SPECTRUM, SPECTRA
 from core.parameters import SEED, Choice, Flag, Number, Text, check
-from core.raos.limits import MAX_HEADINGS
-from core.response.spectra import GAMMA, SPECTRA, SPECTRUM, USUAL_GAMMA
+from core.raos.rao import MAX_HEADINGS
 
 MAX_SEA_STATES = 1000
 MAX_FORMULA_LENGTH = 1000
@@ -238,8 +238,8 @@ class DesignCheck(Frozen, frozen=True, kw_only=True):
     seed: Annotated[int, SEED] = 1
     scatter: Annotated[float | None, SCATTER] = None
     scatter_about: Annotated[str, SCATTER_ABOUT] = "mean"
-    spectrum: Annotated[str, SPECTRUM] = "jonswap"
-    gamma: Annotated[float, GAMMA] = USUAL_GAMMA
+    spectrum: Annotated[str, OWN_SPECTRUM] = ""
+    gamma: Annotated[float | None, OWN_GAMMA] = None
     spreading: Annotated[float | None, SPREADING] = None
     heading_degrees: Annotated[float | None, HEADING] = None
     heading_weights: tuple[tuple[float, float], ...] = ()
@@ -272,10 +272,11 @@ class DesignCheck(Frozen, frozen=True, kw_only=True):
 
     def active_fields(self, site: AnySite) -> tuple[str, ...]:
         """The fields that shape the response at this site, for a form to show."""
-        converts = self.spectrum == "torsethaugen" and site.period_kind != "Tp"
+        spectrum, _ = site.spectrum_with(self.spectrum, self.gamma)
+        converts = spectrum == "torsethaugen" and site.period_kind != "Tp"
         idle = {
             "scatter_about": not self.scatter,
-            "gamma": bool(SPECTRA[self.spectrum].gammas) and not converts,
+            "gamma": bool(SPECTRA[spectrum].gammas) and not converts,
             "heading_weights": self.heading_degrees is not None,
             "storm_hours": site.event != "storm",
         }

@@ -11,13 +11,13 @@ from core.design.response import response_of
 from core.design.settings import DesignCheck
 from core.errors import InputError
 from core.models.interface import AnySite
+from core.models.spectra import SPECTRA
 from core.raos.rao import Rao
 from core.response import single_waves
 from core.response.headings import Seas, seas_for
 from core.response.laws import Gumbel, Law, Peaks
 from core.response.moments import Moments, masses, resonator
 from core.response.periods import convert, waves_of
-from core.response.spectra import SPECTRA
 
 _ONE_SEA = Seas((None,), np.ones(1), np.ones((1, 1)))
 _SHORTEST_PERIOD = 0.3
@@ -73,6 +73,7 @@ class InWaves(ShortTerm):
     def __init__(self, site: AnySite, check: DesignCheck) -> None:
         self.check = check
         self._metres, self._kind = waves_of(site)
+        self.spectrum, self.gamma = site.spectrum_with(check.spectrum, check.gamma)
         # A model of storms has the time between them in place of a sea state's duration.
         self.seconds = 3600 * (check.storm_hours if site.event == "storm" else site.state_hours)
 
@@ -80,7 +81,7 @@ class InWaves(ShortTerm):
         return np.maximum(y * self._metres, 1e-30)
 
     def period(self, x: Array, y: Array, kind: str) -> Array:
-        how = self._kind, kind, self.check.spectrum, self.check.gamma
+        how = self._kind, kind, self.spectrum, self.gamma
         return convert(self.height(y), np.maximum(x, _SHORTEST_PERIOD), *how)
 
 
@@ -92,12 +93,12 @@ class Linear(InWaves):
     ) -> None:
         super().__init__(site, check)
         self.rao, self.seas = rao, seas
-        self._moments = Moments(masses(rao, seas.mixing, held), check.spectrum, check.gamma)
+        self._moments = Moments(masses(rao, seas.mixing, held), self.spectrum, self.gamma)
 
     def moments(self, x: Array, y: Array, which: list[int]) -> Iterator[tuple[Array, Array]]:
         """m0 and m2, for waves of unit variance."""
-        spectrum = SPECTRA[self.check.spectrum]
-        peaks = spectrum.peaks(self.height(y), self.period(x, y, "Tp"), self.check.gamma)
+        spectrum = SPECTRA[self.spectrum]
+        peaks = spectrum.peaks(self.height(y), self.period(x, y, "Tp"), self.gamma)
         places = self._moments.places(peaks)
         return (self._moments.at(sea, places) for sea in which)
 

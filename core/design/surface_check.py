@@ -6,6 +6,7 @@ points come in groups that are shifted at random, and the groups' scatter gives 
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -15,7 +16,6 @@ from core.design.check import CheckResult, curve_of
 from core.design.clouds import ladder
 from core.design.distribution import ResponseDistribution
 from core.design.formula import Formula, parse_formula
-from core.design.response_band import no_band
 from core.design.settings import DesignCheck
 from core.errors import InputError
 from core.levels import Level
@@ -23,11 +23,11 @@ from core.models.circles import enclosing_radius, reliability_index
 from core.models.interface import AnySite, Formulas
 from core.notes import GRAVE, SERIOUS, Note
 from core.progress import Progress, portion, silent
+from core.raos.rao import Rao
 from core.surfaces.sphere import image, on_sphere, radial_density
 from core.surfaces.surface import Surface, amount
 from core.tables import Cell, Table
-from core.uncertainty.bootstrap import check_refits, each_refit
-from core.uncertainty.surfaces import plausible_chains
+from core.uncertainty.refits import Ranges, Refits, ranges
 
 _GROUPS, _POINTS, _REFIT_POINTS = 8, 1_600_000, 100_000
 # Steps that spread points most evenly over a cube (Roberts's sequence).
@@ -127,31 +127,29 @@ def largest_on(surface: Surface, formula: Formula) -> tuple[float, Array] | None
     return best
 
 
-def _band(
-    site: Formulas,
+def surface_response_ranges(
+    site: AnySite,
     check: DesignCheck,
-    targets: Array,
-    values: Array,
-    refits: int,
-    progress: Progress,
-) -> tuple[Array, Array, tuple[str, ...]]:
-    if reason := no_band(site):
-        raise InputError(f"there is no band: {reason}", "bootstrap")
-    check_refits(refits)
-    draw, formula = plausible_chains(site, refits), formula_of(site, check)
+    rao: Rao | None,
+    levels: Sequence[Level],
+    refits: Refits[AnySite],
+    progress: Progress = silent,
+) -> Ranges:
+    """Like `response_ranges`. There is no RAO in three variables."""
+    formula = formula_of(site, check)
 
-    def rough(model: AnySite, step: Progress) -> Array:
-        groups = _cloud(
-            model.require_three(), formula, targets.min(), _REFIT_POINTS, check.seed, step
-        )
+    def values(count: int, model: AnySite, targets: Array, step: Progress) -> Array:
+        groups = _cloud(model.require_three(), formula, targets.min(), count, check.seed, step)
         return _pooled(groups).quantile(targets)
 
-    found, notes = each_refit(
-        lambda n, rng, step: rough(draw(n, rng), step), refits, check.seed, progress
-    )
-    # The refits share their points, and so their error, with this rough estimate.
-    low, high = np.quantile(found, [0.025, 0.975], axis=0) + values - rough(site, silent)
-    return np.minimum(low, values), np.maximum(high, values), notes
+    rough = partial(values, _REFIT_POINTS)
+    found = ranges(site, refits, levels, rough, progress)
+    # The refits share their points, and so their error, with a rough estimate.
+    targets = np.array([site.target(level) for level in levels])
+    shifts = values(check.samples or _POINTS, site, targets, silent) - rough(site, targets, silent)
+    shift = dict(zip(levels, shifts.tolist(), strict=True))
+    ends = {key: (low + shift[key], high + shift[key]) for key, (low, high) in found.ends.items()}
+    return Ranges(ends, found.notes)
 
 
 def assess_surfaces(
@@ -159,7 +157,6 @@ def assess_surfaces(
     check: DesignCheck,
     years: Sequence[float] = (),
     surfaces: Sequence[Surface] = (),
-    refits: int = 0,
     progress: Progress = silent,
 ) -> SurfaceAssessment:
     """Like `assess`. Each of the `surfaces` is judged at its own level."""
@@ -167,11 +164,11 @@ def assess_surfaces(
     asked = [check.level, *(Level(each, count=check.level.count) for each in years)]
     levels = list(dict.fromkeys([*asked, *(each.spec.level for each in surfaces)]))
     targets = np.array([site.target(level) for level in levels])
-    target, rarest = float(targets[0]), float(targets.min())
+    # No surface may move the check's own numbers.
+    target, rarest = float(targets[0]), min(map(site.target, asked))
     site.check_reach(reliability_index(rarest / 4))
-    main = portion(progress, 0, 0.1 if refits else 1)
     groups = _cloud(
-        model, formula, rarest, check.samples or _POINTS, check.seed, portion(main, 0, 0.8)
+        model, formula, rarest, check.samples or _POINTS, check.seed, portion(progress, 0, 0.8)
     )
     whole, notes = _pooled(groups), site.model_notes(target)
     values, buffered_value = whole.quantile(targets), float(whole.superquantile(target))
@@ -215,7 +212,7 @@ def assess_surfaces(
         )
     largest = []
     for surface in surfaces:
-        main(0.9)
+        progress(0.9)
         level = surface.spec.level
         if top := largest_on(surface, formula):
             largest.append(
@@ -223,13 +220,7 @@ def assess_surfaces(
             )
         else:
             notes += (f"The response has no value on the {surface.label}.",)
-    lower = upper = peaks = [None] * len(levels)
-    if refits:
-        low, high, band_notes = _band(
-            model, check, targets, values, refits, portion(progress, 0.1, 1)
-        )
-        lower, upper, notes = low.tolist(), high.tolist(), notes + band_notes
-    every = list(map(ReturnValue, levels, targets.tolist(), values.tolist(), peaks, lower, upper))
+    every = list(map(ReturnValue, levels, targets.tolist(), values.tolist()))
     shown = np.geomspace(max(targets.max(), 0.1), rarest / 30, 60)
     periods = [site.clock(check.level.count).years(each) for each in shown.tolist()]
     return SurfaceAssessment(

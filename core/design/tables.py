@@ -46,7 +46,7 @@ def check_table(
         rows.append(row("FORM", point.probability, None, point.y, point.x))
     needed = f"Capacity needed ({check.unit})" if check.unit else "Capacity needed"
     headings = ("Measure", "Failure probability", "Reliability", "Return period (years)", needed)
-    if (for_reading and not point) or site.dimension > 2:
+    if not point and (for_reading or result.failing.shape[1] > 2):
         return Table(headings, [row[: len(headings)] for row in rows])
     return Table((*headings, *(f"Design {each.short_heading}" for each in site.variables)), rows)
 
@@ -138,7 +138,7 @@ def verdict(site: AnySite, check: DesignCheck, result: CheckResult) -> str:
 
 def form_remark(site: AnySite, result: CheckResult) -> str:
     point, failure = result.design_point, result.failure_probability
-    if site.dimension > 2:
+    if result.failing.shape[1] > 2:
         return "FORM is not offered in three variables."
     if result.varies:
         return "FORM is not used, since the response varies within a sea state."

@@ -9,13 +9,13 @@ from core.design.short_term import InWaves, Linear
 from core.design.solution import Variability
 from core.errors import InputError
 from core.models.interface import AnySite, Sample
+from core.models.spectra import spectrum_text
 from core.raos.rao import Rao
 from core.response import single_waves
 from core.response.headings import Seas, seas_for
 from core.response.laws import Peaks
 from core.response.long_term import LongTerm
 from core.response.periods import converting_spectrum, period_notes
-from core.response.spectra import spectrum_text
 
 # An RAO's range is too short if it misses this share of the storms' energy, or if holding its end
 # values raises a return value by this much.
@@ -114,10 +114,10 @@ def wave_notes(
     elif not isinstance(model, Linear):
         yield from _depth_notes(model, states, level, float(targets[0]))
     yield from period_notes(site)
-    if (stand_in := converting_spectrum(kind, check.spectrum)) != check.spectrum:
+    if (stand_in := converting_spectrum(kind, model.spectrum)) != model.spectrum:
         yield (
             f"Torsethaugen's spectrum needs Tp, which the site's {kind} does not fix. It is "
-            f"converted by {spectrum_text(stand_in, check.gamma)}."
+            f"converted by {spectrum_text(stand_in, model.gamma)}."
         )
     if site.event == "storm" and isinstance(law := found.whole.law, Peaks):
         longer = LongTerm(law.lasting(_LONGER), found.whole.weights).quantile(targets[:1])[0]

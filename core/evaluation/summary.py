@@ -7,7 +7,7 @@ from core.evaluation.evaluate import Bounds, Evaluation
 from core.evaluation.measures import Estimate
 from core.models.interface import AnySite
 from core.tables import Cell, Table
-from core.wording import period_text, rounded
+from core.wording import counted, period_text, rounded
 
 
 def ratio_text(bounds: Bounds) -> str:
@@ -97,12 +97,9 @@ def trials_table(adjustment: Adjustment, target: float) -> Table:
     return Table(("Iteration", "P-factor", "Probability", "× target"), rows)
 
 
-def adjustment_text(adjustment: Adjustment) -> str:
-    count = len(adjustment.trials)
-    return (
-        f"P-factor {rounded(adjustment.p_factor, 3)}: drawn for "
-        f"{period_text(adjustment.years)} ({count} iteration{'s' * (count > 1)})."
-    )
+def p_factor_text(p_factor: float, years: float, iterations: int) -> str:
+    drawn = f"drawn for {period_text(years)} ({counted(iterations, 'iteration')})"
+    return f"P-factor {rounded(p_factor, 3)}: {drawn}."
 
 
 def curves_table(site: AnySite, evaluations: Iterable[tuple[str, Evaluation]]) -> Table:

@@ -9,7 +9,7 @@ from core.arrays import Array, Packed
 from core.errors import InputError
 from core.extremes.dependence import fit_link
 from core.extremes.model import MAX_PEAKS, Conditional, to_common_scale
-from core.extremes.notes import site_notes
+from core.extremes.notes import site_notes, storm_notes
 from core.extremes.scales import SCALES
 from core.extremes.settings import ExtremesSettings
 from core.extremes.site import ExtremesSite
@@ -163,13 +163,7 @@ def fit_extremes(
         conditionals=conditionals,
         record=_record_of_pair(record, series[pair[0]], series[pair[1]], settings),
     )
-    notes = list(storms.notes)
-    if incomplete := len(storms.rows) - site.storms:
-        notes.append(
-            f"{incomplete} of {len(storms.rows)} storms lack a value of some variable at their "
-            "peak. They count in the storm rate, but are left out of the fit."
-        )
-    return ExtremesFit(site, storms, (*notes, *site_notes(site)))
+    return ExtremesFit(site, storms, (*storm_notes(site, storms), *site_notes(site)))
 
 
 def refit_storms(site: ExtremesSite, rng: np.random.Generator) -> ExtremesSite:

@@ -6,6 +6,7 @@ import numpy as np
 
 from core.extremes.dependence import HIGHEST_POWER, LOWEST_POWER
 from core.extremes.model import StormModel
+from core.extremes.storms import Storms
 from core.extremes.thresholds import threshold_notes
 from core.models import pareto
 from core.models.margin import Margin
@@ -128,3 +129,14 @@ def reach_notes(site: StormModel, probability: float) -> tuple[str, ...]:
             "the record. Judge the contour by its bootstrap band."
         )
     return tuple(notes)
+
+
+def storm_notes(site: StormModel, storms: Storms) -> tuple[str, ...]:
+    """The warnings about the storms that it was fitted to."""
+    if not (incomplete := len(storms.rows) - site.storms):
+        return storms.notes
+    text = (
+        f"{incomplete} of {len(storms.rows)} storms lack a value of some variable at their "
+        "peak. They count in the storm rate, but are left out of the fit."
+    )
+    return (*storms.notes, text)

@@ -5,10 +5,12 @@ from scipy import special
 
 from core.arrays import Array
 from core.extremes.model import StormModel
-from core.extremes.notes import reach_notes, site_notes
+from core.extremes.notes import reach_notes, site_notes, storm_notes
 from core.extremes.orthant import modelled_sides
 from core.extremes.simulation import conditional_quantiles, conditional_reach, weighted_sample
+from core.extremes.storms import find_storms
 from core.extremes.tables import parameter_table
+from core.frozen import replace
 from core.models.interface import Sample
 from core.records.peaks import StormRules
 from core.tables import Table
@@ -61,6 +63,14 @@ class ExtremesSite(
 
     def orthant_sides(self, scores: Array, probability: float) -> tuple[Array, Array, Array]:
         return modelled_sides(self, scores, probability)
+
+    def peak_notes(self) -> tuple[str, ...]:
+        if self.record is None:
+            return ()
+        if self.pair == (0, 1):
+            return storm_notes(self, find_storms(self.record, self.settings))
+        # The storms were those of a column that this record may lack, so they cannot be counted.
+        return find_storms(self.record, replace(self.settings, storm_level=None)).notes
 
     def model_notes(self, probability: float) -> tuple[str, ...]:
         return reach_notes(self, probability) + site_notes(self)

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from core.contours.contour import Contour
 from core.errors import InputError
 from core.models.interface import AnySite
-from core.surfaces.sections import Section
 from core.tables import Cell, Dialect, Table
 from core.uncertainty.band import Band
 from core.variables import Variable
@@ -45,15 +44,17 @@ def contours_table(contours: Sequence[tuple[AnySite, str, Contour]]) -> Table:
     return Table((x, y, "part", "shape", "site", "contour"), rows)
 
 
-def with_y_first(table: Table) -> Table:
-    """virocon's column order."""
-    first, second, *rest = table.headings
-    return Table((second, first, *rest), [[row[1], row[0], *row[2:]] for row in table.rows])
+def with_y_first(table: Table, variables: int = 2) -> Table:
+    """virocon's column order, which is that of conditioning."""
+    order = [*range(variables)[::-1], *range(variables, len(table.headings))]
+    return Table(
+        tuple(table.headings[n] for n in order), [[r[n] for n in order] for r in table.rows]
+    )
 
 
-def slice_table(section: Section, band: Band | None) -> Table:
+def banded_table(site: AnySite, contour: Contour, band: Band | None) -> Table:
     if band is None:
-        return contour_table(section.axes, section)
+        return contour_table(site, contour)
     lines = {"median": band.median, "lower": band.lower, "upper": band.upper}
-    curves = {"estimate": section, **{name: Contour((line,)) for name, line in lines.items()}}
-    return contours_table([(section.axes, *each) for each in curves.items()])
+    edges = [(site, name, Contour((line,), band.closed)) for name, line in lines.items()]
+    return contours_table([(site, "estimate", contour), *edges])

@@ -1,14 +1,17 @@
-"""The site file: one site's model as JSON."""
+"""The site file, which is one site's model as JSON, and the library of sites."""
 
+from functools import cache
 from pathlib import Path
 
 from core.files import codec
 from core.files.atomic import write_atomically
 from core.models.interface import AnySite
+from core.models.site import Site
 from core.reading_files import read_file
 from core.sites import StoredSite
+from resources import FOLDER
 
-FORMAT = 2
+FORMAT = 3
 
 
 def encode_site(site: AnySite) -> bytes:
@@ -25,3 +28,10 @@ def read_site(path: Path) -> AnySite:
 
 def write_site(path: Path, site: AnySite) -> None:
     write_atomically(path, encode_site(site))
+
+
+@cache
+def library() -> dict[str, Site]:
+    """The library's sites by id."""
+    document = codec.parse((FOLDER / "sites.json").read_bytes(), "library", 1)
+    return codec.convert(document, dict[str, Site])

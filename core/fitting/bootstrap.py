@@ -1,4 +1,4 @@
-"""One refit of a site to a resampled record. Blocks are drawn whole: hours are not independent."""
+"""Resampling a record. Blocks are drawn whole: hours are not independent."""
 
 import dataclasses
 from functools import lru_cache
@@ -7,11 +7,7 @@ import numpy as np
 
 from core.arrays import Array, Indices
 from core.errors import InputError
-from core.fitting.component import PartFitter, fit_model
-from core.fitting.parts import Part, grouping, independent_share, whole
-from core.frozen import replace
-from core.models.interface import Formulas
-from core.models.reach import BODY_RADIUS
+from core.fitting.parts import Part, independent_share
 from core.models.recipe import Recipe
 from core.records.peaks import hours_of
 from core.records.record import Record
@@ -82,22 +78,3 @@ def resampled(part: Part, counts: Array) -> Part:
         return part.take(np.repeat(np.arange(len(counts)), counts.astype(np.intp)), part.name)
     weights = counts if part.weights is None else counts * part.weights
     return dataclasses.replace(part, weights=weights).take(weights > 0, part.name)
-
-
-def refit_resampled(site: Formulas, rng: np.random.Generator) -> Formulas:
-    """The site's own model, fitted to one resample of its record."""
-    record, recipe = site.record, site.recipe
-    if record is None or recipe is None or recipe.marginal is None or recipe.conditional is None:
-        raise InputError(
-            "a bootstrap needs a site that was fitted to a record and not edited since"
-        )
-    names, numbers = grouping(record, recipe, site.components)
-    rows, counts = whole(record), resample_counts(record, block_kind(record, recipe), rng)
-    parts = (
-        resampled(rows.take(numbers == n, name), counts[numbers == n])
-        for n, name in enumerate(names)
-    )
-    fitters = [PartFitter(part, record) for part in parts if len(part.y)]
-    # A contour checks its own reach. Refusing more here would drop the wild refits from the band.
-    refit = fit_model(record, fitters, recipe.marginal, recipe.conditional, reach=BODY_RADIUS)
-    return replace(site, components=refit.components, record=None, recipe=None)

@@ -2,7 +2,8 @@
 
 from core.frozen import replace
 from core.progress import Progress, silent
-from core.records.reading import ReadOptions, read_record
+from core.records.options import ReadOptions
+from core.records.reading import read_record
 from core.records.record import Record
 from resources import FOLDER
 

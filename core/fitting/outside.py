@@ -12,11 +12,6 @@ from core.probability.exact import polygon_probabilities
 from core.records.record import Record
 
 
-def too_many(count: float, expected: float) -> bool:
-    """Observations come in storms of several hours, so chance alone can multiply a small count."""
-    return count > 3 * expected + 10
-
-
 @dataclass(frozen=True, eq=False)
 class Outside:
     """`points` has the columns x and y. A scatter table's `count` is in sea states, not cells."""

@@ -5,16 +5,19 @@ abilities, and None where a site lacks them.
 """
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Annotated, ClassVar
+from typing import TYPE_CHECKING, Annotated, ClassVar, Self
+
+from scipy import special
 
 from core.arrays import Array
 from core.errors import InputError, needs_two_variables
 from core.frozen import Frozen, replace
 from core.levels import Level
-from core.models.clock import Clock, storm_clock
+from core.models.clock import Clock, cannot_count_storms, storm_clock
 from core.models.component import Component
 from core.models.recipe import Recipe
-from core.models.waves import PERIOD_NAMES, period_kind
+from core.models.spectra import GAMMA, SPECTRUM, USUAL_GAMMA, spectrum_text
+from core.models.waves import PERIOD_NAMES, are_waves, period_kind
 from core.parameters import Choice, Text
 from core.records.peaks import StormRules
 from core.records.record import Record
@@ -28,6 +31,9 @@ SITE_PERIOD = Choice(
     "Which wave period the site has, where its name does not say.",
     lambda: {"auto": "As its name says"} | {k: f"{k}, {name}" for k, name in PERIOD_NAMES.items()},
 )
+
+
+STATED = ("name", "period", "spectrum", "gamma")
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +56,8 @@ class AnySite(Frozen, frozen=True, kw_only=True):
     source: Annotated[str, SITE_SOURCE] = ""
     state_hours: Annotated[float, STATE_HOURS]
     period: Annotated[str, SITE_PERIOD] = "auto"
+    spectrum: Annotated[str, SPECTRUM] = "jonswap"
+    gamma: Annotated[float, GAMMA] = USUAL_GAMMA
 
     event: ClassVar[str]
     fitted_by: ClassVar[str]
@@ -108,6 +116,30 @@ class AnySite(Frozen, frozen=True, kw_only=True):
         return self.variables[1]
 
     @property
+    def main_variable(self) -> Variable:
+        """The one that a headline is about: y, or of three the wave height, or else the second."""
+        first, second, *third = self.variables
+        return second if third and not are_waves(first, second) else first
+
+    def return_values(self, probabilities: Array) -> Array:
+        """Of the main variable, whatever the others are."""
+        return self.y_at(-special.ndtri(probabilities))
+
+    def stated_as(self, other: "AnySite") -> Self:
+        """With all that the user states of the other site, as no fit can tell it."""
+        return replace(self, **{name: getattr(other, name) for name in STATED})
+
+    @property
+    def spectrum_text(self) -> str:
+        return spectrum_text(self.spectrum, self.gamma)
+
+    def spectrum_with(self, spectrum: str, gamma: float | None) -> tuple[str, float]:
+        """The site's spectrum and γ, unless either is overridden. A γ alone means JONSWAP."""
+        if gamma is None:
+            return spectrum or self.spectrum, self.gamma
+        return spectrum or "jonswap", gamma
+
+    @property
     def period_kind(self) -> str | None:
         """Tp, Tz, Tm or Te: as stated, or else as x is named. None if it is unknown."""
         return self.period if self.period in PERIOD_NAMES else period_kind(*self.variables[-2:])
@@ -138,6 +170,10 @@ class AnySite(Frozen, frozen=True, kw_only=True):
     @property
     def storm_rules(self) -> StormRules:
         return StormRules()
+
+    @property
+    def can_count_storms(self) -> bool:
+        return self.dimension == 2 and not cannot_count_storms(self.record)
 
     def clock(self, count: str) -> Clock:
         if count == "storms" and self.dimension > 2:
@@ -187,6 +223,9 @@ class Tail(AnySite, frozen=True):
         @property
         def tail_storms(self) -> int:
             """How many observed storms are."""
+
+        def peak_notes(self) -> tuple[str, ...]:
+            """Warnings about how the storms were found in the record."""
 
         def orthant_sides(self, scores: Array, probability: float) -> tuple[Array, Array, Array]:
             """y at these scores, and the low and high x beyond which half the probability lies."""

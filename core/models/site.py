@@ -2,12 +2,16 @@
 
 import math
 
+import numpy as np
+from scipy import special
+
 from core.arrays import Array
 from core.errors import InputError
 from core.models import joint
 from core.models.circles import reliability_index
 from core.models.component import Component
 from core.models.interface import Formulas, Sample
+from core.models.margins import marginal_quantile
 from core.models.reach import BODY_RADIUS, check_reach, first_fault
 from core.models.recipe import Recipe
 from core.models.ridge import is_too_narrow
@@ -84,6 +88,11 @@ class Site(Formulas, frozen=True, kw_only=True, tag_field="model", tag="parametr
     def y_at(self, scores: Array) -> Array:
         self.require_two()
         return joint.marginal_from_score(self, scores)
+
+    def return_values(self, probabilities: Array) -> Array:
+        if self.main_variable == self.variables[0]:
+            return joint.marginal_from_score(self, -special.ndtri(probabilities))
+        return np.array([marginal_quantile(self, 1, each) for each in probabilities.tolist()])
 
     def parameter_table(self) -> Table:
         return parameter_table(self)

@@ -64,10 +64,3 @@ def readable_tables(site: AnySite) -> tuple[Table, Table | None]:
         spline_table(model.components[0].distributions[1], site.variables[0]) if model else None
     )
     return Table(table.headings, rows), splines if model and len(model.components) == 1 else None
-
-
-def families_text(site: AnySite) -> str:
-    """Which distribution the first variable has, since the automatic model chooses it."""
-    parts = site.formulas.components if site.formulas else ()
-    labels = dict.fromkeys(FAMILIES[part.marginal.family].label for part in parts)
-    return f"The model of {site.variables[0].symbol}: {', '.join(labels)}." if labels else ""

@@ -1,4 +1,4 @@
-"""Fills in what scripts, files of format 1 and new entries leave open. No number changes."""
+"""Fills in what scripts, files of older formats and new entries leave open."""
 
 from collections import Counter
 
@@ -15,6 +15,7 @@ from core.project.project import (
 )
 from core.project.study import MAX_RETURN_PERIODS, Study
 from core.project.tie import Tie
+from core.uncertainty.refits import USUAL_REFITS, RefitSettings
 
 
 def study_of(project: Project) -> Study:
@@ -83,15 +84,50 @@ def _looks(project: Project, entry: SiteEntry, contour: ContourEntry) -> dict[st
     return {"colour": contour.colour or colour, "dash": contour.dash or dashes[0]}
 
 
+def _usual_design(study: Study, entry: SiteEntry) -> ContourEntry | None:
+    """Never one for another return period: only the user may choose that."""
+    level = study.level(entry.site)
+    return max(
+        (each for each in entry.contours if each.spec.level == level and each.level_given),
+        key=lambda each: (each.shown, not each.imported, each.spec.bootstrap > 0),
+        default=None,
+    )
+
+
+def _usual_refits(entry: SiteEntry) -> RefitSettings:
+    """Each band once had refits of its own. No band gets fewer than it had."""
+    banded = [each for each in entry.contours if each.spec.bootstrap]
+    if not banded:
+        return RefitSettings()
+    counts = [each.spec.bootstrap for each in banded]
+    counts += [USUAL_REFITS for each in entry.checks if each.band]
+    return RefitSettings(max(counts), max(banded, key=lambda c: c.id == entry.design).spec.seed)
+
+
+def _with_choices(study: Study, entry: SiteEntry) -> SiteEntry:
+    """With a design contour, if one suits, and one set of refits."""
+    if entry.design_contour is None:
+        design = _usual_design(study, entry)
+        entry = replace(entry, design=design.id if design else None)
+    refits = entry.refits or _usual_refits(entry)
+    contours = tuple(
+        replace(each, spec=replace(each.spec, bootstrap=refits.count))
+        if refits.count and each.spec.bootstrap not in (0, refits.count)
+        else each
+        for each in entry.contours
+    )
+    return replace(entry, refits=refits, contours=contours)
+
+
 def completed(project: Project) -> Project:
-    """With a study, every check in its site's list, and a colour for every contour."""
+    """With a study, each site's checks listed and its choices made, and every contour's colour."""
     project = project if project.study else _with_study(project)
-    design = study_of(project).design
+    study = study_of(project)
     for entry in project.sites:
         if entry.check != next((each.check for each in entry.checks), None):
             project = _with_check_listed(project, entry)
         plain = [each for each in entry.contours if not (each.colour and each.dash)]
-        for contour in sorted(plain, key=lambda each: each.spec.level.years != design):
-            looks = _looks(project, project.site_of(entry.id) or entry, contour)
+        for contour in sorted(plain, key=lambda each: each.spec.level.years != study.design):
+            looks = _looks(project, project.owner_of(entry), contour)
             project = edits.updated(project, contour.id, **looks)
-    return project
+    return replace(project, sites=tuple(_with_choices(study, each) for each in project.sites))

@@ -50,7 +50,7 @@ def _band_if_any(site: AnySite, contour: ContourEntry) -> ContourEntry:
 
 def _edited_site(owner: SiteEntry, site: AnySite) -> dict[str, Any]:
     """What else changes with the site. An edit to its model unties it from its record."""
-    if replace(site, name=owner.site.name, period=owner.site.period) == owner.site:
+    if site.stated_as(owner.site) == owner.site:
         return {}
     site.check_reach()
     for contour in owner.contours:
@@ -162,17 +162,6 @@ def without(project: Project, *ids: int) -> Project:
     return replace(project, records=kept(project.records), raos=kept(project.raos))
 
 
-def only_shown(project: Project) -> Project:
-    """Without what is hidden. The comparison keeps its sites, so hidden ones stay, but empty."""
-    hidden = [
-        each.id
-        for entry in project.sites
-        for each in entry.below
-        if not (entry.shown and each.shown)
-    ]
-    return without(project, *hidden)
-
-
 def duplicated(project: Project, entry: Entry) -> Project:
     """The copy gets the id `project.next_id`, and colours of its own."""
     new_id, owner = project.next_id, project.site_of(entry.id)
@@ -186,8 +175,12 @@ def duplicated(project: Project, entry: Entry) -> Project:
         copied = with_checks(
             with_site(project, entry.site, contours, entry.tie), new_id, entry.checks
         )
-        kept = ("check", "beneath", "shown_as", "returns", "cases", "turbine", "slices")
-        return updated(copied, new_id, **{name: getattr(entry, name) for name in kept})
+        ids = (each.id for each in copied.sites[-1].contours)
+        design = dict(zip((each.id for each in entry.contours), ids, strict=True)).get(
+            entry.design or 0
+        )
+        kept = ("check", "beneath", "shown_as", "returns", "cases", "turbine", "slices", "refits")
+        return updated(copied, new_id, design=design, **{key: getattr(entry, key) for key in kept})
     if owner is None:
         return project
     if isinstance(entry, CheckEntry):

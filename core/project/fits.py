@@ -40,17 +40,15 @@ def with_tied_site(project: Project, entry: RecordEntry, tie: Tie | None = None)
 
 def with_tie(project: Project, entry: SiteEntry, tie: Tie) -> Project:
     """Another model for the site, or its first since it was untied."""
-    was_storms = entry.tie.storms if entry.tie else bool(entry.site.tail)
     site = entry.site
     if not entry.tie or tie.model != entry.tie.model:
-        site = replace(Unfitted.of(site.name, _record(project, tie), tie), period=site.period)
+        site = Unfitted.of(site.name, _record(project, tie), tie).stated_as(site)
     project = _with_entry(project, replace(entry, site=site, tie=tie))
-    if site.dimension != entry.site.dimension:  # Only two variables can count storms.
+    if site.can_count_storms != entry.site.can_count_storms:
         project = following.with_study(project, study_of(project))
-        entry = project.site_of(entry.id) or entry
-    if tie.storms == was_storms:
+    if tie.storms == entry.models_storms:
         return project
-    return following.with_lead_method(project, entry, tie.storms)
+    return following.with_lead_method(project, project.owner_of(entry), tie.storms)
 
 
 def tied_again(project: Project, entry: SiteEntry) -> Project:
@@ -74,17 +72,16 @@ def with_reread(project: Project, entry_id: int, record: Record, origin: Origin 
         return project
     for entry in project.tied_to(entry_id):
         assert entry.tie
-        site = Unfitted.of(entry.site.name, record, entry.tie)
-        if entry.site.record and entry.site.record.x.column == record.x.column:
-            site = replace(site, period=entry.site.period)
+        site = Unfitted.of(entry.site.name, record, entry.tie).stated_as(entry.site)
+        if not (entry.site.record and entry.site.record.x.column == record.x.column):
+            site = replace(site, period="auto")
         project = _with_entry(project, replace(entry, site=site))
     # Whether storms can be counted may have changed.
     return following.with_study(project, study_of(project))
 
 
 def with_fit(project: Project, entry: SiteEntry, site: AnySite) -> Project:
-    site = replace(site, name=entry.site.name, period=entry.site.period)
-    return _with_entry(project, replace(entry, site=site))
+    return _with_entry(project, replace(entry, site=site.stated_as(entry.site)))
 
 
 def with_fits(project: Project, progress: Progress = silent) -> Project:

@@ -7,14 +7,11 @@ from core.contours.spec import ContourSpec
 from core.frozen import replace
 from core.levels import Level
 from core.models.interface import AnySite
-from core.notes import GRAVE, MINOR, Note
 from core.project import edits
 from core.project.completing import study_of
 from core.project.project import CheckEntry, ContourEntry, Project, SiteEntry
 from core.project.study import Study
-from core.uncertainty.bootstrap import USUAL_REFITS
-
-_STORM_REFITS = 200
+from core.uncertainty.refits import USUAL_REFITS, cannot_refit
 
 
 def lead_method(storms: bool) -> str:
@@ -24,7 +21,7 @@ def lead_method(storms: bool) -> str:
 
 def first_contours(study: Study, site: AnySite, storms: bool) -> list[ContourEntry]:
     """The usual method at every return period, with a band if it can have one; and the convex."""
-    refits = _STORM_REFITS if storms else USUAL_REFITS if site.record and site.recipe else 0
+    refits = USUAL_REFITS if storms or not cannot_refit(site) else 0
     design, method = study.level(site), lead_method(storms)
     specs = [
         ContourSpec(method=method, level=level, bootstrap=refits * (level == design))
@@ -103,7 +100,8 @@ def _method_follows(
         contours = tuple(design if each.id == design.id else each for each in now)
         project = edits.updated(project, entry.id, contours=contours)
         leaving = [each for each in leaving if each.id != design.id]
-        leaving[:0] = [design] * (not spread or old.design not in new.years)
+        if not spread or old.design not in new.years:
+            leaving.insert(0, design)
     specs = (
         replace(model, level=new.level(entry.site, years), bootstrap=refits)
         for years, refits in wanted.items()
@@ -135,7 +133,30 @@ def _site_follows(project: Project, entry: SiteEntry, old: Study) -> Project:
     ] or list(methods)[:1]
     for method, shown in methods.items():
         project = _method_follows(project, entry, shown, old, method in spread)
+    design = entry.design_contour
+    if design and _is_free(design) and design.spec.level.years == old.design != new.design:
+        project = _design_follows(project, entry, design)
     return project
+
+
+def _design_follows(project: Project, before: SiteEntry, old: ContourEntry) -> Project:
+    """The design contour keeps its method, options and adjustment, whatever is ticked."""
+    entry, known = project.owner_of(before), {each.id for each in before.contours}
+    spec = replace(old.spec, level=study_of(project).level(entry.site))
+
+    def suits(each: ContourEntry) -> bool:
+        is_same = not each.imported and replace(each.spec, bootstrap=spec.bootstrap) == spec
+        as_adjusted = (each.adjust, each.criterion) == (old.adjust, old.criterion)
+        return is_same and (as_adjusted or each.id not in known)
+
+    added = ContourEntry(id=project.next_id, spec=spec, shown=old.shown)
+    found = max(filter(suits, entry.contours), key=lambda each: each.id == old.id, default=added)
+    if found.id not in known:
+        plan = old.sea_states if _is_movable(old) else found.sea_states
+        found = replace(found, adjust=old.adjust, criterion=old.criterion, sea_states=plan)
+    found = replace(found, spec=replace(spec, bootstrap=spec.bootstrap or found.spec.bootstrap))
+    contours = {each.id: each for each in entry.contours} | {found.id: found}
+    return edits.updated(project, entry.id, contours=_in_order(contours.values()), design=found.id)
 
 
 def with_study(project: Project, study: Study) -> Project:
@@ -153,29 +174,27 @@ def with_lead_method(project: Project, entry: SiteEntry, storms: bool) -> Projec
     """For a site that becomes a model of storm peaks, or stops being one."""
     leaving = [
         each
-        for each in entry.contours
-        if each.shown and not each.imported and each.spec.method == lead_method(not storms)
+        for each in entry.shown_contours
+        if not each.imported and each.spec.method == lead_method(not storms)
     ]
     specs = [replace(each.spec, method=lead_method(storms)) for each in leaving]
     # An open contour cannot be adjusted, so an adjusted one waits for its model to come back.
     for adjusted in (each for each in leaving if each.adjust):
         project = edits.updated(project, adjusted.id, shown=False)
-    return _showing(project, entry.id, specs, [each for each in leaving if not each.adjust])
+    project = _showing(project, entry.id, specs, [each for each in leaving if not each.adjust])
+    for old, spec in zip(leaving, specs, strict=True):
+        if old.id == entry.design:
+            project = edits.updated(project, entry.id, design=_shown_like(project, entry, spec))
+    return project
 
 
-def design_contour(study: Study, entry: SiteEntry) -> ContourEntry | None:
-    """The one that answers for the site: shown, at the design level, and with a band if any has."""
-
-    def merit(each: ContourEntry) -> tuple[bool, ...]:
-        at_design = each.spec.level == study.level(entry.site) and each.level_given
-        return at_design, not each.imported, each.spec.bootstrap > 0
-
-    return max((each for each in entry.contours if each.shown), key=merit, default=None)
+def _shown_like(project: Project, entry: SiteEntry, spec: ContourSpec) -> int:
+    return next(c.id for c in project.owner_of(entry).contours if c.shown and _is_like(c, spec))
 
 
 def with_band(project: Project, site_id: int) -> Project:
     entry = project.site_of(site_id)
-    contour = design_contour(study_of(project), entry) if entry else None
+    contour = entry.design_contour if entry else None
     if contour is None or contour.imported or contour.spec.bootstrap:
         return project
     return edits.updated(project, contour.id, spec=replace(contour.spec, bootstrap=USUAL_REFITS))
@@ -215,24 +234,4 @@ def with_contour_shown(
     """Show the site's contour by this method and level, or add it. Also gives its id."""
     edits.check_entry(entry.site, ContourEntry(spec=spec))
     project = edits.updated(_showing(project, entry.id, [spec]), entry.id, shown=True)
-    return project, next(
-        each.id
-        for each in (project.site_of(entry.id) or entry).contours
-        if each.shown and _is_like(each, spec)
-    )
-
-
-def level_notes(study: Study, site: AnySite, entry: ContourEntry | CheckEntry) -> tuple[str, ...]:
-    """What must be said of a contour or a check that departs from the study."""
-    design = study.level(site)
-    if isinstance(entry, CheckEntry):
-        if (level := entry.check.level) != design:
-            text = f"This check is for {level.label}, but the study is designed for {design.label}."
-            return (Note(text, GRAVE, "follow"),)
-    elif (level := entry.spec.level) not in study.levels(site) and entry.level_given:
-        text = f"It is for {level.label}, which is not among the study's return periods."
-        return (Note(text, MINOR, "follow"),)
-    if level.count != study.count and not site.tail:
-        reason = "three variables" if site.dimension > 2 else "no record of storms"
-        return (Note(f"This site counts sea states, as it has {reason}.", MINOR),)
-    return ()
+    return project, _shown_like(project, entry, spec)

@@ -5,7 +5,7 @@ from typing import Annotated
 import numpy as np
 
 from core.arrays import Array, Packed
-from core.basis.case_settings import CaseSettings
+from core.basis.cases import CaseSettings
 from core.basis.settings import ReturnSettings
 from core.contours.methods import METHODS
 from core.contours.spec import METHOD, ContourSpec
@@ -19,6 +19,7 @@ from core.extremes.settings import ExtremesSettings
 from core.frozen import Frozen
 from core.levels import YEARS
 from core.models.recipe import Recipe
+from core.models.spectra import OWN_GAMMA
 from core.models.waves import PERIOD_NAMES, metres_in
 from core.parameters import Choice, Flag, Text, check
 from core.project.report_settings import ReportSettings
@@ -27,8 +28,8 @@ from core.project.tie import Origin, Tie, Unfitted
 from core.raos.rao import Rao
 from core.records.record import Record
 from core.response.periods import Conversion, conversion
-from core.response.spectra import GAMMA, USUAL_GAMMA
 from core.sites import StoredSite
+from core.uncertainty.refits import RefitSettings
 
 MAX_ENTRIES = 2000
 MAX_COMPARED_YEARS = 20
@@ -129,22 +130,24 @@ class CheckEntry(Frozen, frozen=True, kw_only=True):
 
 
 class ShownAs(Frozen, frozen=True):
-    """Another period to show a site's contours and sea states in, by a JONSWAP spectrum."""
+    """Another period to show a site's contours and sea states in, by the site's spectrum."""
 
     period: Annotated[
         str,
         Choice(
             "Show it as",
-            "Show contours and sea states in another kind of period, by a JONSWAP spectrum.",
+            "Show contours and sea states in another kind of period, by the site's spectrum.",
             lambda: {"": "The site's own", **{k: f"{k}, {v}" for k, v in PERIOD_NAMES.items()}},
         ),
     ] = ""
-    gamma: Annotated[float, GAMMA] = USUAL_GAMMA
+    gamma: Annotated[float | None, OWN_GAMMA] = None
 
 
 class SiteEntry(Frozen, frozen=True, kw_only=True):
     """`check` repeats the first of `checks`, for scripts and files that know of only one.
 
+    `design` is the id of the design contour, which gives the load cases whether it is ticked or
+    not. `refits` serve all of the site's bands; a contour's `spec.bootstrap` repeats their count.
     `beneath` is drawn under the contours: "density", "none", a record's id, or else the usual.
     In three variables, the design sea states lie on the `slices`, or else on round ones.
     """
@@ -162,6 +165,8 @@ class SiteEntry(Frozen, frozen=True, kw_only=True):
     cases: CaseSettings = CaseSettings()
     turbine: TurbineSettings = TurbineSettings()
     slices: tuple[float, ...] = ()
+    design: int | None = None
+    refits: RefitSettings | None = None
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -172,15 +177,27 @@ class SiteEntry(Frozen, frozen=True, kw_only=True):
     def conversion(self) -> Conversion | None:
         """To the period that it is shown in, if that is another and its own is known."""
         wanted, own = self.shown_as.period, self.site.period_kind
-        if not wanted or own in (None, wanted) or self.site.dimension > 2:
+        if not wanted or own in (None, wanted) or not metres_in(*self.site.variables[-2:]):
             return None
-        if not metres_in(self.site.y, self.site.x):
-            return None
-        return conversion(self.site, wanted, "jonswap", self.shown_as.gamma)
+        return conversion(self.site, wanted, gamma=self.shown_as.gamma)
+
+    @property
+    def design_contour(self) -> ContourEntry | None:
+        return next((each for each in self.contours if each.id == self.design), None)
+
+    @property
+    def shown_contours(self) -> list[ContourEntry]:
+        """Those that a table or a report lists: the ticked ones, and always the design contour."""
+        return [each for each in self.contours if each.shown or each.id == self.design]
 
     @property
     def below(self) -> tuple[ContourEntry | CheckEntry, ...]:
         return (*self.contours, *self.checks)
+
+    @property
+    def models_storms(self) -> bool:
+        """Known before its fit is."""
+        return self.tie.storms if self.tie else bool(self.site.tail)
 
     @property
     def fitted(self) -> bool:
@@ -244,6 +261,11 @@ class Project(Frozen, frozen=True, kw_only=True):
         for entry in self.sites:
             if self.record_of(entry) is None and (entry.tie or not entry.fitted):
                 raise InputError("a site is tied to a record that is not in the project")
+
+    def owner_of(self, entry: "SiteEntry | ContourEntry | CheckEntry") -> SiteEntry:
+        if (owner := self.site_of(entry.id)) is None:
+            raise InputError("this entry is not in the project")
+        return owner
 
     @property
     def entries(self) -> list[Entry]:

@@ -2,6 +2,7 @@
 
 import base64
 import binascii
+from dataclasses import dataclass
 from typing import Annotated
 
 from core.errors import InputError
@@ -10,24 +11,55 @@ from core.parameters import Text
 
 MAX_LOGO_BYTES = 2_000_000
 _PNG = b"\x89PNG\r\n\x1a\n"
-# Each section's name, and what it holds.
+
+
+@dataclass(frozen=True)
+class ReportSection:
+    """`results` are keys of the table of results. It is in a new report if it is `usual`."""
+
+    title: str
+    about: str
+    results: tuple[str, ...] = ()
+    usual: bool = True
+
+
 SECTIONS = {
-    "data": ("Data", "The record, its quality, and what was left out of it."),
-    "model": ("Model", "Every parameter, and the plots of the fit."),
-    "backtest": ("Back-test", "Each half of the record, predicted from the other."),
-    "returns": ("Return values", "For the study's return periods; or a turbine's sea states."),
-    "parts": ("By month or sector", "The return values of the parts that are chosen in this tab."),
-    "statistics": ("Record statistics", "The scatter table, the months and the wave rose."),
-    "contours": ("Contours", "Those that are ticked in the tree."),
-    "exceedance": ("Exceedance", "How often each contour is really exceeded, and where."),
-    "sea-states": ("Design sea states", "Of each contour that is ticked."),
-    "cases": ("Load cases", "Of the design contour."),
-    "checks": ("Design checks", "Those that are ticked in the tree."),
-    "comparison": ("Comparison of methods", "The table of Compare methods, in the Contours tab."),
-    "methods": ("Methods", "The assumptions, the references, and how to reproduce it all."),
+    "data": ReportSection("Data", "The record, its quality, and what was left out of it."),
+    "model": ReportSection("Model", "Every parameter, and the plots of the fit."),
+    "backtest": ReportSection("Back-test", "Each half of the record, predicted from the other."),
+    "returns": ReportSection(
+        "Return values",
+        "For the study's return periods; or a turbine's sea states.",
+        ("returns", "turbine"),
+    ),
+    "parts": ReportSection(
+        "By month or sector",
+        "The return values of the parts that are chosen in this tab.",
+        ("parts",),
+        False,
+    ),
+    "statistics": ReportSection(
+        "Record statistics",
+        "The scatter table, the months and the wave rose.",
+        ("statistics",),
+        False,
+    ),
+    "contours": ReportSection(
+        "Contours", "The design contour, and those that are ticked.", ("contour",)
+    ),
+    "exceedance": ReportSection(
+        "Exceedance", "How often each contour is really exceeded, and where.", ("exceedance",)
+    ),
+    "sea-states": ReportSection("Design sea states", "Of each of those contours.", ("sea-states",)),
+    "cases": ReportSection("Load cases", "Of the design contour.", ("cases",), False),
+    "checks": ReportSection("Design checks", "Those that are ticked in the tree.", ("check",)),
+    "comparison": ReportSection(
+        "Comparison of methods", "The table of Compare methods, in the Contours tab.", (), False
+    ),
+    "methods": ReportSection(
+        "Methods", "The assumptions, the references, and how to reproduce it all."
+    ),
 }
-BASIS_SECTIONS = ("returns", "parts", "statistics", "cases")
-_ON_REQUEST = ("parts", "statistics", "cases", "comparison")
 
 
 class ReportSettings(Frozen, frozen=True, kw_only=True):
@@ -43,7 +75,7 @@ class ReportSettings(Frozen, frozen=True, kw_only=True):
     revision: Annotated[str, Text("Revision", "Also at the foot of each page.", longest=20)] = ""
     date: Annotated[str, Text("Date", "Left empty, it is the day of the export.", longest=40)] = ""
     logo: str = ""
-    sections: tuple[str, ...] = tuple(key for key in SECTIONS if key not in _ON_REQUEST)
+    sections: tuple[str, ...] = tuple(key for key, each in SECTIONS.items() if each.usual)
 
     def __post_init__(self) -> None:
         super().__post_init__()

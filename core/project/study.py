@@ -6,7 +6,6 @@ from typing import Annotated
 from core.errors import InputError
 from core.frozen import Frozen
 from core.levels import COUNT, YEARS, Level
-from core.models.clock import cannot_count_storms
 from core.models.interface import AnySite
 from core.parameters import check
 
@@ -49,8 +48,7 @@ class Study(Frozen, frozen=True, kw_only=True):
 
     def level(self, site: AnySite, years: float | None = None) -> Level:
         """By default the design level. A site that cannot count storms counts sea states."""
-        count = "states" if cannot_count_storms(site.record) or site.dimension > 2 else self.count
-        return Level(years or self.design, count=count)
+        return Level(years or self.design, count=self.count if site.can_count_storms else "states")
 
     def levels(self, site: AnySite) -> list[Level]:
         return [self.level(site, years) for years in self.years]

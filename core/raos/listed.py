@@ -7,7 +7,7 @@ import numpy as np
 
 from core.arrays import Array
 from core.errors import InputError
-from core.raos.options import METRES
+from core.raos.rao import METRES
 
 MOTIONS = ("surge", "sway", "heave", "roll", "pitch", "yaw")
 PER_SLOPE = "it is given for each unit of wave slope or steepness; export it by wave amplitude"

@@ -8,11 +8,42 @@ import numpy as np
 from core.arrays import Array, Packed
 from core.errors import InputError
 from core.frozen import Frozen
-from core.parameters import Number, Text
-from core.raos.limits import MAX_AMPLITUDES, MAX_FREQUENCIES, MAX_HEADINGS
+from core.parameters import Choice, Number, Text
 from core.records.limits import check_limit
 
+MAX_BYTES = 50_000_000
+MAX_FREQUENCIES = 20_000
+MAX_HEADINGS = 1_000
+MAX_AMPLITUDES = 2_000_000
+MAX_RESPONSES = 2_000
+MAX_YAML_DEPTH = 32
+# Counted with every alias expanded.
+MAX_YAML_VALUES = 2_000_000
 _SPEED = Number("Forward speed", "Into the waves at a heading of 180°.", "m/s", -100, 100)
+UNANSWERED = "as-stated"
+ABSCISSAS = {"period": "Period (s)", "hz": "Frequency (Hz)", "rad/s": "Frequency (rad/s)"}
+METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "in": 0.0254}
+_AS_STATED = {UNANSWERED: "As the file says"}
+
+RESPONSE = Text("Response", "Which of the file's responses, such as heave.", longest=500)
+ABSCISSA = Choice(
+    "Waves given by",
+    "Whether the RAO's file lists periods or frequencies.",
+    lambda: _AS_STATED | ABSCISSAS,
+)
+LENGTH_SCALE = Number(
+    "Length scale",
+    "WAMIT's ULEN in metres, from the .gdf file. Rotations are scaled by it.",
+    unit="m",
+    low=1e-6,
+    high=1e6,
+    blank="not given",
+)
+LENGTH_UNIT = Choice(
+    "Length unit",
+    "The unit of wave amplitude in an OrcaFlex file that does not state its units.",
+    lambda: _AS_STATED | {unit: unit for unit in METRES},
+)
 
 
 def check_size(frequencies: int, headings: int) -> None:
@@ -73,3 +104,10 @@ class Rao(Frozen, frozen=True, kw_only=True):
     @property
     def grid(self) -> Array:
         return self.amplitudes.array.reshape(-1, len(self.frequencies))
+
+
+class RaoOptions(Frozen, frozen=True, kw_only=True):
+    response: Annotated[str, RESPONSE] = ""
+    abscissa: Annotated[str, ABSCISSA] = UNANSWERED
+    length_scale: Annotated[float | None, LENGTH_SCALE] = None
+    length_unit: Annotated[str, LENGTH_UNIT] = UNANSWERED

@@ -12,11 +12,9 @@ from core.errors import InputError
 from core.frozen import replace
 from core.raos.building import on_one_grid
 from core.raos.hydrostar import decode_hydrostar, is_hydrostar
-from core.raos.limits import MAX_BYTES, MAX_RESPONSES
 from core.raos.listed import MOTIONS, Listed
-from core.raos.options import ABSCISSAS, METRES, UNANSWERED, RaoOptions
 from core.raos.orcaflex import decode_orcaflex, is_orcaflex
-from core.raos.rao import Rao
+from core.raos.rao import ABSCISSAS, MAX_BYTES, MAX_RESPONSES, METRES, UNANSWERED, Rao, RaoOptions
 from core.raos.table import decode_table
 from core.raos.wamit import decode_wamit, is_wamit
 from core.reading_files import check_is_file, in_file

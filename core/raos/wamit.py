@@ -9,8 +9,8 @@ import re
 import numpy as np
 
 from core.errors import InputError
-from core.raos.limits import MAX_AMPLITUDES, MAX_RESPONSES
 from core.raos.listed import MOTIONS, Listed, by_heading, fortran_numbers
+from core.raos.rao import MAX_AMPLITUDES, MAX_RESPONSES
 from core.records.limits import check_limit
 
 _REAL = r"[-+]?\d*\.\d+(?:[eEdD]?[-+]\d+)?"

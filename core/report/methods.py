@@ -1,6 +1,6 @@
 """The methods that a report has used, with their references, and the settings that repeat it."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 import scipy
@@ -9,14 +9,16 @@ from core import __version__
 from core.contours.compute import active_options
 from core.contours.methods import METHODS
 from core.design.settings import STEEPNESS_LIMITS, DesignCheck
+from core.evaluation.comparison import Case
 from core.frozen import Frozen, declared
 from core.models.bounded import BOUNDED
 from core.models.interface import AnySite
 from core.models.recipe import PRINCIPAL
 from core.parameters import Choice, Number
-from core.project.project import ContourEntry
-from core.report.content import Content
+from core.project.project import CheckEntry, ContourEntry, Project
+from core.results.drawings import ContourDrawing, SurfaceDrawing, kind_of
 from core.tables import Cell, Table
+from core.uncertainty.refits import cannot_refit
 
 ASSUMPTIONS = (
     "Unless it is marked “by storms”, a return period of N years means the probability "
@@ -112,14 +114,22 @@ _REFERENCES = {
 }
 
 
-def methods_used(content: Content) -> list[tuple[str, str]]:
+def _reported(project: Project) -> Iterator[tuple[AnySite, list[ContourEntry], list[CheckEntry]]]:
+    for entry in (each for each in project.sites if each.shown):
+        checks = [each for each in entry.checks if each.shown and each.check.has_response]
+        yield entry.site, entry.shown_contours, checks
+
+
+def described_methods(project: Project, comparison: Sequence[Case]) -> list[tuple[str, str]]:
     """Each method's name, and what it does with its reference."""
-    contours = [contour for site in content.project.sites for contour in site.contours]
-    checks = [each.check for site in content.sites for each in site.checks if each.found]
+    reported = list(_reported(project))
+    contours = [each for _, own, _ in reported for each in own]
+    checks = [each.check for _, _, own in reported for each in own]
+    kinds = {kind_of(site) for site, own, _ in reported if own}
     keys = {contour.spec.method for contour in contours if not contour.imported}
-    keys |= {case.spec.method for case in content.comparison}
+    keys |= {case.spec.method for case in comparison}
     used = [(m.label, f"{m.summary} {m.reference}.") for key, m in METHODS.items() if key in keys]
-    sites = [entry.site for entry in content.project.sites if entry.shown]
+    sites = [site for site, _, _ in reported]
     parts = [part for site in sites if site.formulas for part in site.formulas.components]
     levels = [each.spec.level for each in contours]
     levels += [check.level for check in checks]
@@ -131,10 +141,10 @@ def methods_used(content: Content) -> list[tuple[str, str]]:
         ),
         ("Principal components", _PRINCIPAL, any(site.fitted_by == PRINCIPAL for site in sites)),
         ("Counting storms", _STORMS, any(level.count == "storms" for level in levels)),
-        ("Exceedance", _EXCEEDANCE, any(s.contours for s in content.sites) or content.comparison),
-        ("Surfaces", _SURFACES, any(site.surfaces for site in content.sites)),
+        ("Exceedance", _EXCEEDANCE, ContourDrawing in kinds or comparison),
+        ("Surfaces", _SURFACES, SurfaceDrawing in kinds),
         ("Conditional extremes", _EXTREMES, any(site.tail for site in sites)),
-        ("Band", _BOOTSTRAP, any(contour.spec.bootstrap for contour in contours)),
+        ("Band", _BOOTSTRAP, not all(map(cannot_refit, sites))),
         (
             "Steepness limit",
             _STEEPNESS,
@@ -174,9 +184,7 @@ def _simulated(site: AnySite, value: Frozen, solver: str) -> str:
 
 def _contour_settings(site: AnySite, entry: ContourEntry) -> Iterator[str]:
     if not entry.imported:
-        bootstrap = ("bootstrap", "seed") if entry.spec.bootstrap else ()
-        names = ("method", *active_options(site, entry.spec), *bootstrap)
-        yield settings_text(entry.spec, dict.fromkeys(names))
+        yield settings_text(entry.spec, ("method", *active_options(site, entry.spec)))
     if entry.adjust:
         yield settings_text(entry, ["criterion"])
     yield f"Evaluation: {_simulated(site, entry.evaluation, entry.evaluation.solver)}"
@@ -184,17 +192,19 @@ def _contour_settings(site: AnySite, entry: ContourEntry) -> Iterator[str]:
         yield f"Steepness limit: {STEEPNESS_LIMITS[entry.sea_states.steepness]}"
 
 
-def settings_table(content: Content) -> Table:
+def reproducing_table(project: Project, comparison: Sequence[Case]) -> Table:
     rows: list[tuple[Cell, ...]] = []
-    for entry in content.project.sites:
-        site = entry.site
-        for contour in entry.contours:
+    refits = {entry.site: entry.refits for entry in project.sites}
+    for site, contours, checks in _reported(project):
+        if (settings := refits[site]) and not cannot_refit(site):
+            rows.append((site.name, "95% bands", settings_text(settings)))
+        for contour in contours:
             rows.append((site.name, contour.label, "; ".join(_contour_settings(site, contour))))
-        for check in (each.check for each in entry.checks if each.check.has_response):
+        for check in (each.check for each in checks):
             names = [name for name in check.active_fields(site) if name in declared(DesignCheck)]
             rows.append((site.name, "Design check", settings_text(check, ["source", *names])))
-    if content.comparison:
-        criterion = settings_text(content.project.comparison)
+    if comparison:
+        criterion = settings_text(project.comparison)
         rows.append(("", "Comparison", f"{criterion}; default options; Seed: 1 where simulated"))
     return Table(("Site", "Result", "Settings"), rows)
 

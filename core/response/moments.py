@@ -7,16 +7,9 @@ On that grid, moving the spectrum's peak is a shift, and the whole table is one 
 import numpy as np
 
 from core.arrays import Array, Indices, Packed
+from core.models.spectra import PEAK_REACH, SPECTRA, Peak, enhancement, plain_shape, shape_moment
 from core.models.waves import GRAVITY
 from core.raos.rao import Rao
-from core.response.spectra import (
-    PEAK_REACH,
-    SPECTRA,
-    Peak,
-    enhancement,
-    plain_shape,
-    shape_moment,
-)
 
 LOWEST, HIGHEST = 0.002, 100.0
 _STEP = 0.003

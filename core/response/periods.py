@@ -1,26 +1,17 @@
 """From one kind of wave period to another, through a spectrum."""
 
-import dataclasses
 import re
 from dataclasses import dataclass
 
 import numpy as np
 
 from core.arrays import Array
-from core.contours.contour import Contour
 from core.errors import InputError
 from core.frozen import replace
 from core.models.interface import AnySite
+from core.models.spectra import GAMMA, SPECTRA, SPECTRUM, USUAL_GAMMA, shape_moment, spectrum_text
 from core.models.waves import PERIOD_NAMES, metres_in, period_kind
 from core.parameters import Choice, check
-from core.response.spectra import (
-    GAMMA,
-    SPECTRA,
-    SPECTRUM,
-    USUAL_GAMMA,
-    shape_moment,
-    spectrum_text,
-)
 from core.tables import Table
 from core.variables import Variable
 
@@ -75,22 +66,22 @@ def convert(
 
 def waves_of(site: AnySite) -> tuple[float, str]:
     """Metres for each unit of the site's height, and its kind of period. Neither is guessed."""
-    if (metres := metres_in(site.y, site.x)) is None:
+    y, x = site.variables[-2:]
+    if (metres := metres_in(y, x)) is None:
         raise InputError(
             "a wave spectrum needs a wave height in m, cm or ft and a period in s, but this site "
-            f"has {site.y.short_heading} and {site.x.short_heading}"
+            f"has {y.short_heading} and {x.short_heading}"
         )
     if (kind := site.period_kind) is None:
         raise InputError(
-            f"the site does not say which period {site.x.symbol} is; say whether it is Tp, Tz, Tm "
-            "or Te",
+            f"the site does not say which period {x.symbol} is; say whether it is Tp, Tz, Tm or Te",
             "period",
         )
     return metres, kind
 
 
 def period_notes(site: AnySite) -> tuple[str, ...]:
-    named, kind = period_kind(site.y, site.x), site.period_kind
+    named, kind = period_kind(*site.variables[-2:]), site.period_kind
     if named and named != kind:
         return (f"The site's period is taken as {kind}, although its name says {named}.",)
     column = site.record.x.column if site.record else "01"
@@ -119,15 +110,14 @@ class Conversion:
             return f"The site's period is {self.kind}."
         by = spectrum_text(converting_spectrum(self.kind, self.spectrum), self.gamma)
         how = f"{self.wanted} is converted from the site's {self.kind} by {by}"
-        ratios = self.points(np.array([[2.0, 1 / self.metres], [8.0, 1 / self.metres]]))[:, 0]
-        if np.isclose(ratios[0] / 2, ratios[1] / 8, rtol=1e-9):
-            how += f": {self.wanted} = {ratios[0] / 2:.4g} {self.kind}"
-        return f"{how}."
+        return f"{how}: {self.wanted} = {self.ratio:.4g} {self.kind}." if self.ratio else f"{how}."
 
     @property
-    def ratio(self) -> float:
-        """Of the wanted period to the site's, for a spectrum whose shape is fixed."""
-        return float(self.points(np.array([1.0, 1.0]))[0, 0])
+    def ratio(self) -> float | None:
+        """Of the wanted period to the site's. None where it changes with the sea state."""
+        seas = np.array([[2.0, 1 / self.metres], [8.0, 1 / self.metres]])
+        steep, gentle = (self.points(seas)[:, 0] / seas[:, 0]).tolist()
+        return steep if np.isclose(steep, gentle, rtol=1e-9) else None
 
     def points(self, points: Array) -> Array:
         """With the columns x and y."""
@@ -141,16 +131,13 @@ class Conversion:
         rows = [(x, *row[1:]) for x, row in zip(periods, table.rows, strict=True)]
         return Table((self.variable.heading, *table.headings[1:]), rows)
 
-    def contour(self, contour: Contour) -> Contour:
-        """The same sea states. It is for showing, and must not be evaluated against the site."""
-        parts = tuple(map(self.points, contour.parts))
-        return dataclasses.replace(contour, parts=parts, support=None)
-
 
 def conversion(
-    site: AnySite, wanted: str, spectrum: str = "jonswap", gamma: float = USUAL_GAMMA
+    site: AnySite, wanted: str, spectrum: str = "", gamma: float | None = None
 ) -> Conversion:
+    """By the site's spectrum, unless another is given."""
+    spectrum, gamma = site.spectrum_with(spectrum, gamma)
     for declaration, value in ((SHOWN_PERIOD, wanted), (SPECTRUM, spectrum), (GAMMA, gamma)):
         check(declaration, value)
-    variable = replace(site.x, symbol=wanted, name=PERIOD_NAMES[wanted])
+    variable = replace(site.variables[-1], symbol=wanted, name=PERIOD_NAMES[wanted])
     return Conversion(*waves_of(site), wanted, spectrum, gamma, variable)

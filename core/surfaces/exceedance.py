@@ -142,13 +142,6 @@ class AdjustedSurface:
     years: float
     iterations: int
 
-    @property
-    def text(self) -> str:
-        return (
-            f"P-factor {rounded(self.p_factor, 3)}: drawn for {period_text(self.years)} "
-            f"({self.iterations} iteration{'s' * (self.iterations > 1)})."
-        )
-
 
 def drawn_spec(site: AnySite, spec: ContourSpec, p_factor: float | None) -> ContourSpec:
     return replace(spec, level=Level(probability=site.target(spec.level) / (p_factor or 1)))

@@ -8,7 +8,6 @@ from core.arrays import Array, Indices
 from core.contours.methods import METHODS
 from core.contours.spec import ContourSpec
 from core.models.interface import Formulas
-from core.models.waves import are_waves
 from core.tables import Table
 from core.variables import Variable
 
@@ -41,8 +40,7 @@ class Surface:
 
     @property
     def top_column(self) -> int:
-        """The column that the headline is about: the wave height, or else the middle variable."""
-        return 2 if are_waves(*self.site.variables[:2]) else 1
+        return self.columns.index(self.site.main_variable)
 
     def largest(self, column: int) -> Array:
         return self.vertices[np.argmax(self.vertices[:, column])]
@@ -63,11 +61,3 @@ class Surface:
 
 def amount(variable: Variable, value: float, digits: int = 3) -> str:
     return f"{variable.symbol} {value:.{digits}g} {variable.unit}".rstrip()
-
-
-def headline(surface: Surface, *band: float) -> str:
-    """Such as 'Highest Hs 15.5 m (14.1 to 17.2) on the surface, at U 31.4 m/s and Tp 14.4 s'."""
-    texts = list(map(amount, surface.columns, surface.highest.tolist()))
-    top = texts.pop(surface.top_column)
-    ends = f" ({' to '.join(f'{each:.3g}' for each in band)})" * bool(band)
-    return f"Highest {top}{ends} on the surface, at {texts[1]} and {texts[0]}"

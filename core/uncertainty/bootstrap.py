@@ -1,10 +1,6 @@
 """Bands: the contour drawn again for many models that the record could have come from."""
 
 import dataclasses
-import math
-from collections import Counter
-from collections.abc import Callable
-from typing import TypeVar
 
 import numpy as np
 
@@ -14,64 +10,60 @@ from core.contours.compute import bare_contour
 from core.contours.contour import Contour
 from core.contours.spec import ContourSpec
 from core.contours.support_lines import smoothed
-from core.errors import InputError
 from core.frozen import replace
 from core.levels import Level
-from core.models.circles import reliability_index
 from core.models.interface import AnySite
-from core.notes import GRAVE, Note
 from core.progress import Progress, portion, silent
 from core.tables import Table
-from core.uncertainty.band import Band
-from core.uncertainty.by_angle import SHARES, rays_for
-from core.uncertainty.plausible import DRAWS
+from core.uncertainty.band import SHARES, Band, rays_for
+from core.uncertainty.refits import Refits, RefitSettings, cannot_refit, refits_of, wide_band_notes
 from core.variables import years_of
+from core.wording import with_band
 
-FEWEST_REFITS = 2
-USUAL_REFITS = 100
-_LITTLE_KNOWN = 2.0
 # Far longer than a storm, so that hardly any is cut in two.
 _BLOCKS_PER_YEAR = 12
 _DIRECT_IFORM = "direct-iform"
-
-T = TypeVar("T")
-_Resampler = Callable[[int, np.random.Generator, Progress], Contour]
+# Well within the last of three digits.
+_SAME_TOP = 2e-4
 
 
 def band_unavailable(site: AnySite, spec: ContourSpec) -> str | None:
     """Why this contour cannot have a band, if it cannot."""
-    if site.tail:
-        return None
-    if site.record is None:
-        return "the site was not fitted to a record, so there is nothing to resample"
-    if site.recipe is None and spec.method != _DIRECT_IFORM:
-        return "the site's parameters were edited after the fit, so it cannot be refitted"
-    return None
+    return None if site.record and not needs_refits(spec) else cannot_refit(site)
 
 
-def _refitting(site: AnySite, spec: ContourSpec) -> _Resampler:
-    draw = DRAWS[site.fitted_by](site, spec.bootstrap)
+def needs_refits(spec: ContourSpec) -> bool:
+    """Direct IFORM has no model to refit, so its band resamples the record itself."""
+    return spec.method != _DIRECT_IFORM
+
+
+def _redrawn(
+    site: AnySite, spec: ContourSpec, refits: Refits[AnySite], progress: Progress
+) -> Refits[Contour]:
     # A model of storms turns the level into a probability anew, with the resample's own rate.
     if not site.tail:
         spec = replace(spec, level=Level(probability=site.target(spec.level)))
-    return lambda number, rng, progress: bare_contour(draw(number, rng), spec, progress)
+    return refits.map(lambda refit, step: bare_contour(refit, spec, step), progress)
 
 
-def _reprojecting(site: AnySite, spec: ContourSpec, progress: Progress) -> _Resampler:
-    """Direct IFORM has no model to refit: months of the record are drawn, with their peaks."""
-    found = direct_iform.project(site, spec.points, progress)
+def _reprojected(
+    site: AnySite, spec: ContourSpec, settings: RefitSettings, progress: Progress
+) -> Refits[Contour]:
+    """Months of the record are drawn, with their peaks."""
+    seeded = Refits.seeded(settings)
+    found = direct_iform.project(site, spec.points, portion(progress, 0, 0.02))
     years = years_of(spec.level.per_state(site.state_hours), site.state_hours)
     length = 1 + max(int(rows.max()) for rows in found.rows)
     undeclustered = len(found.rows[0]) == length
     blocks = length if undeclustered else max(round(found.years * _BLOCKS_PER_YEAR), 12)
     owners = [rows * blocks // length for rows in found.rows]
 
-    def resample(number: int, rng: np.random.Generator, progress: Progress) -> Contour:
-        drawn = np.bincount(rng.integers(blocks, size=blocks), minlength=blocks)
+    def resample(seed: tuple[int, np.random.Generator], progress: Progress) -> Contour:
+        drawn = np.bincount(seed[1].integers(blocks, size=blocks), minlength=blocks)
         peaks = tuple(np.repeat(p, drawn[at]) for p, at in zip(found.peaks, owners, strict=True))
         return direct_iform.intersect(dataclasses.replace(found, peaks=peaks), years, progress)
 
-    return resample
+    return seeded.map(resample, portion(progress, 0.02, 1))
 
 
 def _middle(site: AnySite, spec: ContourSpec) -> Array:
@@ -87,69 +79,30 @@ def _ridge(site: AnySite, spec: ContourSpec) -> Array | None:
     return np.array(site.from_scores(np.linspace(0, 8, 200), np.zeros(200)))
 
 
-def top_text(site: AnySite, level: Level, top: float, *band: float) -> str:
-    """Such as '50-year Hs 11.2 m (9.4 to 14.6)'. Only some contours end at the return value."""
-    subject = f"Highest {site.y.symbol}"
-    value = site.y_at(np.array(reliability_index(site.target(level))))
-    if level.years and abs(top - value) < 0.02 * abs(top):
-        subject = f"{level.years:g}-year {site.y.symbol}{' by storms' * (level.count == 'storms')}"
-    size = max(1e-9, *(abs(each) for each in (top, *band)))
-    decimals = max(2 - math.floor(math.log10(size)), 0)
-    ends = " to ".join(f"{each:.{decimals}f}" for each in band)
-    return f"{subject} {top:.{decimals}f} {site.y.unit}".rstrip() + f" ({ends})" * bool(band)
-
-
-def check_refits(count: int) -> None:
-    if count < FEWEST_REFITS:
-        raise InputError(f"a band needs at least {FEWEST_REFITS} refits; try 100", "bootstrap")
-
-
-def each_refit(
-    work: Callable[[int, np.random.Generator, Progress], T],
-    count: int,
-    seed: int,
-    progress: Progress,
-) -> tuple[list[T], tuple[str, ...]]:
-    """The results of the refits that succeed, and warnings about their number."""
-    results: list[T] = []
-    causes: Counter[str] = Counter()
-    for done, rng in enumerate(np.random.default_rng(seed).spawn(count)):
-        progress(done / count)
-        try:
-            results.append(work(done, rng, portion(progress, done / count, (done + 1) / count)))
-        except InputError as error:
-            causes[str(error)] += 1
-    if len(results) < max(count / 2, FEWEST_REFITS):
-        raise InputError(
-            f"there is no band, as {causes.total()} of {count} refits failed: "
-            f"{causes.most_common(1)[0][0]}",
-            "bootstrap",
-        )
-    notes = []
-    if causes:
-        notes.append(
-            f"{causes.total()} of {count} refits failed and are left out, so the band "
-            f"may be too narrow. The commonest cause: {causes.most_common(1)[0][0]}."
-        )
-    if count < USUAL_REFITS:
-        notes.append(f"A 95% band is rough with fewer than {USUAL_REFITS} refits.")
-    return results, tuple(notes)
+def is_same_top(top: float, return_value: float) -> bool:
+    """Only some contours end at the site's return value."""
+    return abs(top - return_value) <= _SAME_TOP * abs(return_value)
 
 
 def contour_band(site: AnySite, spec: ContourSpec, progress: Progress = silent) -> Band:
     """The band of `spec.bootstrap` refits."""
     site.require_two()
-    if reason := band_unavailable(site, spec):
-        raise InputError(f"there is no band: {reason}", "bootstrap")
-    count = spec.bootstrap
-    check_refits(count)
-    step = 0.95 / (count + 2)
-    contour = bare_contour(site, spec, portion(progress, 0, step))
-    if spec.method == _DIRECT_IFORM:
-        resample = _reprojecting(site, spec, portion(progress, step, 2 * step))
+    settings, refits = RefitSettings(spec.bootstrap, spec.seed), None
+    if needs_refits(spec) or band_unavailable(site, spec):
+        refits = refits_of(site, settings, portion(progress, 0, 0.6))
+    return band_from(site, spec, refits or settings, portion(progress, 0.6 if refits else 0, 1))
+
+
+def band_from(
+    site: AnySite, spec: ContourSpec, refits: Refits[AnySite] | RefitSettings, progress: Progress
+) -> Band:
+    """A method that needs no refits is given only their settings."""
+    contour = bare_contour(site, spec, portion(progress, 0, 0.01))
+    if isinstance(refits, Refits):
+        drawn = _redrawn(site, spec, refits, portion(progress, 0.01, 0.95))
     else:
-        resample = _refitting(site, spec)
-    contours, notes = each_refit(resample, count, spec.seed, portion(progress, 2 * step, 0.95))
+        drawn = _reprojected(site, spec, refits, portion(progress, 0.01, 0.95))
+    contours, notes = list(drawn.values), drawn.notes
     if any(len(each.parts) > 1 for each in contours):
         notes += ("Where a contour has several parts, the band follows the outermost.",)
     rays, reaches = rays_for(contour, contours, _middle(site, spec), _ridge(site, spec)), []
@@ -169,23 +122,21 @@ def contour_band(site: AnySite, spec: ContourSpec, progress: Progress = silent) 
         # No ray meets every nose, so the outer edge would stop short of the stated upper value.
         rise = np.maximum(upper[:, 1] - rays.centre[1], 0)
         upper[:, 1] += max(high - upper[:, 1].max(), 0) * (rise / rise.max()) ** 4
-    if 0 < _LITTLE_KNOWN * low < high:
-        text = (
-            f"The record says little of {site.y.symbol} at this level: the band's upper end is "
-            f"{high / low:.1f} times its lower. Use a longer record, or design near the upper end."
-        )
-        notes += (Note(text, GRAVE),)
+    subject = f"Highest {site.y.symbol}"
+    value = float(site.return_values(np.array([site.target(spec.level)]))[0])
+    if spec.level.years and is_same_top(top, value):
+        subject = spec.level.naming(site.y.symbol)
     return Band(
         rays.angles,
         rays.points(middle),
         lower,
         upper,
         contour.closed,
-        count,
-        count - len(contours),
+        drawn.settings.count,
+        len(drawn.failures),
         (low, median, high),
-        top_text(site, spec.level, top, low, high),
-        notes,
+        f"{subject} {with_band(top, site.y.unit, low, high)}",
+        notes + wide_band_notes(site, spec.level, low, high),
     )
 
 

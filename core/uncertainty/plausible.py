@@ -4,40 +4,95 @@ Refitting one model leaves out the doubt about that model. So only one in four i
 the others the tail of y is drawn from `core.fitting.tail`, and x given y is a bounded distribution.
 """
 
+import copy
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from scipy import special
 
-from core.arrays import Array
+from core.arrays import Array, Indices, Packed
 from core.errors import InputError
 from core.extremes.fit import refit_storms
 from core.fitting.bootstrap import block_kind, resample_counts, resampled
+from core.fitting.columns import fitted_pair, fitted_rows, under_symbols
 from core.fitting.component import PartFitter
 from core.fitting.fit import fit_site
 from core.fitting.parts import grouping, whole
 from core.fitting.principal import refit_principal
 from core.fitting.smooth import SmoothFit
 from core.fitting.tail import TAIL_SHARE, tail_posterior
+from core.fitting.third import third_fitters
 from core.frozen import replace
 from core.models.bounded import BOUNDED
 from core.models.distribution import Distribution
+from core.models.family import Family, Value
 from core.models.interface import AnySite, Formulas
 from core.models.presets import FLEXIBLE
 from core.models.recipe import Recipe
+from core.notes import MINOR, Note
 from core.progress import silent
-from core.uncertainty.warped import WarpedMarginal
 
-# From a draw's number and its random numbers to a site.
-Draw = Callable[[int, np.random.Generator], AnySite]
 _OWN_EVERY = 4
 _SCORES = np.linspace(-9, 9, 361)
 
 
+@dataclass(frozen=True)
+class _Warped(Family):
+    base: Family
+    before: Array
+    after: Array
+
+    @property
+    def kinks(self) -> Array:
+        return np.append(self.base.kinks, self.base.to_score(self.before[1]))
+
+    def take(self, which: Indices) -> Self:
+        return self  # A marginal's parameters are single numbers.
+
+    def to_score(self, x: Value) -> Array:
+        return self.base.to_score(np.interp(x, self.after, self.before))
+
+    def from_score(self, z: Value) -> Array:
+        return np.interp(self.base.from_score(z), self.before, self.after)
+
+    def log_density(self, x: Value) -> Array:
+        logs = np.r_[-np.inf, np.log(np.diff(self.before) / np.diff(self.after)), -np.inf]
+        own = self.base.log_density(np.interp(x, self.after, self.before))
+        return own + logs[np.searchsorted(self.after, x)]
+
+
+class WarpedMarginal(Distribution):
+    """The map is linear between its points. It is never stored."""
+
+    __slots__ = ("_after", "_before")
+
+    def __init__(self, base: Distribution, before: Array, after: Array) -> None:
+        super().__init__(base.family, base.parameters)
+        self._before, self._after = Packed(before), Packed(after)
+
+    def _key(self) -> tuple[object, ...]:
+        return (*super()._key(), self._before, self._after)
+
+    def at(self, given: float | Array = 0.0, second: float | Array | None = None) -> Family:
+        return _Warped(super().at(), self._before.array, self._after.array)
+
+
+@dataclass(frozen=True)
+class Draws:
+    """`draw` goes from a refit's number and its random numbers to a site.
+
+    `notes` say which doubt the draws leave out.
+    """
+
+    draw: Callable[[int, np.random.Generator], AnySite]
+    notes: tuple[str, ...] = ()
+
+
 class _FromRecipe:
-    def __init__(self, site: Formulas, count: int, only_y: bool = False) -> None:
+    def __init__(self, site: Formulas, count: int, only_y: bool) -> None:
         record, recipe = site.record, site.recipe
         if not (record and recipe and recipe.marginal and recipe.conditional):
             raise InputError("a band needs a site that was fitted to a record and not edited since")
@@ -50,11 +105,19 @@ class _FromRecipe:
         self._parts = [self._whole.take(*each) for each in zip(self._rows, names, strict=True)]
         choices = self._conditional if self._conditional.family == BOUNDED else FLEXIBLE
         self._only_y = only_y
+        self.notes: list[str] = []
         try:
             self._smooth = [SmoothFit(part, record, choices) for part in self._parts if not only_y]
-        except InputError:
+        except InputError as error:
             self._smooth = []
+            text = f"The band leaves out the doubt about the form of {site.x.symbol}'s distribution"
+            self.notes.append(Note(f"{text}: {error}.", MINOR))
         self._tail, self._heights = tail_posterior(record), site.y_at(_SCORES)
+        if not self._tail:
+            self.notes.append(
+                f"The record has no tail of {site.y.symbol} to judge by, so the band leaves out "
+                "the doubt about the tail, and is too narrow."
+            )
         # Evenly through the tail's distribution, so that even a few draws span it.
         self._others = [n for n in range(count) if n % _OWN_EVERY != _OWN_EVERY - 1]
         self._shares = (np.arange(len(self._others)) + 0.5) / len(self._others)
@@ -105,28 +168,59 @@ class _FromRecipe:
         return PartFitter(resampled(self._parts[number], counts), self._record)
 
 
-def _from_principal(site: AnySite, count: int, only_y: bool = False) -> Draw:
+def _from_recipe(site: Formulas, count: int, only_y: bool) -> Draws:
+    draw = _FromRecipe(site, count, only_y)
+    return Draws(draw, tuple(draw.notes))
+
+
+def _from_chain(site: Formulas, count: int) -> Draws:
+    """The first two variables are drawn as any two are, and the third from the same resample."""
+    rows, recipe = fitted_rows(site), site.recipe
+    assert recipe
+    pairs = _from_recipe(fitted_pair(site), count, False)
+    (names, numbers), kind = grouping(rows, recipe), block_kind(rows, recipe)
+    thirds = list(third_fitters(rows, recipe))
+
+    def draw(number: int, rng: np.random.Generator) -> AnySite:
+        counts = resample_counts(rows, kind, copy.deepcopy(rng))
+        pair, parts = pairs.draw(number, rng).formulas, []
+        assert pair
+        present = (n for n in range(len(names)) if counts[numbers == n].any())
+        for part, n in zip(pair.components, present, strict=True):
+            chain = (*part.distributions, thirds[n].plausible(counts[numbers == n], rng))
+            parts.append(replace(part, distributions=under_symbols(chain, site.variables)))
+        return replace(site, components=tuple(parts), record=None, recipe=None)
+
+    return Draws(draw, pairs.notes)
+
+
+def _from_formulas(site: Formulas, count: int, only_y: bool) -> Draws:
+    return _from_chain(site, count) if site.dimension > 2 else _from_recipe(site, count, only_y)
+
+
+def _from_principal(site: AnySite, count: int, only_y: bool) -> Draws:
     record, recipe = site.record, site.recipe
     assert record and recipe
     automatic = fit_site(record, Recipe(blocks=recipe.blocks)).site.formulas
     assert automatic
-    others = _FromRecipe(automatic, count, only_y)
-    return lambda number, rng: (
-        refit_principal(record, recipe, rng)
-        if number % _OWN_EVERY == _OWN_EVERY - 1
-        else others(number, rng)
-    )
+    others = _from_recipe(automatic, count, only_y)
+
+    def draw(number: int, rng: np.random.Generator) -> AnySite:
+        is_own = number % _OWN_EVERY == _OWN_EVERY - 1
+        return refit_principal(record, recipe, rng) if is_own else others.draw(number, rng)
+
+    return Draws(draw, others.notes)
 
 
-def _from_storms(site: Any, count: int, only_y: bool = False) -> Draw:
+def _from_storms(site: Any, count: int, only_y: bool) -> Draws:
     """Its tails have a free shape already."""
-    return lambda _, rng: refit_storms(site, rng)
+    return Draws(lambda _, rng: refit_storms(site, rng))
 
 
 # Each takes a site and the number of draws. With `only_y`, y is drawn just the same, and the rest
 # of the model may be left as it is.
-DRAWS: dict[str, Callable[..., Draw]] = {
-    "recipe": _FromRecipe,
+DRAWS: dict[str, Callable[[Any, int, bool], Draws]] = {
+    "recipe": _from_formulas,
     "principal-components": _from_principal,
     "storms": _from_storms,
 }

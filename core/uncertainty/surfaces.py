@@ -1,69 +1,36 @@
 """Bands of a surface: of its top, and of its slices."""
 
-import copy
 from dataclasses import dataclass
 
 import numpy as np
 import shapely
 
 from core.arrays import Array
-from core.errors import InputError
-from core.fitting.bootstrap import block_kind, resample_counts
-from core.fitting.columns import fitted_pair, fitted_rows, under_symbols
-from core.fitting.parts import grouping
-from core.fitting.third import third_fitters
 from core.frozen import replace
 from core.models.circles import even_angles, unit_vectors
 from core.models.interface import AnySite
-from core.notes import GRAVE, Note
 from core.progress import Progress, portion, silent
 from core.surfaces.compute import bare_surface
 from core.surfaces.exceedance import drawn_spec
 from core.surfaces.sections import has_slice, slice_rings
-from core.surfaces.surface import Surface, amount, headline
-from core.uncertainty.band import Band
-from core.uncertainty.bootstrap import band_unavailable, check_refits, each_refit
-from core.uncertainty.by_angle import SHARES
-from core.uncertainty.plausible import DRAWS, Draw
+from core.surfaces.surface import Surface, amount
+from core.uncertainty.band import SHARES, Band
+from core.uncertainty.refits import Refits, wide_band_notes
 
 _REFIT_POINTS, _ANGLES = 90, 120
-_LITTLE_KNOWN = 2.0
-
-
-def plausible_chains(site: AnySite, count: int) -> Draw:
-    """The first two variables are drawn as any two are, and the third from the same resample."""
-    rows, recipe = fitted_rows(site), site.recipe
-    if recipe is None:
-        raise InputError("a band needs a site that was fitted to a record and not edited since")
-    pairs = DRAWS[site.fitted_by](fitted_pair(site), count)
-    (names, numbers), kind = grouping(rows, recipe), block_kind(rows, recipe)
-    thirds = list(third_fitters(rows, recipe))
-
-    def draw(number: int, rng: np.random.Generator) -> AnySite:
-        counts = resample_counts(rows, kind, copy.deepcopy(rng))
-        pair, parts = pairs(number, rng).formulas, []
-        assert pair
-        present = (n for n in range(len(names)) if counts[numbers == n].any())
-        for part, n in zip(pair.components, present, strict=True):
-            chain = (*part.distributions, thirds[n].plausible(counts[numbers == n], rng))
-            parts.append(replace(part, distributions=under_symbols(chain, site.variables)))
-        return replace(site, components=tuple(parts), record=None, recipe=None)
-
-    return draw
 
 
 @dataclass(frozen=True, eq=False)
 class SurfaceBand:
     """The `refits` have fewer points than the `surface`; `coarse` is the surface with as few.
 
-    `highest` and `summary` are as in `Band`.
+    `highest` is as in `Band`.
     """
 
     surface: Surface
     coarse: Surface
-    refits: tuple[Surface, ...]
+    refits: Refits[Surface]
     highest: tuple[float, ...]
-    summary: str
     notes: tuple[str, ...]
 
 
@@ -72,37 +39,21 @@ def _stretched(values: list[float], own: float) -> tuple[float, float, float]:
     return min(low, own), median, max(high, own)
 
 
-def surface_band(surface: Surface, progress: Progress = silent) -> SurfaceBand:
-    """Of `surface.spec.bootstrap` refits. This is the long work; `slice_band` is quick."""
-    site, count = surface.site, surface.spec.bootstrap
-    if reason := band_unavailable(site, surface.spec):
-        raise InputError(f"there is no band: {reason}", "bootstrap")
-    check_refits(count)
+def surface_band(
+    surface: Surface, refits: Refits[AnySite], progress: Progress = silent
+) -> SurfaceBand:
+    """This is the long work; `slice_band` is quick."""
+    site, column = surface.site, surface.top_column
     spec = drawn_spec(site, surface.spec, surface.p_factor)
     spec = replace(spec, points=min(spec.points, _REFIT_POINTS))
-    draw, coarse = (
-        plausible_chains(site, count),
-        bare_surface(site, spec, portion(progress, 0, 0.02)),
+    coarse = bare_surface(site, spec, portion(progress, 0, 0.02))
+    drawn = refits.map(
+        lambda refit, step: bare_surface(refit, spec, step), portion(progress, 0.02, 1)
     )
-    refits, notes = each_refit(
-        lambda number, rng, step: bare_surface(draw(number, rng), spec, step),
-        count,
-        spec.seed,
-        portion(progress, 0.02, 1),
-    )
-    column = surface.top_column
-    low, median, high = _stretched(
-        [each.highest[column] for each in refits], float(surface.highest[column])
-    )
-    if 0 < _LITTLE_KNOWN * low < high:
-        text = (
-            f"The record says little of {surface.columns[column].symbol} at this level: the band's "
-            f"upper end is {high / low:.1f} times its lower. Use a longer record."
-        )
-        notes += (Note(text, GRAVE),)
-    return SurfaceBand(
-        surface, coarse, tuple(refits), (low, median, high), headline(surface, low, high), notes
-    )
+    tops = [each.highest[column] for each in drawn.values]
+    low, median, high = _stretched(tops, float(surface.highest[column]))
+    notes = drawn.notes + wide_band_notes(site, surface.spec.level, low, high)
+    return SurfaceBand(surface, coarse, drawn, (low, median, high), notes)
 
 
 def _reach(rings: tuple[Array, ...], centre: Array, rays: Array) -> Array:
@@ -133,9 +84,9 @@ def slice_band(band: SurfaceBand, value: float, progress: Progress = silent) -> 
         (even_angles(_ANGLES) + np.arctan2(*((top - centre) / extent)[::-1])) % (2 * np.pi)
     )
     rays = unit_vectors(angles) * extent
-    own, reaches, tops = _reach(rings, centre, rays), [], []
-    for done, each in enumerate((band.coarse, *band.refits)):
-        progress(done / len(band.refits))
+    own, reaches, tops, refits = _reach(rings, centre, rays), [], [], band.refits.values
+    for done, each in enumerate((band.coarse, *refits)):
+        progress(done / len(refits))
         found = slice_rings(each, value) if has_slice(each, value) else (centre[None],)
         reaches.append(_reach(found, centre, rays))
         tops.append(float(np.vstack(found)[:, 1].max()))
@@ -155,23 +106,22 @@ def slice_band(band: SurfaceBand, value: float, progress: Progress = silent) -> 
     rise = np.maximum(lines[2][:, 1] - centre[1], 0)
     lines[2][:, 1] += max(high - lines[2][:, 1].max(), 0) * (rise / rise.max()) ** 4
     _, y, first = band.surface.columns
-    notes, asked = band.notes, band.surface.spec.bootstrap
-    if short := sum(not has_slice(each, value) for each in band.refits):
+    notes = band.notes
+    if short := sum(not has_slice(each, value) for each in refits):
         notes += (
             f"{short} of the refits do not reach {amount(first, value)}, so the band's "
             "inner side says little.",
         )
     summary = f"Highest {amount(y, top[1])} ({low:.3g} to {high:.3g})"
     summary += f" on the slice at {amount(first, value, 6)}"
-    failed = asked - len(band.refits)
     return Band(
         np.degrees(angles),
         lines[0],
         lines[1],
         lines[2],
         True,
-        asked,
-        failed,
+        band.refits.settings.count,
+        len(band.refits.failures),
         (low, median, high),
         summary,
         notes,

@@ -8,10 +8,9 @@ from scipy import integrate
 
 from app.main import main
 from core.basis.case_exports import export_cases
-from core.basis.case_settings import CaseSettings
-from core.basis.cases import SeaState, load_cases, site_cases
+from core.basis.cases import CaseSettings, SeaState, load_cases, site_cases
 from core.errors import InputError
-from core.files.library import library
+from core.files.site_file import library
 from core.frozen import replace
 
 STATES = [SeaState(12.0, 14.0, 30.0), SeaState(9.0, 10.0, 25.0)]
@@ -24,13 +23,19 @@ SEA = (
 AIR = "--- InflowWind\n\n3 WindType\n0 PropagationDir\n8 HWindSpeed\n90 RefHt\n90 RefHt_Uni\n"
 
 
+def site_with(period, **stated):
+    return replace(library()["north-atlantic"], period=period, **stated)
+
+
 def values(data):
     return {line.split()[1]: line.split()[0] for line in data.decode("latin-1").splitlines()[2:]}
 
 
 @pytest.mark.parametrize("spectrum", ["jonswap", "jonswap-dnv", "pierson-moskowitz"])
 def test_periods_are_those_of_the_spectrum(spectrum):
-    case = load_cases([SeaState(9.0, 10.0)], "Tz", 3.0, CaseSettings(spectrum=spectrum)).cases[0]
+    case = load_cases(
+        site_with("Tz", spectrum=spectrum), [SeaState(9.0, 10.0)], CaseSettings()
+    ).cases[0]
     x = np.geomspace(0.3, 300, 20_000)
     peak = np.exp(-0.5 * ((x - 1) / np.where(x < 1, 0.07, 0.09)) ** 2)
     density = x**-5 * np.exp(-1.25 * x**-4) * case.gamma**peak
@@ -41,7 +46,7 @@ def test_periods_are_those_of_the_spectrum(spectrum):
 
 
 def test_the_highest_wave_is_the_mean_of_the_largest():
-    found = load_cases([SeaState(10.0, 9.0)], "Tz", 3.0, CaseSettings(hours=1.0))
+    found = load_cases(site_with("Tz"), [SeaState(10.0, 9.0)], CaseSettings(hours=1.0))
     mean = integrate.quad(lambda h: 1 - (1 - np.exp(-((0.4 * h) ** 2.126) / 8.42)) ** 400, 0, 50)[0]
     assert found.cases[0].highest_wave == pytest.approx(mean, rel=1e-3)
     assert "sea states 3 h" in found.notes[0]
@@ -49,12 +54,12 @@ def test_the_highest_wave_is_the_mean_of_the_largest():
 
 def test_cases_multiply_up_to_a_limit():
     settings = CaseSettings(headings="0 360 -90 100 22,5", seeds=3, first_seed=7)
-    cases = load_cases([SeaState(0.0, 3.0), *STATES], "Tp", 3.0, settings).cases
+    cases = load_cases(site_with("Tp"), [SeaState(0.0, 3.0), *STATES], settings).cases
     assert len({case.name for case in cases}) == len(cases) == 2 * 4 * 3
     assert {case.heading for case in cases} == {0, 270, 100, 22.5}
     assert (cases[7].name, cases[7].hs) == ("sea2_dir100_seed8", 12)
     with pytest.raises(InputError, match="8,000 cases"):
-        load_cases(STATES, "Tp", 3.0, replace(settings, seeds=1000))
+        load_cases(site_with("Tp"), STATES, replace(settings, seeds=1000))
 
 
 def test_feet_become_metres():
@@ -66,8 +71,10 @@ def test_feet_become_metres():
 
 @pytest.mark.parametrize("name", ["C:\\new\\bøye #1.dat", '"a": [b]', "null", "a\u2028b: \x85c"])
 def test_orcaflex_files(name):
-    settings = CaseSettings(headings="-90", base_model=name, wave_train=name, gamma=2.0)
-    files = export_cases(load_cases(STATES, "Tp", 3.0, settings), settings, "orcaflex").files
+    settings = CaseSettings(headings="-90", base_model=name, wave_train=name)
+    files = export_cases(
+        load_cases(site_with("Tp", gamma=2.0), STATES, settings), settings, "orcaflex"
+    ).files
     model = yaml.safe_load(files["sea1_dir270_seed1.yml"])
     assert (model["BaseFile"], model["General"]["StageDuration"]) == (name, [100, 10800])
     sea = model["Environment"]
@@ -82,7 +89,7 @@ def test_openfast_files(tmp_path):
     (tmp_path / "air.dat").write_text(AIR)
     paths = {"seastate_file": str(tmp_path / "sea.dat"), "inflow_file": str(tmp_path / "air.dat")}
     settings = CaseSettings(headings="270 180", first_seed=4, wind_height=10.0, **paths)
-    found = load_cases(STATES, "Tp", 3.0, settings)
+    found = load_cases(site_with("Tp"), STATES, settings)
     made = export_cases(found, settings, "openfast")
     data = made.files["sea1_dir270_seed4_SeaState.dat"]
     keys = "Mod", "TMax", "Hs", "Tp", "PkShp", "Dir", "DirMod", "Seed(1)"

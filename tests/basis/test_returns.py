@@ -1,30 +1,38 @@
 import json
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
 from scipy import optimize, special, stats
 
 from app.main import main
-from core.basis.parts import part_values
-from core.basis.returns import return_values
+from core import scripting
 from core.basis.settings import ReturnSettings
 from core.contours.spec import ContourSpec
 from core.errors import InputError
 from core.extremes.fit import fit_extremes
 from core.extremes.settings import ExtremesSettings
-from core.files.site_file import write_site
+from core.files.site_file import library, write_site
 from core.fitting.fit import fit_site
 from core.frozen import replace
 from core.levels import Level
 from core.models.recipe import Recipe
 from core.records.reading import read_record
 from core.uncertainty.bootstrap import contour_band
+from core.uncertainty.refits import RefitSettings
 from tests.basis import seasons
 from tests.basis.seasons import LOGS, MIXTURE, SCALES, SHAPES, SHARES
 
 FIFTY, P = Level(50.0), 1 / (50 * 2922)
-NO_BAND = ReturnSettings(bootstrap=0)
+
+
+def part_values(site, levels, refits=0, **settings):
+    first, *others = levels
+    asked = (site, first, [each.years for each in others], ReturnSettings(**settings))
+    return scripting.calendar_values(*asked, RefitSettings(refits)).value
+
+
+def return_values(site, level, *refits):
+    return scripting.return_values(site, level, refits=RefitSettings(*refits)).value
 
 
 def values_of(found, name="value", level=0):
@@ -54,7 +62,7 @@ def test_the_command_gives_a_mixtures_closed_form(tmp_path, capsys):
 
 
 def test_the_periods_at_the_return_value():
-    found, height = part_values(MIXTURE, [FIFTY], NO_BAND), seasons.whole_value(P)
+    found, height = part_values(MIXTURE, [FIFTY]), seasons.whole_value(P)
     given = SHARES * stats.weibull_min.pdf(height, SHAPES, scale=SCALES)
     given, logs, row = given / given.sum(), LOGS + 0.04 * height, found.whole.rows[0]
     assert row.period_mean == pytest.approx(given @ np.exp(logs + 0.005), rel=1e-5)
@@ -66,7 +74,7 @@ def test_the_periods_at_the_return_value():
 
 
 def test_the_highest_wave_against_a_plain_grid():
-    found = part_values(replace(MIXTURE, period="Tz"), [Level(1.0), FIFTY], NO_BAND)
+    found = part_values(replace(MIXTURE, period="Tz"), [Level(1.0), FIFTY])
     height, score = np.linspace(0.01, 35, 1500)[:, None], np.linspace(-5, 5, 41)
 
     def passed(wave, parts):
@@ -86,13 +94,13 @@ def test_the_highest_wave_against_a_plain_grid():
 
 
 def test_a_part_that_is_rarer_than_the_level_has_no_value():
-    found = part_values(MIXTURE, [Level(probability=0.25)], NO_BAND)
+    found = part_values(MIXTURE, [Level(probability=0.25)])
     assert np.isnan(values_of(found)).tolist() == [False, False, True]
     assert found.sets[0].calendar.composite_years == pytest.approx(1 / 2922 / 0.7)
 
 
 def test_the_band_is_the_contours(fitted):
-    row = return_values(fitted, [FIFTY], ReturnSettings(bootstrap=8, seed=3)).rows[0]
+    row = return_values(fitted, FIFTY, 8, 3).rows[0]
     band = contour_band(fitted, ContourSpec(level=FIFTY, bootstrap=8, seed=3, points=36))
     assert (row.lower, row.upper) == pytest.approx(band.highest[::2], rel=1e-9)
 
@@ -100,12 +108,12 @@ def test_the_band_is_the_contours(fitted):
 def test_fitted_seasons_find_the_truth():
     record = seasons.seasonal_sea(1, years=30)
     site = fit_site(record, replace(seasons.WEIBULL, split="season")).site
-    found = part_values(site, [FIFTY], ReturnSettings(by="season"))
+    found = part_values(site, [FIFTY], refits=100, by="season")
     truth = seasons.season_values(50)
     assert values_of(found) == pytest.approx(truth, rel=0.05)
     assert np.all((values_of(found, "lower") < truth) & (truth < values_of(found, "upper")))
     # Each season has its own quarter of the compass.
-    sectors = part_values(site, [FIFTY], replace(NO_BAND, by="sector", sectors=4, way="from"))
+    sectors = part_values(site, [FIFTY], by="sector", sectors=4, way="from")
     assert values_of(sectors) == pytest.approx(values_of(found), rel=1e-3)
     assert "coming from" in sectors.table.headings[1]
 
@@ -116,7 +124,7 @@ def test_parts_agree_with_a_whole_that_is_lower_or_higher(fitted, times):
     marginal = fitted.components[0].marginal.with_parameter("scale", scale)
     part = replace(fitted.components[0], distributions=(marginal, fitted.components[0].conditional))
     site = replace(fitted, components=(part,))
-    found = part_values(site, [FIFTY], replace(NO_BAND, by="season", depth=200.0))
+    found = part_values(site, [FIFTY], by="season", depth=200.0)
     for name in ("value", "wave", "crest"):
         whole = getattr(found.whole.rows[0], name)
         assert 0.97 * whole < values_of(found, name).max() <= whole
@@ -129,7 +137,7 @@ def test_parts_agree_with_a_whole_that_is_lower_or_higher(fitted, times):
 
 def test_storm_peaks_have_parts_that_count_storms(record):
     site = fit_extremes(record, ExtremesSettings()).site
-    found = part_values(site, [Level(1.0), FIFTY], replace(NO_BAND, by="season"))
+    found = part_values(site, [Level(1.0), FIFTY], by="season")
     tail = site.margins[0]
     above = 1 / (50 * site.storms_per_year * tail.tail_share)
     whole = stats.genpareto.isf(above, tail.shape, tail.threshold, tail.scale)
@@ -140,7 +148,7 @@ def test_storm_peaks_have_parts_that_count_storms(record):
 
 def test_principal_components_against_a_simulation(record):
     site = fit_site(record, Recipe(model="principal-components")).site
-    row = return_values(site, [Level(probability=0.005)], NO_BAND).rows[0]
+    row = return_values(site, Level(probability=0.005), 0).rows[0]
     x, y = site.from_scores(*np.random.default_rng(2).normal(size=(2, 1_000_000)))
     near = x[np.abs(y - row.value) < 0.1]
     assert row.value == pytest.approx(np.quantile(y, 0.995), rel=0.005)
@@ -149,15 +157,17 @@ def test_principal_components_against_a_simulation(record):
 
 
 def test_counting_storms_lowers_every_part(fitted):
-    levels = [Level(1.0), Level(1.0, count="storms")]
-    found = part_values(fitted, levels, replace(NO_BAND, by="season"))
-    assert np.all(values_of(found, level=1) < values_of(found))
-    assert found.sets[1].calendar.composite_years == pytest.approx(0.25, rel=1e-3)
+    states, storms = (
+        part_values(fitted, [Level(1.0, count=count)], by="season")
+        for count in ("states", "storms")
+    )
+    assert np.all(values_of(storms) < values_of(states))
+    assert storms.sets[0].calendar.composite_years == pytest.approx(0.25, rel=1e-3)
 
 
 def test_refusals(capsys):
     with pytest.raises(InputError, match="two variables"):
-        return_values(SimpleNamespace(variables="UHT"), [FIFTY], NO_BAND)
+        return_values(library()["norway-5"], FIFTY, 0)
     for options, cause in (("--by month", "fitted to a record"), ("-o a.txt", ".xlsx or .csv")):
         assert main(f"returns north-atlantic --years 50 {options}".split()) == 2
         assert cause in capsys.readouterr().err
@@ -166,7 +176,7 @@ def test_refusals(capsys):
 def test_a_real_record_with_typhoons(real_data):
     record = read_record([next((real_data / "hindcast").glob("ERA5*"))])
     site = fit_site(record, Recipe()).site
-    found = part_values(site, [Level(100.0)], replace(NO_BAND, by="sector"))
+    found = part_values(site, [Level(100.0)], by="sector")
     # Every sector has seen 7 m, and none may be given less for being rare.
     assert np.all((values_of(found) > 7) & (values_of(found) <= found.whole.rows[0].value))
     assert 'does not say whether that is "from"' in found.direction.text

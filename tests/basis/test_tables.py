@@ -6,8 +6,7 @@ import pandas as pd
 import pytest
 
 from core.arrays import Packed
-from core.basis.climate import monthly_table, scatter_table, wave_rose
-from core.basis.directions import direction_of
+from core.basis.climate import direction_of, monthly_table, scatter_table, wave_rose
 from core.basis.workbook import workbook_bytes
 from core.frozen import replace
 from core.records.reading import read_record

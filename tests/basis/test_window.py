@@ -12,9 +12,8 @@ from PySide6.QtGui import QGuiApplication, QImage
 from scipy import stats
 
 from app import project_actions
-from app.report import gather_report, reported
-from core.files.library import library
 from core.files.project_file import decode_project, encode_project
+from core.files.site_file import library
 from core.fitting.example import synthetic_record
 from tests.driver import (
     add_record,
@@ -22,11 +21,11 @@ from tests.driver import (
     choose,
     click,
     pdf_text,
+    report_afresh,
     report_text,
     settle,
     shown_text,
 )
-from ui.report.pdf import render_pdf
 
 HOSTILE = "=1+1 <b>Ø&Co</b>"
 
@@ -138,7 +137,7 @@ def test_sea_states_on_the_band_reach_its_upper_end_in_cases_and_report(fitted, 
 
 def test_the_report_is_the_same_with_the_window_s_results_as_without(fitted, tmp_path):
     page(fitted, "returns")
-    afresh = pdf_text(render_pdf(gather_report(reported(fitted.document.project))))
+    afresh = pdf_text(report_afresh(fitted.document.project))
     assert report_text(fitted, tmp_path) == afresh
 
 

@@ -7,7 +7,7 @@ from scipy import stats
 
 from core.contours.compute import compute_contour
 from core.contours.spec import ContourSpec
-from core.files.library import library
+from core.files.site_file import library
 from core.geometry import edge_vectors, outward, signed_area
 from core.levels import Level
 from core.models.circles import even_angles, unit_vectors

@@ -10,7 +10,8 @@ from scipy import integrate, special, stats
 
 from core.models.dependence import Dependence
 from core.models.distribution import Distribution
-from core.models.families import FAMILIES, Family, Normal, normal_log_density
+from core.models.families import FAMILIES, Normal
+from core.models.family import Family, normal_log_density
 from core.models.joint import log_density
 from core.parameters import Number
 from core.probability.percentiles import exact_quantiles, exact_superquantiles

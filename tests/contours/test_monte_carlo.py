@@ -7,7 +7,7 @@ from core.contours.compute import compute_contour
 from core.contours.spec import ContourSpec
 from core.contours.support_lines import smoothed
 from core.errors import Cancelled, InputError
-from core.files.library import library
+from core.files.site_file import library
 from core.frozen import replace
 from core.levels import Level
 from core.models.circles import even_angles, unit_vectors

@@ -4,7 +4,7 @@ import pytest
 from core.arrays import Packed
 from core.extremes.fit import fit_extremes
 from core.extremes.settings import ExtremesSettings
-from core.files.library import library
+from core.files.site_file import library
 from core.frozen import replace
 from core.models.joint import from_scores
 from core.records.record import Record, Series

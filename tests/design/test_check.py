@@ -15,7 +15,7 @@ from core.design.formula import parse_formula
 from core.design.settings import DesignCheck
 from core.errors import Cancelled, InputError
 from core.extremes.simulation import simulate_storms
-from core.files.library import library
+from core.files.site_file import library
 from core.frozen import replace
 from core.levels import Level
 from core.models.component import Component, component_from_scores

@@ -3,7 +3,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from app.report import gather_report
+from app.reporting import report_bytes
 from core import __version__
 from core.contours.spec import ContourSpec
 from core.design.settings import DesignCheck, SeaStatePlan
@@ -13,8 +13,9 @@ from core.frozen import replace
 from core.levels import Level
 from core.models.recipe import Recipe
 from core.project.project import Comparison, ContourEntry, Project, SiteEntry
-from tests.driver import pdf_text
-from ui.report.pdf import render_pdf
+from core.results.questions import ready
+from core.results.tasks import Cache
+from tests.driver import pdf_text, report_afresh
 
 ROLL = DesignCheck(formula="2*Hs/(1+0.007*(T-30)^2)", capacity=14.0)
 
@@ -33,7 +34,7 @@ def contour(method, sea_states=None, **options):
 
 
 def report_text(project):
-    return pdf_text(render_pdf(gather_report(project)))
+    return pdf_text(report_afresh(project))
 
 
 def test_a_report_has_every_part_with_vector_figures(shetland):
@@ -45,7 +46,7 @@ def test_a_report_has_every_part_with_vector_figures(shetland):
     )
     project = replace(project, report=project.report.with_section("comparison", True))
     with ThreadPoolExecutor(1) as worker:
-        pdf = worker.submit(render_pdf, gather_report(project)).result()
+        pdf = worker.submit(report_afresh, project).result()
     assert b"/Subtype /Image" not in pdf
     text = pdf_text(pdf)
     for words in (
@@ -115,4 +116,4 @@ def test_an_empty_project_and_cancelling(shetland):
             raise Cancelled
 
     with pytest.raises(Cancelled):
-        render_pdf(gather_report(project_of(shetland, check=None)), cancel)
+        report_bytes(ready(project_of(shetland, check=None)), Cache(cancel))

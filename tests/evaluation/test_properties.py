@@ -13,7 +13,7 @@ from core.evaluation.adjust import adjust
 from core.evaluation.evaluate import evaluate
 from core.evaluation.solvers import SolverChoice
 from core.evaluation.summary import verdict
-from core.files.library import library
+from core.files.site_file import library
 from core.geometry import convex_hull
 from core.levels import Level
 from core.models.dependence import Dependence

@@ -3,7 +3,7 @@ import pytest
 from core.contours.spec import ContourSpec
 from core.evaluation.adjust import adjust
 from core.evaluation.evaluate import evaluate
-from core.files.library import library
+from core.files.site_file import library
 from core.levels import Level
 from tests.reference import ESKELAND, EXCEEDANCE, PERCENTILES
 from tests.validation import eskeland_entries, exceedance_entries, percentile_errors

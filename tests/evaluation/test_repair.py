@@ -9,10 +9,10 @@ from core.errors import InputError
 from core.evaluation.evaluate import evaluate
 from core.evaluation.repair import repaired
 from core.files.contour_reader import read_imported
-from core.files.library import library
+from core.files.site_file import library
 from core.geometry import signed_area
 from core.levels import Level
-from core.project.results import imported_contour
+from core.results.drawings import imported_contour
 from tests.sites import SHETLAND
 
 SQUARE = np.array([[0.0, 0], [4, 0], [4, 4], [0, 4]])

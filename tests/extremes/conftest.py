@@ -7,7 +7,7 @@ from scipy import signal
 from core.arrays import Packed
 from core.extremes.fit import fit_extremes
 from core.extremes.settings import ExtremesSettings
-from core.files.library import library
+from core.files.site_file import library
 from core.models.joint import from_scores
 from core.records.record import Record, Series
 from core.variables import Variable

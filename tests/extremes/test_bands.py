@@ -14,8 +14,8 @@ from core.levels import Level
 from core.models import pareto
 from core.models.circles import even_angles, unit_vectors
 from core.models.recipe import Recipe
+from core.uncertainty.band import rays_for
 from core.uncertainty.bootstrap import band_table, band_unavailable, contour_band
-from core.uncertainty.by_angle import rays_for
 
 C4 = ContourSpec(method="c4", level=Level(years=20), bootstrap=8, points=60)
 

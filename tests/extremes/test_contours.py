@@ -13,7 +13,7 @@ from core.evaluation.solvers import SolverChoice
 from core.extremes.fit import fit_extremes
 from core.extremes.settings import ExtremesSettings
 from core.extremes.simulation import simulate_storms
-from core.files.library import library
+from core.files.site_file import library
 from core.frozen import replace
 from core.geometry import signed_area
 from core.levels import Level

@@ -140,7 +140,7 @@ def test_cancelled_contours_are_marked_and_cannot_be_exported(window, pages, pan
     window.frame.cancel.click()
     settle(window)
     assert view.plot.figure.stale
-    for export in (exports.one_contour, exports.band, exports.sea_states):
+    for export in (exports.one_contour, exports.band, exports.design_sea_states):
         export(window.workspace)
     assert ["out of date" in text for text in window.workspace.dialogs.errors] == [True] * 3
 

@@ -12,11 +12,11 @@ from core.contours.compute import compute_contour
 from core.contours.spec import ContourSpec
 from core.errors import InputError
 from core.files.atomic import write_atomically
-from core.files.library import library
 from core.files.project_file import decode_project, encode_project, read_project
-from core.files.site_file import decode_site, encode_site, read_site
+from core.files.site_file import decode_site, encode_site, library, read_site
 from core.levels import Level
-from core.project.results import contour_result
+from core.results import contours as results
+from core.results.tasks import Cache
 from core.tables import file_stem
 from tests.sites import SHETLAND
 
@@ -35,7 +35,7 @@ def test_a_format_1_project_opens_whole_and_gives_the_same_numbers():
     assert_kept(json.loads(PROJECT), json.loads(encode_project(project)))
     expected = json.loads((SAVED / "project-format-1-heights.json").read_text())
     heights = {
-        str(contour.id): contour_result(entry.site, contour).final.contour.highest[1]
+        str(contour.id): results.contour(project, contour, Cache()).value.shape.highest[1]
         for entry in project.sites
         for contour in entry.contours
     }
@@ -73,7 +73,7 @@ def test_windows_encodings(encoding):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        (b'"format": 1', b'"format": 3', "site format 3.*newer Seacontour"),
+        (b'"format": 1', b'"format": 4', "site format 4.*newer Seacontour"),
         (b'"location"', b'"locaton"', r"components\[0\].distributions\[0\]: 'locaton' is not"),
         (b"2.259", b"2,259", "line 5, column"),
         (b"2.259", b"NaN", "scale must be"),
@@ -187,9 +187,14 @@ def test_files_of_format_2_open_whole():
     path = SAVED / "project-format-2.seacontour"
     project = read_project(path)
     # Whatever later formats add, nothing that is stored may be lost.
-    assert_within(
-        json.loads(path.read_bytes())["sites"], json.loads(encode_project(project))["sites"]
-    )
+    stored = json.loads(path.read_bytes())["sites"]
+    for entry in stored:
+        # These were all the usual ones. The spectrum is now the site's, and the refits too.
+        checks = [each["check"] for each in (entry, *entry["checks"]) if each["check"]]
+        for holder in (entry["cases"], entry["returns"], entry["shown_as"], *checks):
+            assert (holder.pop("spectrum", "jonswap"), holder.pop("gamma")) == ("jonswap", 3.3)
+        assert (entry["returns"].pop("bootstrap"), entry["returns"].pop("seed")) == (100, 1)
+    assert_kept(stored, json.loads(encode_project(project))["sites"])
     fitted, three = project.sites
     assert project.study.design == 100 and project.report.client == "Ø & <Co>"
     assert project.record_of(fitted) and project.rao_of(fitted.checks[0]).name == "roll"
@@ -200,14 +205,3 @@ def test_files_of_format_2_open_whole():
     assert [contour.highest[1], contour.rightmost[0]] == pytest.approx(
         [15.054263, 14.926908], rel=1e-6
     )
-
-
-def assert_within(stored, written):
-    if isinstance(stored, dict):
-        for key, value in stored.items():
-            assert_within(value, written[key])
-    elif isinstance(stored, list):
-        for pair in zip(stored, written, strict=True):
-            assert_within(*pair)
-    else:
-        assert stored == written

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from core.arrays import Packed
-from core.files.library import library
+from core.files.site_file import library
 from core.fitting.example import synthetic_record
 from core.models.joint import from_scores
 from core.records.reading import read_record

@@ -29,7 +29,7 @@ def test_the_tails_range_holds_the_true_return_value(climate, years, widest):
 
 
 @pytest.mark.parametrize("recipe", [Recipe(), Recipe(model="baseline"), Recipe(split="season")])
-def test_the_band_holds_the_estimate_and_the_true_contour_whatever_the_model(recipe):
+def test_the_band_holds_the_true_contour_whatever_the_model(recipe):
     site = fit_site(seas.sea(seas.heavy_tail, 3), recipe).site
     band = contour_band(site, SPEC)
     ring = (
@@ -37,12 +37,11 @@ def test_the_band_holds_the_estimate_and_the_true_contour_whatever_the_model(rec
         .buffer(0.03)
         .difference(shapely.Polygon(band.lower).buffer(-0.03))
     )
-    assert shapely.contains_xy(ring, *compute_contour(site, SPEC).points.T).mean() > 0.97
     angles = np.linspace(0.6, np.pi - 0.6, 50)
     heights = seas.heavy_tail(seas.FIFTY_YEARS * np.sin(angles))
     truth = seas.periods(heights, seas.FIFTY_YEARS * np.cos(angles)), heights
     assert shapely.contains_xy(ring, *truth).mean() > 0.8
-    assert band.upper[:, 1].max() == pytest.approx(band.highest[2], rel=0.02)
+    assert band.highest[0] < seas.heavy_tail(seas.FIFTY_YEARS) < band.highest[2]
     assert band.failed == 0
 
 
@@ -61,4 +60,7 @@ def test_every_method_has_a_band(example, method):
     spec = ContourSpec(method=method, points=48, bootstrap=4)
     band = contour_band(site, spec)
     assert band.failed == 0
-    assert band.highest[0] <= compute_contour(site, spec).highest[1] <= band.highest[2]
+    # The ends are stretched to hold the estimate, so only the median can tell of the refits.
+    top = compute_contour(site, spec).highest[1]
+    assert 1e-6 < abs(band.highest[1] / top - 1) < 0.15
+    assert band.median[:, 1].max() == pytest.approx(band.highest[1], rel=0.05)

@@ -5,15 +5,17 @@ import shapely
 from core.contours.compute import compute_contour
 from core.contours.spec import ContourSpec
 from core.errors import InputError
-from core.files.library import library
+from core.files.site_file import library
 from core.fitting import editing
-from core.fitting.bootstrap import block_kind, refit_resampled
+from core.fitting.bootstrap import block_kind
 from core.fitting.fit import fit_site
 from core.frozen import replace
 from core.models.choices import Marginal
 from core.models.presets import PRESETS
 from core.models.recipe import Recipe
+from core.progress import silent
 from core.uncertainty.bootstrap import contour_band
+from core.uncertainty.refits import RefitSettings, drawn_refits, refits_of
 
 # The marginal's mu is then the mean of ln y, whose standard error is known.
 SIMPLE = editing.customised(
@@ -25,10 +27,10 @@ SIMPLE = editing.customised(
 )
 
 
-def spread_of_mu(site, refits=60):
-    rng = np.random.default_rng(1)
-    found = [refit_resampled(site, rng).components[0].marginal for _ in range(refits)]
-    return np.std([marginal.parameters["mu"] for marginal in found])
+def spread_of_mu(site):
+    """Every fourth of the program's refits keeps the site's own model."""
+    own = refits_of(site, RefitSettings(240)).values[3::4]
+    return np.std([each.components[0].marginal.parameters["mu"] for each in own])
 
 
 @pytest.mark.parametrize(("blocks", "timed"), [("years", True), ("storms", True), ("auto", False)])
@@ -56,7 +58,7 @@ def test_long_records_are_resampled_by_years(example, make_record, draw):
     assert block_kind(make_record(*draw(3000), times=3.0 * np.arange(3000)), Recipe()) == "storms"
 
 
-def test_the_band_is_seeded_and_holds_the_fitted_contour(example):
+def test_the_refits_are_seeded_and_scatter_about_the_fitted_contour(example):
     site = fit_site(example, Recipe(model="omae2020-hs-tz", split="season")).site
     spec = ContourSpec(bootstrap=20, points=60)
     band = contour_band(site, spec)
@@ -64,15 +66,16 @@ def test_the_band_is_seeded_and_holds_the_fitted_contour(example):
     assert band.failed == 0
     assert band.lower[:, 1].max() < top < band.upper[:, 1].max() < 1.3 * top
     assert shapely.Polygon(band.upper).area > shapely.Polygon(band.median).area
-    first, second = (refit_resampled(site, np.random.default_rng(5)) for _ in range(2))
-    assert first == second
-    assert first.components != site.components
+    first, again, other = (
+        drawn_refits(site, RefitSettings(4, n), False, silent) for n in (5, 5, 6)
+    )
+    assert first.values == again.values != other.values
+    assert len({site.components, *(each.components for each in first.values)}) == 5
 
 
 def test_what_cannot_be_resampled_says_why(make_record, draw):
-    rng = np.random.default_rng(1)
     with pytest.raises(InputError, match="fitted to a record"):
-        refit_resampled(library()["north-atlantic"], rng)
+        refits_of(library()["north-atlantic"], RefitSettings(4))
     site = fit_site(make_record(*draw(3000)), replace(SIMPLE, blocks="years")).site
     with pytest.raises(InputError, match="resample storms instead"):
-        refit_resampled(site, rng)
+        refits_of(site, RefitSettings(4))

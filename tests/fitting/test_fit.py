@@ -12,8 +12,7 @@ from core.contours.spec import ContourSpec
 from core.errors import Cancelled, InputError
 from core.evaluation.evaluate import evaluate
 from core.files import codec
-from core.files.library import library
-from core.files.site_file import decode_site
+from core.files.site_file import decode_site, library
 from core.fitting import editing
 from core.fitting.diagnostics import density, diagnose
 from core.fitting.fit import fit_site, part_sites

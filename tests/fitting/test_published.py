@@ -15,7 +15,8 @@ from core.fitting.reach import reach_of
 from core.levels import Level
 from core.models.joint import marginal_from_score
 from core.models.recipe import Recipe
-from core.records.reading import ReadOptions, read_record
+from core.records.options import ReadOptions
+from core.records.reading import read_record
 
 TWENTY_YEARS = ContourSpec(level=Level(years=20.0))
 

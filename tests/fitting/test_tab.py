@@ -4,10 +4,17 @@ import re
 
 import pytest
 
-from app.report import gather_report
 from core.models.presets import describe
-from tests.driver import add_record, choose, click, legend, settle
-from ui.report.pdf import render_pdf
+from tests.driver import (
+    add_record,
+    choose,
+    click,
+    legend,
+    pdf_text,
+    report_afresh,
+    report_text,
+    settle,
+)
 
 
 @pytest.fixture
@@ -62,10 +69,8 @@ def test_a_failed_fit_leaves_no_old_numbers_anywhere(window, view, panel, tmp_pa
         answer = window.show_tab(title).view.answer
         settle(window)
         assert not re.search(r"\d", answer.headline.text())
-    (site,) = gather_report(window.document.project).sites
-    assert not site.contours
-    assert "try narrower bins" in site.notes[0]
-    assert render_pdf(gather_report(window.document.project)).startswith(b"%PDF")
+    text = pdf_text(report_afresh(window.document.project))
+    assert "try narrower bins" in text and "IFORM, 50 years" not in text.partition("Methods")[0]
     window.workspace.dialogs.to_save.append(tmp_path / "a.seacontour")
     assert window.files.save() and window.files.open(tmp_path / "a.seacontour")
     show(window, "overview")
@@ -135,9 +140,8 @@ def test_storms_are_counted_from_the_fit_to_the_check(window, view):
     assert float(needed) == pytest.approx(float(by_storms), abs=0.06)
 
 
-def test_the_principal_components_are_a_model_with_a_report(window, view, panel):
+def test_the_principal_components_are_a_model_with_a_report(window, view, panel, tmp_path):
     choose(window, panel.form, model="principal-components")
     assert {"50 years", "Automatic", "95% band"} <= set(legend(view.contours))
-    content = gather_report(window.document.project)
-    assert [each.problems for each in content.sites[0].contours] == [()] * 4
-    assert render_pdf(content).startswith(b"%PDF")
+    text = report_text(window, tmp_path)
+    assert "Model: principal components" in text and "could not be computed" not in text

@@ -8,14 +8,13 @@ from core.design.check import run_check
 from core.design.settings import DesignCheck
 from core.errors import InputError
 from core.evaluation.adjust import adjust
-from core.evaluation.solvers import SolverChoice
+from core.evaluation.evaluate import evaluate
 from core.fitting.fit import fit_site
 from core.fitting.parts import rows_of
 from core.frozen import replace
 from core.levels import Level
 from core.models.clock import Clock, storm_clock, storm_peaks
 from core.models.recipe import Recipe
-from core.project.results import evaluated
 from tests import seas
 from tests.sites import SHETLAND
 
@@ -56,7 +55,7 @@ def test_contours_evaluations_and_checks_count_alike(site):
     spec = ContourSpec(method="convex", level=TEN_YEARS)
     contour = compute_contour(site, spec)
     assert contour.highest[1] < compute_contour(site, ContourSpec(level=Level(10))).highest[1]
-    bounds = evaluated(site, contour, TEN_YEARS, SolverChoice()).bounds
+    bounds = evaluate(site, contour, site.target(TEN_YEARS), count="storms").bounds
     assert bounds.return_periods == pytest.approx((10, 10), rel=2e-3)
     assert adjust(site, spec).years == pytest.approx(10, rel=2e-3)
     result = run_check(site, DesignCheck(formula="Hs", capacity=10, level=TEN_YEARS))

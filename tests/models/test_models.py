@@ -7,7 +7,7 @@ from scipy import integrate, stats
 from core.contours.compute import compute_contour
 from core.contours.spec import ContourSpec
 from core.errors import InputError
-from core.files.library import library
+from core.files.site_file import library
 from core.levels import Level
 from core.models import editing, joint
 from core.models.dependence import FORMS, Dependence

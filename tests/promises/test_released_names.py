@@ -44,7 +44,7 @@ def test_the_project_uses_no_old_path():
             if isinstance(node, ast.ImportFrom) and node.module.startswith("core."):
                 module = importlib.import_module(node.module)
                 assert module.__name__ == node.module != "core.retired", file
-                for name in (alias.name for alias in node.names):
+                for name in {alias.name for alias in node.names} - {"*"}:
                     assert name in vars(module) or (
                         Path(module.__file__).with_name(f"{name}.py").exists()
                         and module.__file__.endswith("__init__.py")

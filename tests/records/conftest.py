@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from core.records.reading import ReadOptions, read_record
+from core.records.options import ReadOptions
+from core.records.reading import read_record
 
 
 @pytest.fixture

@@ -11,7 +11,8 @@ from hypothesis import strategies as st
 from core.errors import InputError
 from core.files.contour_reader import read_contour_points
 from core.records.formats.registry import read_cells
-from core.records.reading import ReadOptions, preview_record
+from core.records.options import ReadOptions
+from core.records.reading import preview_record
 from core.records.report import report_of
 from core.variables import Variable
 from tests.records.synthetic import archive

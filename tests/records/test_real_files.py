@@ -8,7 +8,8 @@ import pandas as pd
 import pytest
 
 from app.cli import run_command
-from core.records.reading import ReadOptions, read_record
+from core.records.options import ReadOptions
+from core.records.reading import read_record
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ import pytest
 from app.main import main
 from core.design.assessment import assess
 from core.design.settings import DesignCheck
-from core.files.library import library
+from core.files.site_file import library
 from core.frozen import replace
 from core.levels import Level
 from tests.response import plain

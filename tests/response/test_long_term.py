@@ -16,7 +16,7 @@ from core.design.field import overlay
 from core.design.settings import DesignCheck, ResponseTable
 from core.errors import Cancelled, InputError
 from core.extremes.simulation import simulate_storms
-from core.files.library import library
+from core.files.site_file import library
 from core.frozen import replace
 from core.levels import Level
 from core.raos.reading import inspect_rao_file
@@ -253,7 +253,10 @@ def test_the_pictures_and_the_words():
         mean = shaded.shares.sum(axis=axis) @ (edges[1:] + edges[:-1]) / 2
         assert mean == pytest.approx(np.sum(mass * values) / mass.sum(), rel=3e-3)
 
-    assert answers.answer(ATLANTIC, check, result, rao)[:2] == (
+    assert (
+        answers.return_text(answers.named(check, rao), result.design),
+        answers.contour_text(worst),
+    ) == (
         f"100-year roll {value:.1f}°.",
         f"On the IFORM contour, use the {worst.percentile_needed:.0f}% value at its worst sea "
         "state.",

@@ -11,9 +11,7 @@ from core.arrays import Packed
 from core.errors import InputError
 from core.files import codec
 from core.frozen import replace
-from core.raos import limits
-from core.raos.options import RaoOptions
-from core.raos.rao import Rao
+from core.raos.rao import MAX_BYTES, MAX_FREQUENCIES, MAX_HEADINGS, Rao, RaoOptions
 from core.raos.reading import inspect_rao, inspect_rao_file
 
 HYDROSTAR = """# File : synthetic.rao
@@ -214,8 +212,8 @@ REFUSED = {
     "aliases expanded": bomb(),
     "refers to itself": "%YAML 1.1\n---\na: &a [*a]\n",
     "32 levels deep": "%YAML 1.1\n---\n" + "[" * 33 + "]" * 33,
-    "20,000 frequencies": "#NBHEADING 1\n#HEADING 0\n" + "1 1 0\n" * (limits.MAX_FREQUENCIES + 1),
-    "1,000 headings": "#RAOTYPE : X\n#HEADING" + " 1" * (limits.MAX_HEADINGS + 1) + "\n1 1\n",
+    "20,000 frequencies": "#NBHEADING 1\n#HEADING 0\n" + "1 1 0\n" * (MAX_FREQUENCIES + 1),
+    "1,000 headings": "#RAOTYPE : X\n#HEADING" + " 1" * (MAX_HEADINGS + 1) + "\n1 1\n",
     "2,000,000 amplitudes": "#RAOTYPE : X\n#HEADING" + " 1" * 1000 + "\n" + "1 1\n" * 2001,
 }
 
@@ -229,7 +227,7 @@ def test_a_bad_file_is_refused_with_its_cause(cause):
 
 def test_a_file_that_is_too_large_is_not_read(tmp_path):
     with (path := tmp_path / "large.rao").open("wb") as file:
-        file.truncate(limits.MAX_BYTES + 1)
+        file.truncate(MAX_BYTES + 1)
     with pytest.raises(InputError, match="50,000,000 bytes"):
         inspect_rao_file(path)
 

@@ -10,8 +10,7 @@ from core.design.assessment import assess
 from core.design.settings import DesignCheck
 from core.design.short_term import short_term
 from core.errors import InputError
-from core.files.library import library
-from core.files.site_file import decode_site, encode_site
+from core.files.site_file import decode_site, encode_site, library
 from core.frozen import replace
 from core.response.headings import seas_for
 from core.response.periods import conversion, convert

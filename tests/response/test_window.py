@@ -9,8 +9,8 @@ from PySide6.QtGui import QGuiApplication
 
 from app import exports, project_actions, rao_import
 from core.design.assessment import assess
-from core.files.library import library
 from core.files.project_file import decode_project, encode_project
+from core.files.site_file import library
 from core.fitting.example import synthetic_record
 from core.frozen import replace
 from tests.driver import add_record, choose, click, legend, report_text, settle, shown_text
@@ -106,7 +106,7 @@ def test_an_unknown_period_is_asked_once_and_can_be_shown_as_another(window, tmp
     assert "= 1.286 Tz, by JONSWAP" in plot.figure.x_label
     assert plot.figure.limits(0) == pytest.approx(1.286 * np.array(own), rel=1e-3)
     window.workspace.dialogs.to_save.append(tmp_path / "states.csv")
-    exports.sea_states(window.workspace)
+    exports.design_sea_states(window.workspace)
     settle(window)
     heading, row, *_ = csv.reader((tmp_path / "states.csv").read_text().splitlines())
     assert (heading[-1], float(row[-1]) / float(row[0])) == (
@@ -115,9 +115,8 @@ def test_an_unknown_period_is_asked_once_and_can_be_shown_as_another(window, tmp
     )
 
 
-def test_a_fitted_site_keeps_its_stated_period_and_gives_a_band(window, monkeypatch):
-    monkeypatch.setattr("core.project.checks.USUAL_REFITS", 8)
-    add_record(window, synthetic_record())
+def test_a_fitted_site_keeps_its_stated_period_and_gives_a_band(window):
+    add_record(window, synthetic_record(), refits=8)
     document = window.document
     document.update("state", document.site.id, site=replace(document.site.site, period="Te"))
     choose(window, window.sidebar.site_panel.fit.form, model="lonowe")

@@ -6,7 +6,7 @@ import numpy as np
 
 from core.arrays import Packed
 from core.contours.spec import ContourSpec
-from core.files.library import library
+from core.files.site_file import library
 from core.frozen import replace
 from core.levels import Level
 from core.models.component import Component

@@ -5,9 +5,9 @@ import pytest
 from scipy import integrate, stats
 
 from app.main import main
+from core.design.sea_states import surface_sea_states
 from core.design.settings import DesignCheck, SeaStatePlan
 from core.design.surface_check import assess_surfaces
-from core.design.surface_states import surface_sea_states
 from core.design.turbine import TurbineSettings, turbine_tables
 from core.errors import InputError
 from core.levels import Level

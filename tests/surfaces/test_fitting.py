@@ -15,8 +15,10 @@ from core.models import chain
 from core.models.editing import with_coefficient
 from core.models.recipe import Recipe
 from core.notes import GRAVE, ranked
-from core.records.reading import ReadOptions, read_record
+from core.records.options import ReadOptions
+from core.records.reading import read_record
 from core.surfaces.sections import slice_at
+from core.uncertainty.refits import RefitSettings, refits_of
 from core.uncertainty.surfaces import slice_band, surface_band
 from tests.surfaces.made import MEAN, NORMAL, NORWAY, ROOT, record_of, surface, synthetic_record
 
@@ -76,14 +78,19 @@ def test_a_fit_by_season_has_parts_of_three_variables():
     assert sum(len(record_points(part)) for part in part_sites(site)) == 2 * 8766
     tops = [slice_at(surface("iform", each, RARE), 10).highest for each in (site, NORWAY)]
     assert tops[0] == pytest.approx(tops[1], rel=0.1)
-    low, _, high = surface_band(surface("iform", site, RARE, bootstrap=4, points=36)).highest
+    low, _, high = surface_band(
+        surface("iform", site, RARE, points=36), refits_of(site, RefitSettings(4))
+    ).highest
     assert 0.6 * high < low < high
 
 
 def test_the_band_holds_the_estimate_and_the_truth():
     found = surface("iform", fitted(2), RARE, bootstrap=16)
-    band, truth = surface_band(found), surface("iform", NORWAY, RARE)
-    assert len(band.refits) == 16
+    band, truth = (
+        surface_band(found, refits_of(found.site, RefitSettings(found.spec.bootstrap))),
+        surface("iform", NORWAY, RARE),
+    )
+    assert len(band.refits.values) == 16
     assert band.highest[0] < truth.highest[1] < band.highest[2] < 1.5 * truth.highest[1]
     own, cut = slice_band(band, 15), slice_at(found, 15)
     assert own.highest[0] < slice_at(truth, 15).highest[1] < own.highest[2]

@@ -18,7 +18,6 @@ from core.models import chain, editing, joint
 from core.models.dependence import THIRD_FORM, Dependence
 from core.models.distribution import Distribution
 from core.models.families import FAMILIES
-from core.response.periods import conversion
 from core.surfaces.compute import compute_surface
 from core.uncertainty.bootstrap import contour_band
 from core.variables import Variable
@@ -34,7 +33,6 @@ FOR_TWO = {
     "formula": lambda: assess(NORWAY, DesignCheck(formula="Hs")),
     "resonator": lambda: assess(NORWAY, DesignCheck(source="resonator")),
     "sea states": lambda: design_sea_states(NORWAY, SQUARE, SeaStatePlan()),
-    "conversion": lambda: conversion(NORWAY, "Tz"),
     "sample": lambda: NORWAY.sample(0.01, 1000, 1),
     "density": lambda: joint.log_density(NORWAY, np.ones(1), np.ones(1)),
     "transform": lambda: NORWAY.from_scores(np.ones(1), np.ones(1)),

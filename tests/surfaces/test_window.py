@@ -11,8 +11,8 @@ from scipy import special, stats
 
 from app import exports, project_actions
 from app.cli import run_command
-from core.files.library import library
 from core.files.project_file import write_project
+from core.files.site_file import library
 from tests.driver import (
     add_record,
     add_site,
@@ -100,7 +100,7 @@ def test_sea_states_tables_cases_check_and_report_agree(norway, tmp_path):
     space = norway.workspace
     norway.show_tab("Sea states").view.slices.enter("11 15")
     settle(norway)
-    _, *rows = exported(norway, tmp_path / "states.csv", lambda: exports.sea_states(space))
+    _, *rows = exported(norway, tmp_path / "states.csv", lambda: exports.design_sea_states(space))
     assert {float(row[2]) for row in rows if row[-1] == "slice"} == {11, 15}
     view = norway.show_tab("Design basis", "returns").view
     settle(norway)

@@ -16,6 +16,7 @@ from core.contours.methods import METHODS
 from core.evaluation.evaluate import evaluate
 from tests.driver import add_site, settle, spin, wait_until
 from tests.sites import SHETLAND
+from ui.report.blocks import Picture
 from ui.widgets import fields
 from ui.widgets.table import TableView
 
@@ -130,7 +131,7 @@ def test_the_coarse_contour_cannot_get_out(window, field, gate, tmp_path, monkey
         evaluated.append(len(contour.points))
         return evaluate(site, contour, *more)
 
-    monkeypatch.setattr("core.project.results.evaluate", spy)
+    monkeypatch.setattr("core.results.drawings.evaluate", spy)
     monkeypatch.setattr("ui.report.pdf.render_pdf", lambda found, _: reported.append(found) or b"")
     space, dialogs, view = window.workspace, window.workspace.dialogs, window.tab.view
     with_mouse(field)
@@ -159,17 +160,6 @@ def test_the_coarse_contour_cannot_get_out(window, field, gate, tmp_path, monkey
     gate.set()
     settle(window)
     assert evaluated == [360] * 6, "three for the window, and three for the report"
-    (content,) = reported
-    assert [len(each.result.final.contour.points) for each in content.sites[0].contours] == [
-        360
-    ] * 3
-
-
-def test_cancel_leaves_the_last_full_contours_marked_out_of_date(window, field, gate):
-    with_mouse(field)
-    plot = previewed(window, 2.359)
-    window.cancel_jobs()
-    settle(window)
-    assert plot.figure.stale
-    assert not plot.figure.coarse
-    assert len(outlines(plot.view.figure)[0].x) == 361
+    pictures = [each.figure for each in reported[0].blocks if isinstance(each, Picture)]
+    drawn = {len(item.x) for item in pictures[0].items if item.label.endswith("25 years")}
+    assert len(drawn) == 1 and drawn.pop() > 360

@@ -15,13 +15,13 @@ from app import jobs, project_actions
 from app.project_files import recent_files
 from app.start import catch_unexpected_errors
 from app.window import TABS, Window
-from app.worker import Task
 from core.contours.compute import compute_contour
 from core.contours.contour import Contour
-from core.files.library import library
 from core.files.project_file import read_project, write_project
+from core.files.site_file import library
 from core.project.completing import completed
 from core.project.project import Project
+from core.results.tasks import Task
 from tests.driver import ScriptedDialogs, add_site, settle, spin, wait_until
 from tests.sites import SHETLAND
 from ui.widgets.fields import ChoiceField, NumberField

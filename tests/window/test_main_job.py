@@ -12,8 +12,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLabel
 
 from app import exports, project_actions
-from app.examples import EXAMPLES
 from app.main import main
+from app.project_files import EXAMPLES
 from core.contours.compute import compute_contour
 from core.contours.contour import Contour
 from core.contours.methods import METHODS, Method

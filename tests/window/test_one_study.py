@@ -53,7 +53,9 @@ def labels(window, shown=True):
 def pick(window, text):
     """Click the row with this text in the tree."""
     tree = window.sidebar.tree
-    tree.setCurrentItem(next(row for row in tree.rows.values() if row.text(0).startswith(text)))
+    tree.setCurrentItem(
+        next(row for row in tree.rows.values() if row.text(0).lstrip("★ ").startswith(text))
+    )
     settle(window)
     return tree.currentItem()
 
@@ -183,7 +185,7 @@ def test_a_tick_only_hides_and_colours_stay(shetland):
     before = document.project
 
     def convex_style():
-        return drawn_lines(shetland.jobs, [document.site])[-1].style
+        return drawn_lines(document.project, [document.site], shetland.jobs)[-1].style
 
     style = convex_style()
     for box in (view.levels.boxes[Level(50.0)], view.methods.boxes["iform"]):

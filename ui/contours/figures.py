@@ -13,6 +13,7 @@ from core.evaluation.evaluate import Evaluation
 from core.evaluation.measures import Curve
 from core.geometry import turning_angles
 from core.models.interface import Tail
+from core.models.spectra import spectrum_text
 from core.models.waves import breaking_line
 from core.project.project import COLOURS, DASHES, ContourEntry
 from core.response.periods import Conversion
@@ -65,12 +66,12 @@ def axis_label(variables: Iterable[Variable]) -> str:
 
 
 def shown_in(figure: Figure, other: Conversion | None) -> Figure:
-    """A figure of sea states in another period. Its axis names the conversion."""
-    if other is None or not figure.x_label:
+    """A figure of sea states in another period, if one ratio gives that. Its axis names it."""
+    if other is None or not figure.x_label or not (ratio := other.ratio):
         return figure
-    how = f"{other.ratio:.3f} {other.kind}, by JONSWAP with γ = {other.gamma:g}"
+    how = f"{ratio:.3f} {other.kind}, by {spectrum_text(other.spectrum, other.gamma)}"
     label = f"{axis_label([other.variable])} = {how}"
-    return dataclasses.replace(figure, x_label=label, scales=(other.ratio, 1.0))
+    return dataclasses.replace(figure, x_label=label, scales=(ratio, 1.0))
 
 
 def contour_line(contour: Contour, style: Style, bold: bool = False) -> Line:

@@ -11,12 +11,11 @@ from core.parameters import Choice
 from ui.contours.figures import FORMS
 from ui.plotting.plot import Plot
 from ui.widgets.answer import Answer
-from ui.widgets.details import Details
 from ui.widgets.fields import ChoiceField
 from ui.widgets.flow import Ticks, flow, tick_box, ticks_label
 from ui.widgets.form import FieldGrid
 from ui.widgets.labels import Notice, plain_label, tip
-from ui.widgets.layouts import DOWN, fill, row, split, tabs
+from ui.widgets.layouts import DOWN, Details, fill, row, split, tabs
 from ui.widgets.table import TableView
 
 _FORM = Choice(

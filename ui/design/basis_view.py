@@ -1,25 +1,27 @@
 """The layout of the Design basis tab: pages of tables, and the report's settings."""
 
 import dataclasses
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from PySide6.QtWidgets import QPushButton, QWidget
 
 from core.basis.case_exports import CASE_EXPORTS, CASE_FORMAT
-from core.basis.case_settings import CaseSettings
+from core.basis.cases import CaseSettings
+from core.basis.climate import Rose
 from core.basis.settings import ReturnSettings
-from core.basis.sheets import Sheet, Sheets
 from core.design.turbine import TurbineSettings
 from core.frozen import declared
 from core.project.project import SiteEntry
+from core.results.drawings import ContourDrawing, kind_of
+from core.results.result import Result, Sheet
 from ui.design.basis_figures import MOST_PLAIN_COLUMNS, narrow, rose_figure
 from ui.design.report_panel import ReportPanel
 from ui.plotting.figure import Figure
 from ui.plotting.plot import Plot
 from ui.widgets.answer import Answer
 from ui.widgets.flow import flow
-from ui.widgets.form import FieldGrid, Form
+from ui.widgets.form import FieldGrid, Form, those
 from ui.widgets.labels import Notice, button, column, plain_label, scrolling
 from ui.widgets.layouts import fill, row, tabs
 from ui.widgets.table import TableView, copy_table
@@ -27,7 +29,6 @@ from ui.widgets.table import TableView, copy_table
 _MOST_ROWS = 300
 _RETURNS = ("depth", "storm_hours")
 _CASES = ("headings", "seeds", "first_seed", "hours")
-_SPECTRUM = ("spectrum", "gamma")
 
 
 class SheetView(QWidget):
@@ -72,9 +73,11 @@ class SheetsPage(QWidget):
         parts = (self.message, self._tables, self.verdicts, self.rose, self.basis)
         fill(self, scrolling(column(*parts, margin=8)))
 
-    def show_sheets(self, found: Sheets, message: str, stale: bool) -> None:
-        self.message.show_notes([message])
-        shown = [each for each in found.tables if not each.supporting]
+    def show_sheets(
+        self, sheets: Sequence[Sheet], found: Result[Any], rose: Rose | None, stale: bool
+    ) -> None:
+        self.message.show_notes([found.message])
+        shown = [each for each in sheets if not each.supporting]
         # Made when first needed, so that the tab opens without a pause.
         while len(self.sheets) < len(shown):
             self.sheets.append(SheetView(self._export))
@@ -84,8 +87,8 @@ class SheetsPage(QWidget):
             if number < len(shown):
                 view.show_sheet(shown[number], stale)
         self.basis.setText(" ".join(found.basis))
-        self.rose.setVisible(found.rose is not None)
-        figure = rose_figure(found.rose) if found.rose else Figure()
+        self.rose.setVisible(rose is not None)
+        figure = rose_figure(rose) if rose else Figure()
         self.rose.show_figure(dataclasses.replace(figure, stale=stale))
 
 
@@ -118,10 +121,10 @@ class BasisView(QWidget):
         def form(kind: type, name: str, *names: str) -> Form:
             return Form(kind, lambda value: edit(**{name: value}), names or None, 110)
 
-        own = [name for name in declared(CaseSettings) if name not in (*_CASES, *_SPECTRUM)]
+        own = [name for name in declared(CaseSettings) if name not in _CASES]
         self.returns = form(ReturnSettings, "returns", "by", "sectors", "way", *_RETURNS)
         self.turbine = form(TurbineSettings, "turbine")
-        self.cases = form(CaseSettings, "cases", *_CASES, *_SPECTRUM)
+        self.cases = form(CaseSettings, "cases", *_CASES)
         self.format_grid = FieldGrid(110)
         self.format: Any = self.format_grid.add("format", CASE_FORMAT, lambda _: changed())
         self.format.set_value("table")
@@ -137,7 +140,7 @@ class BasisView(QWidget):
     def show_settings(self, entry: SiteEntry | None) -> None:
         """Each page has the settings that shape it, and the ways to hand it on."""
         page, site = self.page, entry.site if entry else None
-        is_flat = site is not None and site.dimension == 2
+        is_flat = site is not None and kind_of(site) is ContourDrawing
         self.pages.setTabText(0, "Turbine sea states" if site and not is_flat else "Return values")
         self.pages.setTabVisible(1, is_flat)
         self.pages.setTabVisible(2, bool(site and site.record))
@@ -152,18 +155,16 @@ class BasisView(QWidget):
             self.returns.show_value(entry.returns)
             for form in (self.cases, self.program):
                 form.show_value(entry.cases)
-            spectrum = _SPECTRUM[: 1 + (entry.cases.spectrum == "jonswap")]
-            sectors = ["sectors", "way"] * bool(site.record and site.record.direction)
+            sectors = ["sectors", "way"] if site.record and site.record.direction else []
             if page == "returns" and is_flat:
-                own[self.returns] += _RETURNS[: 1 + bool(site.tail)]
-                own[self.cases] += spectrum
+                own[self.returns] += those(depth=True, storm_hours=site.tail)
             elif page == "parts":
-                own[self.returns] += ["by", *sectors * (entry.returns.by == "sector")]
+                own[self.returns] += ["by", *sectors] if entry.returns.by == "sector" else ["by"]
             elif page == "statistics":
                 own[self.returns] += sectors
             elif page == "cases":
-                own[self.cases] += [*_CASES, *spectrum]
-                windless = ("wind_height", "inflow_file") * is_flat
+                own[self.cases] += _CASES
+                windless = ("wind_height", "inflow_file") if is_flat else ()
                 fields = CASE_EXPORTS[self.format.value].fields
                 own[self.program] += [name for name in fields if name not in windless]
         for form, names in own.items():

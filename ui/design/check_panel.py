@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QPushButton, QWidget
 from core.design.answers import named
 from core.design.formula import FormulaError
 from core.design.operations import FUNCTIONS
-from core.design.response_band import no_band
 from core.design.settings import DesignCheck
 from core.design.tables import table_summary
 from core.errors import InputError
@@ -17,11 +16,12 @@ from core.levels import Level
 from core.models.interface import AnySite
 from core.parameters import Choice, Text, parse_number
 from core.project.project import CheckEntry, Project
-from ui.widgets.details import Details
+from core.results.drawings import kind_of
+from core.uncertainty.refits import cannot_refit
 from ui.widgets.flow import flow
-from ui.widgets.form import FieldGrid, Form, LevelFields
+from ui.widgets.form import FieldGrid, Form, LevelFields, those
 from ui.widgets.labels import column, plain_label, tip
-from ui.widgets.layouts import AROUND, LABEL_WIDTH, fill
+from ui.widgets.layouts import AROUND, LABEL_WIDTH, Details, fill
 
 _RAO = Choice("RAO", "One of the project's transfer functions.", dict)
 _WEIGHTS = Text(
@@ -29,7 +29,8 @@ _WEIGHTS = Text(
     "Headings and how often each comes, such as 0:1 90:2 180:1. Empty is all, equally often.",
     longest=20_000,
 )
-_EXPERT = ("samples", "seed")
+_SIMULATION = ("samples", "seed")
+_EXPERT = ("spectrum", "gamma", *_SIMULATION)
 _OUTCOME = ("capacity", "name", "unit")
 
 
@@ -52,9 +53,7 @@ class CheckPanel(QWidget):
 
         own = ("source", "formula", *_EXPERT, *_OUTCOME)
         self._shaping = [name for name in declared(DesignCheck) if name not in own]
-        self._shaping.sort(
-            key=lambda name: name in ("spectrum", "gamma", "spreading", "storm_hours")
-        )
+        self._shaping.sort(key=lambda name: name in ("spreading", "storm_hours"))
         self.forms = source, self._formula, self._shape, self._outcome, self._expert = (
             form("source"),
             form("formula", width=0),
@@ -90,8 +89,8 @@ class CheckPanel(QWidget):
     def show_check(self, project: Project, site: AnySite, entry: CheckEntry, design: Level) -> None:
         self._site, self._check, self._design = site, (check := entry.check), design
         active, rao = check.active_fields(site), project.rao_of(entry)
-        if site.dimension > 2:  # No scatter; but what is set must stay within reach.
-            active = (*_EXPERT, *["scatter"] * bool(check.scatter))
+        if kind_of(site).responses == ("formula",):  # A scatter that is set must stay on show.
+            active = (*_SIMULATION, *those(scatter=check.scatter))
         elif not (rao and rao.headings[1:]):
             active = tuple(
                 each
@@ -126,7 +125,7 @@ class CheckPanel(QWidget):
             self._table: check.source == "table",
             self._rao: check.source == "rao",
             self._weights: "heading_weights" in active,
-            self._band: not no_band(site),
+            self._band: not cannot_refit(site),
         }.items():
             part.setVisible(is_shown)
         self.level.show_level(check.level, site, check.level != design)

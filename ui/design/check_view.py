@@ -6,10 +6,9 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from ui.plotting.plot import Plot
 from ui.widgets.answer import Answer
-from ui.widgets.details import Details
 from ui.widgets.flow import flow, tick_box
 from ui.widgets.labels import Notice, button, column, plain_label
-from ui.widgets.layouts import fill, offer_tabs, row, tabs
+from ui.widgets.layouts import Details, fill, offer_tabs, row, tabs
 from ui.widgets.table import TableView
 
 

@@ -13,7 +13,6 @@ from core.design.sea_states import SeaStates
 from core.design.settings import DesignCheck, SeaStatePlan
 from core.design.steepness import limit_label
 from core.models.interface import AnySite
-from core.notes import MINOR, ranked
 from ui.contours.figures import Style, axis_label, contour_line
 from ui.plotting.figure import Area, Figure, Item, Label, Line, Marks, Rule, joined
 
@@ -129,11 +128,3 @@ def performance_figure(check: DesignCheck, result: CheckResult, cumulative: bool
         tuple(items),
         log_y=not cumulative,
     )
-
-
-def verdict_tone(result: CheckResult, site_notes: Sequence[str]) -> str:
-    """A pass that comes with warnings is not shown as a plain one."""
-    if result.capacity < result.return_value:
-        return "alert"
-    matter = (note.gravity != MINOR for note in ranked([*result.notes, *site_notes]))
-    return "caution" if any(matter) else "good"

@@ -8,8 +8,7 @@ from PySide6.QtWidgets import QDialog, QWidget
 from core.errors import InputError
 from core.frozen import declared, replace
 from core.parameters import Choice
-from core.raos.options import ABSCISSAS, METRES, UNANSWERED, RaoOptions
-from core.raos.rao import Rao
+from core.raos.rao import ABSCISSAS, METRES, UNANSWERED, Rao, RaoOptions
 from core.raos.reading import RaoFile
 from ui.design.response_figures import rao_figure
 from ui.plotting.figure import Figure

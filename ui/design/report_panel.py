@@ -52,12 +52,12 @@ class ReportPanel(QWidget):
             "Remove it", "Leave the logo out.", lambda: apply(self.title_block.value.with_logo(b""))
         )
         self.sections = FieldGrid()
-        for key, (label, help_text) in SECTIONS.items():
+        for key, section in SECTIONS.items():
 
             def tick(on: bool, key: str = key) -> None:
                 apply(self.title_block.value.with_section(key, on))
 
-            self.sections.add(key, Flag(label, help_text), tick)
+            self.sections.add(key, Flag(section.title, section.about), tick)
         left = column(
             plain_label("Title block", bold=True),
             self.title_block,

@@ -12,8 +12,8 @@ from core.design.governing import USUAL_PERCENTILE
 from core.design.settings import DesignCheck
 from core.design.surface_check import SurfaceAssessment, largest_table
 from core.models.interface import AnySite
-from core.project.checks import Checked
 from core.raos.rao import Rao
+from core.results.drawings import Checked
 from core.tables import Table
 from ui.contours.figures import Style, axis_label, contour_line, line_key
 from ui.design.figures import marks, region_figure
@@ -53,7 +53,7 @@ def sea_figure(site: AnySite, found: Checked, styles: Sequence[Style]) -> Figure
         shades = np.sqrt(shading.shares / shading.shares.max())
         label = "Where exceedances come from"
         items.append(Image(shades, x, y, colour="caution", opacity=0.85, label=label))
-    items += map(contour_line, (contour for _, contour, _ in found.contours), styles)
+    items += map(contour_line, found.outlines, styles)
     worst = [(each.x, each.y) for each in found.result.contours]
     title, (up, across) = "", site.variables[-2:]
     if isinstance(found.result, SurfaceAssessment):

@@ -16,10 +16,9 @@ from core.models.interface import AnySite
 from core.parameters import Text, parse_numbers
 from ui.plotting.plot import Plot
 from ui.widgets.answer import Answer
-from ui.widgets.details import Details
 from ui.widgets.form import FieldGrid, Form, revert_fields
 from ui.widgets.labels import Notice, button, column, plain_label
-from ui.widgets.layouts import fill, row, tabs
+from ui.widgets.layouts import Details, fill, row, tabs
 from ui.widgets.table import TableView
 
 _LABEL_WIDTH = 110

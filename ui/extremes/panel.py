@@ -10,10 +10,9 @@ from core.extremes.settings import ExtremesContours, ExtremesSettings
 from core.frozen import replace
 from core.parameters import Choice, Flag
 from core.records.record import Record
-from ui.widgets.details import Details
 from ui.widgets.form import FieldGrid, Form, revert_fields
 from ui.widgets.labels import literal, plain_label
-from ui.widgets.layouts import LABEL_WIDTH, fill
+from ui.widgets.layouts import LABEL_WIDTH, Details, fill
 
 _PAIR = (
     Choice("Vertical axis", "The variable whose return value the contours share.", dict),

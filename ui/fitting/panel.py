@@ -17,9 +17,8 @@ from core.project.tie import Tie
 from core.records.record import Record
 from ui.extremes.panel import SettingsPanel
 from ui.fitting.model_form import ModelForm
-from ui.widgets.details import Details
 from ui.widgets.form import FieldGrid
-from ui.widgets.layouts import LABEL_WIDTH, fill
+from ui.widgets.layouts import LABEL_WIDTH, Details, fill
 
 STORMS = "storms"
 _MODEL = Choice(

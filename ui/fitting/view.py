@@ -9,13 +9,11 @@ from core.models.interface import AnySite
 from core.models.tables import readable_tables
 from core.tables import Table
 from ui.fitting.figures import half_figures
-from ui.plotting.plot import Plot
-from ui.plotting.plots import LOW_LEFT, LOW_RIGHT, TOP_LEFT, TOP_RIGHT, Plots
+from ui.plotting.plot import LOW_LEFT, LOW_RIGHT, TOP_LEFT, TOP_RIGHT, Plot, Plots
 from ui.widgets.answer import Answer
-from ui.widgets.details import Details
 from ui.widgets.flow import flow
 from ui.widgets.labels import Notice, button, column, plain_label, sentence
-from ui.widgets.layouts import DOWN, fill, offer_tabs, row, split, tabs
+from ui.widgets.layouts import DOWN, Details, fill, offer_tabs, row, split, tabs
 from ui.widgets.table import NO_TABLE, TableView
 
 _RANKING_HELP = (

@@ -12,15 +12,14 @@ from core.models.waves import are_waves
 from core.project.project import ShownAs, SiteEntry
 from core.project.tie import Tie
 from core.records.record import Record
+from core.uncertainty.refits import RefitSettings, cannot_refit
 from core.variables import Variable
 from ui.fitting.panel import FitPanel
-from ui.project.distribution_panel import DistributionPanel
-from ui.project.mixture_panel import MixturePanel
-from ui.widgets.details import Details
+from ui.project.model_panels import DistributionPanel, MixturePanel
 from ui.widgets.flow import flow
-from ui.widgets.form import Form
+from ui.widgets.form import Form, those
 from ui.widgets.labels import Notice, column, plain_label
-from ui.widgets.layouts import AROUND, LABEL_WIDTH, fill
+from ui.widgets.layouts import AROUND, LABEL_WIDTH, Details, fill
 
 _TIED = "The fitted parameters. Editing one by hand unties the site from its record."
 _ROLES = {
@@ -30,22 +29,26 @@ _ROLES = {
 
 
 class SitePanel(QWidget):
-    """`apply` gets each edited site and `apply_tie` each new tie; both may raise `InputError`."""
+    """`apply` gets each edited site, `apply_tie` each new tie, and `apply_entry` the entry's other
+    changed fields by name. All may raise `InputError`.
+    """
 
     def __init__(
         self,
         apply: Callable[[AnySite], object],
         apply_tie: Callable[[Tie], object],
-        apply_shown_as: Callable[[ShownAs], object],
+        apply_entry: Callable[..., object],
         tie_again: QWidget,
     ) -> None:
         super().__init__()
         self._apply = apply
         self.general = Form(Site, self._edit, ["name"], LABEL_WIDTH)
         self.fit = FitPanel(apply_tie)
-        self.period = Form(Site, self._edit, ["period"], LABEL_WIDTH)
-        self.shown_as = Form(ShownAs, apply_shown_as, None, LABEL_WIDTH)
+        self.period = Form(Site, self._edit, ["period", "spectrum", "gamma"], LABEL_WIDTH)
+        self.shown_as = Form(ShownAs, lambda new: apply_entry(shown_as=new), None, LABEL_WIDTH)
         self.periods = Details("period", self.period, self.shown_as, title="Wave period")
+        self.refits = Form(RefitSettings, lambda new: apply_entry(refits=new), None, LABEL_WIDTH)
+        self.bands = Details("bands", self.refits, title="95% bands")
         self.untied, self._tie_again = Notice(), flow(tie_again)
         self.duration = Form(Site, self._edit, ["state_hours"], LABEL_WIDTH)
         self.mixture = MixturePanel(self._edit, self._show_component)
@@ -57,8 +60,8 @@ class SitePanel(QWidget):
         self._tied_hint = plain_label(_TIED, muted=True)
         self.details = Details("site", self.duration, self._names, self.source)
         self._model = column(self._tied_hint, self._chain, self.mixture, self.details)
-        parts = (self.general, self.fit, self.untied, self._tie_again, self.periods, self._model)
-        fill(self, *parts, margins=AROUND, spacing=4).addStretch()
+        parts = (self.general, self.fit, self.untied, self._tie_again, self.periods, self.bands)
+        fill(self, *parts, self._model, margins=AROUND, spacing=4).addStretch()
         for _ in range(max(_ROLES)):
             self._add_variable()
 
@@ -87,13 +90,13 @@ class SitePanel(QWidget):
 
     def _show_component(self) -> None:
         site = self._parametric
-        roles = _ROLES[site.dimension]
+        roles = _ROLES[len(site.variables)]
         for which, parts in enumerate(
             zip(self.distributions, self.variables, self._roles, strict=True)
         ):
             for part in parts:
-                part.setVisible(which < site.dimension)
-            if which < site.dimension:
+                part.setVisible(which < len(roles))
+            if which < len(roles):
                 parts[0].show_distribution(site, self.mixture.number)
                 parts[1].show_value(site.variables[which])
                 parts[2].setText(roles[which])
@@ -104,9 +107,14 @@ class SitePanel(QWidget):
         self.general.show_value(site)
         self.period.show_value(site)
         self.shown_as.show_value(entry.shown_as)
-        other = ["period", *["gamma"] * bool(entry.shown_as.period)]
-        self.shown_as.show_only(other if site.period_kind and site.dimension == 2 else [])
-        self.periods.toggle.setText(f"Wave period: {site.period_kind or 'its kind is not known'}")
+        # An own γ comes only from a saved project, and stays on show until it is emptied.
+        own = entry.shown_as.gamma is not None
+        self.shown_as.show_only(those(period=site.period_kind, gamma=own))
+        has_gamma = site.spectrum in ("jonswap", "torsethaugen")
+        self.period.show_only(those(period=True, spectrum=True, gamma=has_gamma))
+        self.periods.toggle.setText(f"Period ({site.period_kind or 'not known'}) and spectrum")
+        self.refits.show_value(entry.refits or RefitSettings())
+        self.bands.setVisible(entry.models_storms or not cannot_refit(site))
         self.periods.setVisible(are_waves(*site.variables[-2:]))
         self.fit.setVisible(entry.tie is not None)
         self._tied_hint.setVisible(entry.tie is not None)
@@ -114,7 +122,7 @@ class SitePanel(QWidget):
             self.fit.show_tie(record, entry.tie, site)
         is_loose = site.record is not None and entry.tie is None
         edited = "Edited by hand, so it" if not (site.recipe or site.tail) else "It"
-        self.untied.show_notes([f"{edited} no longer follows its record."] * is_loose)
+        self.untied.show_notes([f"{edited} no longer follows its record."] if is_loose else [])
         self._tie_again.setVisible(is_loose)
         self._model.setVisible(isinstance(site, Site))
         if isinstance(site, Site):

@@ -16,6 +16,7 @@ from ui.widgets.labels import tip
 
 _ID = Qt.ItemDataRole.UserRole
 _SWATCH = QSize(20, 10)
+_DESIGN = "★ The design contour: it gives the load cases, whether it is ticked or not."
 # A short remark beside an entry: its text, its colour and its tooltip.
 Remark = tuple[str, str, str]
 
@@ -100,17 +101,21 @@ class ProjectTree(QTreeWidget):
             is_shown = getattr(entry, "shown", True)
             row.setExpanded(is_shown and entry.id not in folded)
 
-    def _write(self, entry: Entry, name: str, remark: Remark) -> None:
+    def _write(self, entry: Entry, name: str, remark: Remark, is_design: bool) -> None:
         row, theme = self.rows[entry.id], current_theme()
         style = style_of(entry) if isinstance(entry, ContourEntry) else None
         shown = getattr(entry, "shown", None)
-        if self._written.get(entry.id) == (content := (name, style, shown, remark, theme)):
+        if self._written.get(entry.id) == (
+            content := (name, style, shown, remark, theme, is_design)
+        ):
             return
         self._written[entry.id] = content
         text, colour, help_text = remark
         spans = row.isFirstColumnSpanned()
-        row.setText(0, f"{name}  {text}".strip() if spans else name)
-        row.setToolTip(0, tip(f"{name}\n{help_text}".strip()))
+        row.setText(0, f"{name}  {text}".strip() if spans else f"★ {name}" if is_design else name)
+        row.setToolTip(
+            0, tip("\n".join(filter(None, (name, _DESIGN if is_design else "", help_text))))
+        )
         if shown is not None:
             row.setCheckState(0, Qt.CheckState.Checked if shown else Qt.CheckState.Unchecked)
         if style:
@@ -132,8 +137,10 @@ class ProjectTree(QTreeWidget):
         for key, _ in ticked - self._ticked_sites:
             self.rows[key].setExpanded(True)
         self._ticked_sites = ticked
+        designs = {entry.design for entry in project.sites}
         for entry, _ in family:
-            self._write(entry, project.label_of(entry), remarks.get(entry.id, ("", "ink", "")))
+            remark = remarks.get(entry.id, ("", "ink", ""))
+            self._write(entry, project.label_of(entry), remark, entry.id in designs)
         if selected in self.rows and self.currentItem() is not self.rows[selected]:
             self.setCurrentItem(self.rows[selected])
         self._filling = False

@@ -16,10 +16,8 @@ from PySide6.QtWidgets import (
 
 from core.records.reading import Preview
 from core.tables import Table
-from ui.records.coverage_view import CoverageView
-from ui.records.flags_view import FlagsView
-from ui.records.options_panel import OptionsPanel
-from ui.records.report import ReportView
+from ui.records.data_view import CoverageView, ReportView
+from ui.records.options_panel import FlagsView, OptionsPanel
 from ui.records.series_view import SeriesView
 from ui.widgets.labels import Notice, button, column, plain_label, scrolling
 from ui.widgets.layouts import DOWN, split, tabs

@@ -5,17 +5,28 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QListWidget, QListWidgetItem, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QListWidget,
+    QListWidgetItem,
+    QTreeWidget,
+    QTreeWidgetItem,
+    QVBoxLayout,
+    QWidget,
+)
 
 from core.frozen import declared, replace
 from core.parameters import Choice
 from core.records.options import GUESS, NONE, PARTS, ReadOptions, Span
 from core.records.reading import Preview
+from core.records.record import FlagCode, Record
 from core.records.spelling.units import standard_unit
 from ui.widgets.fields import ChoiceField, TextField
 from ui.widgets.form import FieldGrid
 from ui.widgets.labels import plain_label, tip
+from ui.widgets.layouts import fill
 
+_HINT = "Tick a code to drop its rows. Codes differ between sources, and some mark real storms."
+_STATES = (Qt.CheckState.Unchecked, Qt.CheckState.Checked)
 _LABEL_WIDTH = 140
 _CONTENT = ("sheet", "point", "y", "y_unit", "x", "x_unit", "time", "start", "state_hours")
 _FURTHER = ("table_years", "class_labels", "debin", "debin_seed", "direction")
@@ -24,6 +35,47 @@ _CLEANING = ("drop_faults", "thin_hours", "missing", "zeros")
 _SPELLING = ("date_order", "decimal", "separator", "encoding")
 # After a change of these, the columns may be quite different ones.
 _RESHAPING = ("sheet", "separator", "encoding")
+
+
+class FlagsView(QWidget):
+    def __init__(self, choose: Callable[[str, bool], object]) -> None:
+        """`choose` gets a code's key, and whether to drop it."""
+        super().__init__()
+        self._codes: tuple[FlagCode, ...] = ()
+        self.list = QTreeWidget()
+        self.list.setRootIsDecorated(False)
+        self.list.setAlternatingRowColors(True)
+        self.list.setAccessibleName("Quality flags. Space ticks.")
+        self.list.itemChanged.connect(
+            lambda item: choose(
+                self._codes[self.list.indexOfTopLevelItem(item)].key,
+                item.checkState(0) == Qt.CheckState.Checked,
+            )
+        )
+        fill(self, self.list, plain_label(_HINT, muted=True), spacing=4, stretch=self.list)
+
+    def show_record(self, record: Record) -> None:
+        self._codes = record.reading.flags if record.reading else ()
+        current = self.list.currentIndex().row()
+        largest = f"Largest {record.y.variable.short_heading}"
+        self.list.clear()
+        self.list.setHeaderLabels(["Drop", "Meaning", "Rows", largest, "Why"])
+        for one in self._codes:
+            code = f"{one.column} = {one.code or 'blank'}"
+            texts = [
+                code,
+                one.meaning or "not given",
+                f"{one.rows:,}",
+                f"{one.largest:.4g}",
+                one.why,
+            ]
+            item = QTreeWidgetItem(texts)
+            item.setCheckState(0, _STATES[one.dropped])
+            self.list.addTopLevelItem(item)
+        for column in range(4):
+            self.list.resizeColumnToContents(column)
+            self.list.setColumnWidth(column, min(self.list.columnWidth(column) + 24, 240))
+        self.list.setCurrentIndex(self.list.model().index(current, 0))
 
 
 class OptionsPanel(QWidget):

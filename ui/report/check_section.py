@@ -4,13 +4,13 @@ import math
 from collections.abc import Iterator
 
 from core.design import answers, tables
-from core.notes import GRAVE, ranked
-from core.project.checks import Checked, advice
-from core.report.content import CheckContent, SiteContent
+from core.design.surface_check import SurfaceAssessment
+from core.models.interface import AnySite
+from core.results.checks import CheckAnswer, design_check
 from core.tables import Table
 from ui.contours.figures import style_of
 from ui.design import response_figures as pictures
-from ui.design.figures import performance_figure, verdict_tone
+from ui.design.figures import performance_figure
 from ui.report.blocks import (
     Beside,
     Block,
@@ -22,8 +22,7 @@ from ui.report.blocks import (
     in_pairs,
     warnings,
 )
-from ui.report.contour_section import final_styles
-from ui.widgets.labels import sentence
+from ui.report.chapter import Chapter
 
 _MOST_TABLE_COLUMNS = 13
 _MOST_TABLE_CELLS = 1500
@@ -46,64 +45,60 @@ def _response_tables(table: Table) -> Iterator[Block]:
         yield Grid(Table((table.headings[0], *table.headings[part]), rows), caption)
 
 
-def check_verdict(site: SiteContent, content: CheckContent) -> list[Block]:
-    """With any grave warning, such as that it is not for the study's return period."""
-    check, found = content.check, content.found
-    if found is None:
-        return warnings([content.problem], "alert")
-    result, tone = found.result, "muted"
-    texts = ["Design check.", answers.return_text(check, result.design)]
-    texts += advice(check, result) if check.varies else []
-    if result.reliability:
-        texts.append(tables.verdict(site.entry.site, check, result.reliability))
-        tone = verdict_tone(result.reliability, site.notes + content.notes)
-    texts += [sentence(note) for note in ranked(content.notes) if note.gravity == GRAVE]
-    return [Paragraph(" ".join(texts), tone)]
+def check_verdict(found: CheckAnswer) -> list[Block]:
+    if found.value is None:
+        return warnings([f"The design check could not be computed: {found.error}"], "alert")
+    texts = ["Design check.", f"{found.headline}.", *(found.remarks if found.check.varies else ())]
+    texts += [found.verdict.text] if found.verdict else []
+    return [Paragraph(" ".join(texts), found.verdict.tone if found.verdict else "muted")]
 
 
-def _response(site: SiteContent, content: CheckContent, found: Checked) -> Iterator[Block]:
-    model, check, rao, result = site.entry.site, content.check, content.rao, found.result
-    yield Grid(
-        answers.returns_table(check, result, rao),
-        "The response's return values." + _PEAKS * check.in_waves,
-    )
+def _response(model: AnySite, answer: CheckAnswer) -> Iterator[Block]:
+    check, rao, found = answer.check, answer.rao, answer.require()
+    result = found.result
+    caption = f"The response's return values.{_PEAKS if check.in_waves else ''}"
+    yield Grid(answers.returns_table(check, result, rao), caption)
     if (table := pictures.governing_table(model, check, result)).rows:
-        yield Grid(table, _WORST + _FACTOR * bool(result.contours) + _USUAL * check.varies)
-    styles = final_styles(site)
+        caption = _WORST + (_FACTOR if result.contours else "") + (_USUAL if check.varies else "")
+        yield Grid(table, caption)
+    styles = [style_of(each, each.final_label) for each in answer.contours]
     caption = "The sea states that cause the exceedances, with the contours."
-    if model.dimension > 2:
-        styles = [style_of(s.entry, s.entry.final_label) for s in site.surfaces if s.surface]
+    if isinstance(result, SurfaceAssessment):
         caption = "The sea state of the largest response on each surface."
     yield Picture(pictures.sea_figure(model, found, styles), caption)
     shown = [
         (pictures.period_figure(check, result), "The response against the return period."),
         (pictures.heading_figure(check, result), "The return value if all waves had one heading."),
     ]
-    if model.dimension == 2:
+    if result.contours:
         profile = pictures.profile_figure(model, check, found, styles)
         shown.append((profile, "The response along the contours."))
     shown += [(pictures.rao_figure(rao, check.heading_degrees), "The RAO.")] if rao else []
     yield from in_pairs([Picture(figure, text, 220) for figure, text in shown if figure.items])
 
 
-def check_blocks(site: SiteContent, content: CheckContent) -> Iterator[Block]:
-    model, check, found = site.entry.site, content.check, content.found
+def check_blocks(chapter: Chapter) -> Iterator[Block]:
+    for entry in chapter.checks:
+        yield from _one_check(chapter, chapter.ask(design_check, entry))
+
+
+def _one_check(chapter: Chapter, answer: CheckAnswer) -> Iterator[Block]:
+    model, check, found = chapter.site, answer.check, answer.value
     table = check.table if check.source == "table" else None
     facts = [(check.heading, tables.table_summary(model, table) if table else check.formula)]
     facts = [] if check.in_waves else facts
     if found:
-        facts.append(("Basis", " ".join(answers.basis(model, check, content.rao))))
+        facts.append(("Basis", " ".join(answer.basis)))
         if check.capacity is not None:
             facts.append(("Capacity", f"{check.capacity:.10g} {check.unit}"))
         target = f"{found.result.design.target:.4g} for each {model.event}"
         facts.append(("Target", f"{check.level.label}: {target}"))
     yield Heading(f"Design check: {check.name}", 2)
     yield Facts(facts)
-    yield from check_verdict(site, content)
+    yield from check_verdict(answer)
     if found:
-        notes = (n for n in ranked(content.notes) if n not in site.notes and n.gravity != GRAVE)
-        yield from warnings([*notes, content.problem])
-        yield from _response(site, content, found)
+        yield from chapter.warnings(answer)
+        yield from _response(model, answer)
     if found and (result := found.result.reliability):
         results = tables.check_table(model, check, result, for_reading=True)
         yield Grid(results, "Probabilities, and the capacity needed for the target.")

@@ -1,26 +1,49 @@
-"""A site's contours in the report, and how often they are really exceeded."""
+"""A site's contours or surfaces in the report, their exceedance and their design sea states."""
 
 import dataclasses
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any
 
-from core.evaluation.summary import adjustment_text, ratio_text, verdict, worst_place
+import numpy as np
+
+from core.design import tables
+from core.design.sea_states import SeaStates, usual_slices
+from core.design.settings import SeaStatePlan
+from core.evaluation.evaluate import OPEN_CONTOUR, Evaluation
 from core.fitting.diagnostics import density
 from core.fitting.review import beside_text
 from core.models.interface import AnySite
-from core.notes import ranked
-from core.project.results import Evaluated
-from core.report.content import ContourContent, SiteContent
-from core.tables import Cell, Table
+from core.project.completing import study_of
+from core.project.project import ContourEntry
+from core.results.catalogue import failure_text
+from core.results.contours import ContourTasks, contour, exceedance, sea_states, versions
+from core.results.drawings import SurfaceDrawing, kind_of
+from core.results.evidence import other_model
+from core.results.result import Result, labelled_notes
+from core.uncertainty.surfaces import slice_band
 from ui.contours import figures
 from ui.contours.figures import Style
+from ui.design.figures import sea_states_figure
 from ui.fitting.figures import record_item
-from ui.plotting.figure import Figure, Item, Line, joined
-from ui.report.blocks import Block, Facts, Grid, Heading, Paragraph, Picture, in_pairs, warnings
-from ui.widgets.labels import sentence
-
-Drawn = tuple[ContourContent, Evaluated, Style]
+from ui.plotting.figure import Figure, Item, Line, joined, with_beneath
+from ui.report.blocks import (
+    Beside,
+    Block,
+    Facts,
+    Grid,
+    Heading,
+    Paragraph,
+    Picture,
+    in_pairs,
+    warnings,
+)
+from ui.report.chapter import Chapter
+from ui.surfaces.figures import family_figure, projection_figures, slice_figure
+from ui.surfaces.solid import mesh_of, solid_figure
 
 _MOST_LINES = 9
+_MOST_ROWS_BESIDE = 20
 WORST_CASE = (
     "A contour's exceedance is that of the worst structure imaginable: one that withstands every "
     "sea state on the contour, and fails just outside it. A real structure is usually safer, and "
@@ -28,22 +51,23 @@ WORST_CASE = (
 )
 
 
-def _drawn(content: SiteContent) -> list[Drawn]:
-    return [
-        (each, version, figures.style_of(each.result.entry, version.label, version is not last))
-        for each in content.contours
-        for last in each.result.versions[-1:]
-        for version in each.result.versions
-    ]
+@dataclass(frozen=True)
+class _Drawn:
+    """An adjusted entry gives two, of which the second is `final` and has any band."""
+
+    entry: ContourEntry
+    final: bool
+    shape: Any
+    style: Style
+    band: Any
 
 
-def final_styles(content: SiteContent) -> list[Style]:
-    """Of the contours that a check is set against."""
-    return [
-        style
-        for each, version, style in _drawn(content)
-        if version is each.result.final and each.result.entry.level_given
-    ]
+def _drawn(chapter: Chapter) -> Iterator[_Drawn]:
+    for entry, final, label in versions(chapter.entry.shown_contours):
+        tasks = chapter.ask(ContourTasks.of, entry)
+        if drawing := tasks.drawing(final).value:
+            style, band = figures.style_of(entry, label, not final), tasks.band().value
+            yield _Drawn(entry, final, drawing.shape, style, band if final else None)
 
 
 def _observations(site: AnySite) -> tuple[Item, ...]:
@@ -53,126 +77,173 @@ def _observations(site: AnySite) -> tuple[Item, ...]:
     return (record_item(record, density(record)),) if record else ()
 
 
-def _contour_picture(site: AnySite, lines: Sequence[Drawn], caption: str) -> Picture:
-    items = [*_observations(site), *figures.breaking_items(site.y, site.known_x)]
-    final = [(each, style) for each, version, style in lines if version is each.result.final]
-    items += figures.band_items([(each.band, style.colour) for each, style in final if each.band])
-    items += [figures.contour_line(version.contour, style) for _, version, style in lines]
-    labels = (figures.axis_label([variable]) for variable in (site.x, site.y))
-    return Picture(Figure(next(labels), next(labels), tuple(items)), caption, 370)
-
-
-def _contour_pictures(site: AnySite, lines: Sequence[Drawn]) -> Iterator[Picture]:
+def _contour_pictures(chapter: Chapter, drawn: list[_Drawn]) -> Iterator[Block]:
     """Many contours get a figure for each level."""
-    groups: dict[str, list[Drawn]] = {}
-    for each, version, style in lines:
-        level = f" for {each.result.entry.spec.level.label}" if len(lines) > _MOST_LINES else ""
-        groups.setdefault(level, []).append((each, version, style))
+    site, groups = chapter.site, dict[str, list[_Drawn]]()
+    (model, beside), beneath = chapter.ask(other_model), _observations(site)
+    other: list[Item] = []
+    if beside.value and "model" in chapter.sections:
+        line = joined(beside.value.parts, beside.value.closed)
+        other.append(Line(*line, 6, 1.2, label=f"By the model {model}", colour="ink"))
+    for each in drawn:
+        level = f" for {each.entry.spec.level.label}" if len(drawn) > _MOST_LINES else ""
+        groups.setdefault(level, []).append(each)
     for level, group in groups.items():
         for start in range(0, len(group), 2 * _MOST_LINES):
-            yield _contour_picture(
-                site, group[start : start + 2 * _MOST_LINES], f"Contours{level}."
-            )
-
-
-def overview(content: SiteContent, caption: str) -> Grid:
-    site = content.entry.site
-    rows: list[tuple[Cell, ...]] = []
-    for each in content.contours:
-        for version in each.result.versions:
-            x, y = version.contour.highest.tolist()
-            found = version.evaluation
-            judged = (
-                (ratio_text(found.bounds), "yes" if found.bounds.meets_target else "no")
-                if found
-                else ("not judged" if version.contour.closed else "open contour", "–")
-            )
-            rows.append((version.label, y, x, float(version.contour.rightmost[0]), *judged))
-        if each.result.error:
-            rows.append((each.result.entry.final_label, None, None, None, "not computed", "–"))
-    y_name, x_name = site.y.short_heading, site.x.short_heading
-    places = (f"Largest {y_name}", f"{x_name} there", f"Largest {x_name}")
-    return Grid(Table(("Contour", *places, "Exceedance / target", "Meets target"), rows), caption)
-
-
-def _grouped(notes: Sequence[tuple[str, str]]) -> list[str]:
-    """A warning that several contours share is given once."""
-    labels: dict[str, dict[str, None]] = {}
-    for label, note in notes:
-        labels.setdefault(note, {})[label] = None
-    return [f"{'; '.join(labels[note])}: {sentence(note)}" for note in ranked(labels)]
-
-
-def contour_warnings(content: SiteContent) -> tuple[list[str], list[str]]:
-    """What could not be computed, and the warnings on what could."""
-    named = [(entry.final_label, each) for entry, each in content.about_contours]
-    return (
-        _grouped([(label, text) for label, each in named for text in each.problems]),
-        _grouped([(label, text) for label, each in named for text in each.notes]),
-    )
-
-
-def _findings(site: AnySite, each: ContourContent, version: Evaluated) -> Iterator[str]:
-    if found := version.evaluation:
-        bounds = found.bounds
-        ends = " to ".join(
-            dict.fromkeys(f"{end.value:.3g}" for end in (bounds.lower, bounds.upper))
-        )
-        noise = f" (standard error {bounds.upper.error:.2g})" if bounds.upper.error else ""
-        yield verdict(bounds)
-        yield f"Probability {ends}{noise}, for a target of {bounds.target:.3g}."
-        if not bounds.meets_target and version is each.result.final:
-            yield f"The worst place is near {worst_place(site, found)}."
-    elif not version.contour.closed:
-        yield "An open contour has no exceedance probability."
-    if version is each.result.final:
-        if each.result.adjustment:
-            yield adjustment_text(each.result.adjustment)
-        yield from map(sentence, each.remarks)
-
-
-def contour_blocks(content: SiteContent) -> Iterator[Block]:
-    if not content.contours:
-        return
-    lines = _drawn(content)
-    problems, notes = contour_warnings(content)
-    other, beside = [], content.evidence.beside
-    if beside:
-        line = joined(beside[1].parts, beside[1].closed)
-        other.append(Line(*line, 6, 1.2, label=f"By the model {beside[0]}", colour="ink"))
-    yield Heading("Contours", 2)
-    for picture in _contour_pictures(content.entry.site, lines):
-        figure = dataclasses.replace(picture.figure, items=(*picture.figure.items, *other))
-        figure = figures.shown_in(figure, content.entry.conversion)
-        yield dataclasses.replace(picture, figure=figure)
-    if beside:
-        start = "For comparison, another model's IFORM contour for the design return period: "
-        yield Paragraph(start + beside_text(content.entry.site, *beside))
-    yield from warnings(problems, "alert") + warnings(notes)
-
-
-def exceedance_blocks(content: SiteContent) -> Iterator[Block]:
-    if not (lines := _drawn(content)):
-        return
-    yield Heading("Exceedance", 2)
-    yield Paragraph(WORST_CASE, holds_next=True)
-    yield Facts(
-        [
-            (version.label, " ".join(_findings(content.entry.site, each, version)))
-            for each, version, _ in lines
-        ]
-    )
-    yield from in_pairs(
-        [
-            Picture(
-                dataclasses.replace(
-                    figures.exceedance_figure([(style, version.evaluation)], figures.FORMS),
-                    x_label="Position, anticlockwise from the top (%)",
+            lines = group[start : start + 2 * _MOST_LINES]
+            items = (
+                *beneath,
+                *figures.breaking_items(site.y, site.known_x),
+                *figures.band_items(
+                    [(each.band, each.style.colour) for each in lines if each.band]
                 ),
-                f"{version.label}: the probability of the region beyond each point.",
-                185,
+                *(figures.contour_line(each.shape, each.style) for each in lines),
+                *other,
             )
-            for _, version, style in lines
-            if version.evaluation
-        ]
-    )
+            figure = Figure(figures.axis_label([site.x]), figures.axis_label([site.y]), items)
+            yield Picture(
+                figures.shown_in(figure, chapter.entry.conversion), f"Contours{level}.", 370
+            )
+    if beside.value and other:
+        start_text = "For comparison, another model's IFORM contour for the design return period: "
+        yield Paragraph(start_text + beside_text(site, model, beside.value))
+
+
+def _surface_pictures(chapter: Chapter, drawn: list[_Drawn]) -> Iterator[Block]:
+    finals = sorted((d for d in drawn if d.final), key=lambda d: d.entry.id != chapter.entry.design)
+    if not finals:
+        return
+    surface, styled = finals[0].shape, [(each.shape, each.style) for each in finals]
+    slices = usual_slices(surface) or [sum(surface.first_range) / 2]
+    value = min(slices, key=lambda each: abs(each - surface.highest[2]))
+    band = slice_band(finals[0].band, value) if finals[0].band else None
+    yield Picture(slice_figure(styled, value, band), "The surfaces, cut near their top.", 320)
+    pictures = [Picture(each, "The outlines.", 220) for each in projection_figures(styled)]
+    solid = solid_figure(mesh_of(surface), finals[0].style.colour)
+    yield from in_pairs([*pictures, Picture(solid, "The surface.", 260)])
+
+
+def _warnings(
+    chapter: Chapter, find: Callable[..., Result[Any]], *said: Callable[..., Result[Any]]
+) -> list[Block]:
+    """A warning that several contours share is given once."""
+    failures, notes = [], []
+    for entry in chapter.entry.shown_contours:
+        found, others = chapter.ask(find, entry), [chapter.ask(each, entry) for each in said]
+        notes.append((entry.final_label, found.notes_beyond(chapter.answer, *others)))
+        if found.applies and not any(each.error for each in others):
+            failures.append((entry.final_label, [failure_text(found)]))
+    return warnings(labelled_notes(failures), "alert") + warnings(labelled_notes(notes))
+
+
+def _said(chapter: Chapter) -> list[Callable[..., Result[Any]]]:
+    return [contour] if "contours" in chapter.sections else []
+
+
+def contour_blocks(chapter: Chapter) -> Iterator[Block]:
+    if chapter.entry.shown_contours:
+        noun = kind_of(chapter.site).noun
+        yield Heading(f"{noun.capitalize()}s", 2)
+        yield from _PICTURES[noun][0](chapter, list(_drawn(chapter)))
+        found = ((each, chapter.ask(contour, each)) for each in chapter.entry.shown_contours)
+        yield Facts(
+            [
+                (c.final_label, f"{f.headline}. {' '.join(f.remarks[:2])}")
+                for c, f in found
+                if f.value
+            ]
+        )
+        yield from _warnings(chapter, contour)
+
+
+def exceedance_blocks(chapter: Chapter) -> Iterator[Block]:
+    facts, pictures = [], list[Picture]()
+    for entry, final, label in versions(chapter.entry.shown_contours):
+        found = chapter.ask(exceedance, entry, final=final)
+        if found.verdict:
+            facts.append((label, " ".join((found.verdict.text, *found.remarks))))
+        elif found.error == OPEN_CONTOUR:
+            facts.append((label, "An open contour has no exceedance probability."))
+        if found.value and isinstance(measures := found.value.measures, Evaluation):
+            style = figures.style_of(entry, label, not final)
+            figure = figures.exceedance_figure([(style, measures)], figures.FORMS)
+            figure = dataclasses.replace(figure, x_label="Position, anticlockwise from the top (%)")
+            caption = f"{label}: the probability of the region beyond each point."
+            pictures.append(Picture(figure, caption, 185))
+    if facts:
+        yield from (Heading("Exceedance", 2), Paragraph(WORST_CASE, holds_next=True), Facts(facts))
+    yield from _warnings(chapter, exceedance, *_said(chapter)) + in_pairs(pictures)
+
+
+def _rule_text(site: AnySite, plan: SeaStatePlan) -> str:
+    above = f" above {site.y.symbol} = {plan.lowest:g}" if plan.lowest is not None else ""
+    highest = ", and its highest point" if plan.with_highest else ""
+    return {
+        "even": f"evenly spaced along the contour's upper part{above}{highest}",
+        "at-x": f"at chosen values of {site.x.symbol}",
+        "at-y": f"at chosen values of {site.y.symbol}",
+        "picked": "as picked or typed",
+    }[plan.rule]
+
+
+def _states_on_contour(
+    chapter: Chapter, entry: ContourEntry, found: Result[SeaStates], in_full: bool
+) -> Iterator[Block]:
+    site, states, label, band = chapter.site, found.require(), entry.states_label, found.band.value
+    style, plan = figures.style_of(entry, label), entry.sea_states
+    line = chapter.ask(ContourTasks.of, entry).states_line().require().shape
+    figure = sea_states_figure(site, style, line, plan, states)
+    if band:
+        figure = with_beneath(figure, *figures.band_items([(band, style.colour)]))
+        figure = dataclasses.replace(figure, y_range=None)
+    figure = figures.shown_in(figure, chapter.entry.conversion)
+    picture = Picture(figure, f"The sea states, {_rule_text(site, plan)}.", 215 if in_full else 205)
+    steep = set(np.flatnonzero(states.too_steep).tolist())
+    grid = Grid(tables.numbered(site, states.table), f"Design sea states: {label}.", steep, 3)
+    if len(states.points) <= _MOST_ROWS_BESIDE:
+        yield Beside(picture, grid)
+    else:
+        yield from (picture, grid)
+    if in_full:
+        ranges = tables.with_symbols(site, states.ranges)
+        caption = f"{label}: low and high {site.x.symbol} at each {site.y.symbol}."
+        yield Grid(ranges, caption, digits=3, runs=9 // len(ranges.headings))
+
+
+def _states_on_surface(
+    chapter: Chapter, entry: ContourEntry, found: Result[SeaStates], in_full: bool
+) -> Iterator[Block]:
+    surface, table = chapter.ask(contour, entry).require().shape, found.require().table
+    figure = family_figure(surface, chapter.entry.slices, table)
+    caption = f"{figure.title}. A slice is no contour of two variables with that return period."
+    yield Picture(dataclasses.replace(figure, title=""), caption, 260 if in_full else 205)
+    if in_full:
+        yield Grid(tables.numbered(chapter.site, table), f"{entry.final_label}.", digits=3, runs=2)
+
+
+# For each kind of drawing: its pictures, and its sea states.
+_PICTURES = {
+    "contour": (_contour_pictures, _states_on_contour),
+    "surface": (_surface_pictures, _states_on_surface),
+}
+
+
+def states_of(chapter: Chapter, entry: ContourEntry, in_full: bool) -> Iterator[Block]:
+    if (found := chapter.ask(sea_states, entry)).value:
+        yield from _PICTURES[kind_of(chapter.site).noun][1](chapter, entry, found, in_full)
+
+
+def sea_state_blocks(chapter: Chapter) -> Iterator[Block]:
+    """The design contour's come first. Surfaces have scores, so only those of its level."""
+    design, entries = chapter.entry.design_contour, chapter.entry.shown_contours
+    level = design.spec.level if design else study_of(chapter.project).level(chapter.site)
+    if kind_of(chapter.site) is SurfaceDrawing:
+        entries = [each for each in entries if each.spec.level == level]
+    if entries:
+        yield Heading("Design sea states", 2)
+        yield from [Paragraph(other.text)] if (other := chapter.entry.conversion) else ()
+    for entry in sorted(entries, key=lambda each: (each != design, each.spec.level != level)):
+        yield Heading(entry.states_label, 3)
+        yield from states_of(chapter, entry, in_full=True)
+        said = (chapter.ask(each, entry) for each in _said(chapter))
+        yield from chapter.warnings(chapter.ask(sea_states, entry), *said)

@@ -10,11 +10,9 @@ from PySide6.QtCore import QSize
 from PySide6.QtGui import QImage, QPainter
 
 from core.progress import Progress, silent
-from core.report.content import Content
 from ui.design.basis_figures import MOST_PLAIN_COLUMNS
 from ui.plotting.painting import png_bytes
 from ui.report import blocks as kinds
-from ui.report.outline import report_of
 from ui.report.strips import GUTTER, Type, column_widths, figure_strip
 from ui.theme import LIGHT
 from ui.widgets.columns import column_writer, mostly_numbers
@@ -206,8 +204,7 @@ class _Writer:
             holder.add_paragraph()._p.style = self._cell_style
 
 
-def render_docx(content: Content, progress: Progress = silent) -> bytes:
-    report = report_of(content)
+def render_docx(report: kinds.Report, progress: Progress = silent) -> bytes:
     writer, file = _Writer(report), io.BytesIO()
     for place in range(len(report.blocks)):
         progress(place / len(report.blocks))

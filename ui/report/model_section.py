@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from core.extremes.model import StormModel
+from core.fitting.bootstrap import has_lost_order
 from core.frozen import declared
 from core.models.choices import Conditional
 from core.models.dependence import FORMS, Dependence
@@ -14,10 +15,17 @@ from core.models.interface import Formulas
 from core.models.recipe import PRINCIPAL
 from core.models.splines import BLEND_RULE, SPLINE_RULE
 from core.models.tables import spline_table
-from core.notes import ranked
+from core.project.completing import study_of
 from core.records.report import report_of
-from core.report.content import SiteContent
 from core.report.methods import settings_text
+from core.results.evidence import (
+    back_test,
+    by_threshold,
+    exclusions,
+    fit_by_class,
+    fit_review,
+    inspection,
+)
 from core.tables import Cell, Table
 from core.variables import chain_names
 from core.wording import in_greek
@@ -35,13 +43,14 @@ from ui.report.blocks import (
     in_pairs,
     warnings,
 )
+from ui.report.chapter import Chapter
 from ui.surfaces.figures import class_figures
 
 _OF_A_HALF = 190
 
 
-def data_blocks(content: SiteContent) -> Iterator[Block]:
-    site, evidence = content.entry.site, content.evidence
+def data_blocks(chapter: Chapter) -> Iterator[Block]:
+    site, source = chapter.site, chapter.project.record_of(chapter.entry)
     yield Heading("Data", 2)
     facts = [("Source of the model", site.source or "Not stated")]
     if (record := site.record) is None:
@@ -52,10 +61,11 @@ def data_blocks(content: SiteContent) -> Iterator[Block]:
         yield Facts(facts)
         return
     facts += [("Record", record.name), *report_of(record)]
-    yield Facts(facts + [("Exclusions", " ".join(evidence.exclusions))] * bool(evidence.exclusions))
-    yield from warnings(record.notes)
-    if evidence.series:
-        figure = series_figure(evidence.series, record, "")
+    if left_out := exclusions(source) if source else ():
+        facts.append(("Exclusions", " ".join(left_out)))
+    yield Facts(facts)
+    if not record.is_scatter and (series := inspection(record, chapter.jobs).value):
+        figure = series_figure(series[0], record, "")
         yield Picture(figure, "The record, and what was left out of it.", 190)
 
 
@@ -69,7 +79,7 @@ def _parameter_text(name: str, parameter: float | Dependence, given: str, first:
     form = FORMS[parameter.form]
     pairs = zip(form.names, parameter.coefficients, strict=True)
     listed = ", with " + ", ".join(f"{key} = {value:.7g}" for key, value in pairs)
-    return f"{name} = {form.formula.format(h=given, u=first)}{listed * (not form.is_spline)}"
+    return f"{name} = {form.formula.format(h=given, u=first)}{'' if form.is_spline else listed}"
 
 
 def _texts(distribution: Distribution, first: str) -> Iterator[str]:
@@ -98,7 +108,7 @@ def _fit_facts(site: Formulas, names: Sequence[str]) -> list[tuple[str, str]]:
         chosen = settings_text(recipe.conditional, binned if recipe.conditional.curves else bounds)
         first = settings_text(recipe.marginal, ["estimator"])
         return [(f"Fit of {names[0]}", first), (f"Fit of {names[1]}", chosen)]
-    return [("Fit", "The parameters were edited after the fit.")] * bool(site.record)
+    return [("Fit", "The parameters were edited after the fit.")] if site.record else []
 
 
 def _parametric_model(site: Formulas) -> Iterator[Block]:
@@ -107,7 +117,7 @@ def _parametric_model(site: Formulas) -> Iterator[Block]:
     facts, splines = {}, []
     for number, component in enumerate(site.components, 1):
         start: list[Cell] = [component.name or str(number), component.weight] if mixed else []
-        part = f", {component.name or number}" * mixed
+        part = f", {component.name or number}" if mixed else ""
         for place, (name, one) in enumerate(zip(names, component.distributions, strict=True)):
             family = FAMILIES[one.family]
             facts[family.label] = family.formula
@@ -141,9 +151,13 @@ _MODELS: dict[str, Callable[[Any], Iterator[Block]]] = {
 }
 
 
-def _fit_pictures(content: SiteContent, design: float) -> Iterator[Block]:
-    site, found, evidence = content.entry.site, content.diagnostics, content.evidence
-    if found:
+def _fit_pictures(chapter: Chapter) -> Iterator[Block]:
+    site, entry, jobs = chapter.site, chapter.entry, chapter.jobs
+    review, by_class = fit_review(entry, jobs), fit_by_class(entry, jobs)
+    thresholds = chapter.ask(by_threshold)
+    errors = (each.error for each in (review, by_class, thresholds) if each.error)
+    yield from warnings(f"The fit's diagnostics could not be computed: {each}" for each in errors)
+    if found := review.value.diagnostics if review.value else None:
         symbol = site.y.symbol
         yield Beside(
             Picture(return_level_figure(found), f"Return values of {symbol}.", 220),
@@ -152,12 +166,12 @@ def _fit_pictures(content: SiteContent, design: float) -> Iterator[Block]:
         caption = "A parameter's curve, through its estimates in bins."
         yield from in_pairs([Picture(each, caption, 170) for each in curve_figures(found)])
         yield from [Paragraph(found.reach.sentence)] if found.reach else ()
-    if evidence.thresholds:
-        figure = answer_figures(*evidence.thresholds, design)[0]
+    if thresholds.value:
+        figure = answer_figures(*thresholds.value, study_of(chapter.project).design)[0]
         fixed = (dataclasses.replace(i, label=i.label.split(" (drag")[0]) for i in figure.items)
         figure = dataclasses.replace(figure, items=tuple(fixed), title="")
         yield Picture(figure, "How the answer moves with the tail's threshold.", 240)
-    if classes := evidence.classes:
+    if classes := by_class.value:
         first, second, third = (each.symbol for each in site.variables)
         shown = [class_figures(site, classes, n) for n in (0, len(classes.classes) - 1)]
         captions = [f"{each} by class of {first}." for each in (second, third)]
@@ -166,16 +180,19 @@ def _fit_pictures(content: SiteContent, design: float) -> Iterator[Block]:
         yield from in_pairs([Picture(figure, caption, 200) for figure, caption in figures])
 
 
-def model_blocks(content: SiteContent, design: float) -> Iterator[Block]:
-    site = content.entry.site
+def model_blocks(chapter: Chapter) -> Iterator[Block]:
     yield Heading("Model", 2)
-    yield from warnings([*ranked(content.notes), *content.evidence.problems])
-    yield from _fit_pictures(content, design)
-    yield from _MODELS[site.fitted_by](site)
+    yield from _fit_pictures(chapter)
+    yield from _MODELS[chapter.site.fitted_by](chapter.site)
 
 
-def backtest_blocks(content: SiteContent) -> Iterator[Block]:
-    if (found := content.evidence.backtest) is None:
+def backtest_blocks(chapter: Chapter) -> Iterator[Block]:
+    if chapter.site.record is None or has_lost_order(chapter.site.record):
+        return
+    outcome = back_test(chapter.entry, chapter.jobs)
+    if outcome.error:
+        yield from warnings([f"The back-test could not be computed: {outcome.error}"])
+    if (found := outcome.value) is None:
         return
     yield Heading("Back-test", 2)
     yield Paragraph(found.sentence, holds_next=True)

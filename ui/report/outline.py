@@ -1,23 +1,26 @@
 """The report from its title to its last table."""
 
-import dataclasses
-from collections.abc import Collection, Iterator
+import datetime
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from itertools import groupby
+from typing import Any
 
 from core import __version__
-from core.evaluation.comparison import brief, comparison_remarks, comparison_table
-from core.levels import COUNT
-from core.models.interface import AnySite
+from core.evaluation.comparison import Case, brief, comparison_remarks, comparison_table
 from core.notes import GRAVE, MINOR, SERIOUS, Note, ranked
 from core.project.completing import study_of
-from core.project.following import design_contour
-from core.project.project import ContourEntry
-from core.project.report_settings import ReportSettings
-from core.project.study import Study
+from core.project.project import Entry, Project
+from core.project.report_settings import SECTIONS, ReportSettings
 from core.report import methods
-from core.report.content import Content, ContourContent, SiteContent, SurfaceContent
-from core.uncertainty.bootstrap import top_text
-from ui.report.basis_section import sheet_grid
+from core.results.basis import NO_DESIGN_CONTOUR
+from core.results.catalogue import RESULTS, failure_text
+from core.results.checks import design_check
+from core.results.contours import comparison, contour, contour_summary
+from core.results.result import Result, labelled_notes
+from core.results.sites import SiteTasks, what_is_counted
+from core.results.tasks import Scheduler
+from ui.design.basis_figures import rose_figure
 from ui.report.blocks import (
     Block,
     Contents,
@@ -26,90 +29,124 @@ from ui.report.blocks import (
     Heading,
     Logo,
     Paragraph,
+    Picture,
     Report,
     warnings,
 )
-from ui.report.check_section import check_verdict
-from ui.report.contour_section import contour_warnings, overview
-from ui.report.site_chapter import site_blocks, states_beside
-from ui.report.surface_section import family_picture, surface_headline, surface_overview
+from ui.report.chapter import Chapter, sheet_grid
+from ui.report.check_section import check_blocks, check_verdict
+from ui.report.contour_section import contour_blocks, exceedance_blocks, sea_state_blocks, states_of
+from ui.report.model_section import backtest_blocks, data_blocks, model_blocks
 
 _MOST_WARNINGS = 3
-_FIGURE_HEIGHT = 205
+_ROSE_HEIGHT = 330
 
 
-def _all_notes(site: SiteContent, design: ContourEntry | None) -> list[Note]:
-    """Those of other contours than the design's say whose they are, and rank last unless grave."""
-    record = site.entry.site.record
-    notes = [*site.notes, *(record.notes if record else ())]
-    for entry, each in sorted(site.about_contours, key=lambda pair: pair[0] != design):
-        own = ranked([*each.notes, *(each.sea_states.notes if each.sea_states else ())])
-        if entry != design:
-            own = [
-                Note(f"{entry.final_label}: {note}", GRAVE if note.gravity == GRAVE else MINOR)
-                for note in own
-                if note not in notes
-            ]
-        notes += own
-    notes += [note for each in site.basis.values() for note in each.notes]
-    return ranked([*notes, *(note for each in site.checks for note in each.notes)])
+def _table_blocks(keys: Sequence[str], chapter: Chapter) -> Iterator[Block]:
+    """A section for each of these results of the site that is only tables."""
+    for key in keys:
+        if not (found := chapter.ask(RESULTS[key].find)).applies:
+            continue
+        yield Heading(RESULTS[key].title, 2)
+        yield from [Paragraph(" ".join(found.basis), holds_next=True)] if found.basis else ()
+        yield from (sheet_grid(each) for each in found.sheets if not each.supporting)
+        if rose := getattr(found.value, "rose", None):
+            yield Picture(
+                rose_figure(rose), "The wave rose, in per cent of the time.", _ROSE_HEIGHT
+            )
+        yield from chapter.warnings(found)
 
 
-def _headline(drawn: ContourContent | SurfaceContent, site: AnySite) -> str:
-    if isinstance(drawn, SurfaceContent):
-        return surface_headline(drawn)
-    if drawn.band:
-        return f"{drawn.band.summary}, with its 95% band"
-    final, entry = drawn.result.final, drawn.result.entry
-    if final is None or entry.imported:
-        return ""
-    return top_text(site, entry.spec.level, float(final.contour.highest[1]))
+# What makes each section of a site's chapter. Others are the tables of the results in `SECTIONS`.
+_BLOCKS: dict[str, Callable[[Chapter], Iterable[Block]]] = {
+    "data": data_blocks,
+    "model": model_blocks,
+    "backtest": backtest_blocks,
+    "contours": contour_blocks,
+    "exceedance": exceedance_blocks,
+    "sea-states": sea_state_blocks,
+    "checks": check_blocks,
+}
 
 
-def _site_summary(
-    site: SiteContent, study: Study, sections: Collection[str], chapter: int
-) -> Iterator[Block]:
-    model, chosen = site.entry.site, design_contour(study, site.entry)
-    design = next((each for entry, each in site.about_contours if entry == chosen), None)
-    answer = _headline(design, model) if design else ""
-    yield Heading(f"{model.name}: {answer}" if answer else model.name, 3)
-    notes = _all_notes(site, chosen)
-    # A check's verdict has its own grave warnings.
-    of_checks = ranked(note for each in site.checks for note in each.notes)
-    said = {note for note in of_checks if note.gravity == GRAVE and "checks" in sections}
-    grave = [note for note in notes if note.gravity == GRAVE and note not in said]
-    serious = [note for note in notes if note.gravity == SERIOUS][
-        : max(_MOST_WARNINGS - len(grave), 0)
+def _site_blocks(chapter: Chapter, new_page: bool) -> Iterator[Block]:
+    yield Heading(chapter.site.name, 1, new_page)
+    if not chapter.entry.fitted:
+        yield from warnings([f"The fit could not be computed: {chapter.answer.error}"], "alert")
+        yield from data_blocks(chapter) if "data" in chapter.sections else ()
+        return
+    yield from warnings(chapter.answer.notes)
+    for key in (key for key in SECTIONS if key in chapter.sections):
+        yield from _BLOCKS.get(key, partial(_table_blocks, SECTIONS[key].results))(chapter)
+
+
+def _reported(chapter: Chapter, entry: Entry) -> list[Result[Any]]:
+    """The entry's results that the chosen sections show."""
+    listed = (RESULTS[key] for section in chapter.sections for key in SECTIONS[section].results)
+    found = (chapter.ask(each.find, entry) for each in listed if isinstance(entry, each.of))
+    return [each for each in found if each.applies]
+
+
+def _summary_notes(chapter: Chapter) -> tuple[list[Note], list[Note]]:
+    """The contours that failed, and all the chapter's warnings.
+
+    Those of the site and of its design contour stand as they are. The others say whose they are,
+    and other contours' rank last unless they are grave.
+    """
+    owner, design = chapter.entry, chapter.entry.design_contour
+    results = [chapter.answer, *_reported(chapter, owner)]
+    results += [chapter.ask(contour, design), *_reported(chapter, design)] if design else []
+    notes = [note for each in results for note in each.notes]
+
+    def further(entries: Iterable[Entry]) -> list[Note]:
+        found = ((each, result) for each in entries for result in _reported(chapter, each))
+        return labelled_notes(
+            (chapter.project.label_of(e), r.notes_beyond(*results)) for e, r in found
+        )
+
+    notes += further(chapter.checks)
+    notes += [
+        Note(n, GRAVE if n.gravity == GRAVE else MINOR) for n in further(owner.shown_contours)
     ]
-    yield from warnings([*contour_warnings(site)[0], *grave], "alert") + warnings(serious)
-    if rest := len(notes) - len(grave) - len(serious) - len(said):
+    failures = (
+        (each.final_label, [failure_text(result)])
+        for each in owner.shown_contours
+        for result in _reported(chapter, each)
+    )
+    return labelled_notes(failures), ranked(notes)
+
+
+def _site_summary(chapter: Chapter, number: int) -> Iterator[Block]:
+    answer, sections, design = chapter.answer, chapter.sections, chapter.entry.design_contour
+    if answer.value is None:
+        yield Heading(answer.label, 3)
+        yield from warnings([failure_text(answer)], "alert")
+        return
+    band = ", with its 95% band" if answer.band.value else ""
+    yield Heading(f"{answer.label}: {answer.headline}{band}", 3)
+    chosen = f"The design contour is {design.states_label}." if design else NO_DESIGN_CONTOUR
+    yield Paragraph(f"{answer.basis[0]} {chosen}", holds_next=True)
+    failures, notes = _summary_notes(chapter)
+    grave = [note for note in notes if note.gravity == GRAVE]
+    serious = [note for note in notes if note.gravity == SERIOUS]
+    serious = serious[: max(_MOST_WARNINGS - len(grave), 0)]
+    yield from warnings([*failures, *grave], "alert") + warnings(serious)
+    if rest := len(notes) - len(grave) - len(serious):
         kind = "more" if grave or serious else "minor"
         more = f"is one {kind} warning" if rest == 1 else f"are {rest} {kind} warnings"
-        yield Paragraph(f"There {more}, in chapter {chapter}.")
-    if "returns" in sections and (found := site.basis.get("returns")):
-        yield from map(sheet_grid, found.tables[:1])
-    for each in site.checks if "checks" in sections else ():
-        yield from check_verdict(site, each)
-    caption = "A ratio above 1 means that the worst structure imaginable fails too often."
-    if site.about_contours and {"contours", "exceedance"} & set(sections):
-        yield (surface_overview if site.surfaces else overview)(site, caption)
-    if isinstance(design, ContourContent) and "sea-states" in sections:
-        yield from states_beside(site.entry, design, _FIGURE_HEIGHT)
-    elif isinstance(design, SurfaceContent) and design.surface and "sea-states" in sections:
-        yield family_picture(site.entry, design, _FIGURE_HEIGHT)
+        yield Paragraph(f"There {more}, in chapter {number}.")
+    for key in SECTIONS["returns"].results if "returns" in sections else ():
+        yield from map(sheet_grid, chapter.ask(RESULTS[key].find).sheets[:1])
+    for each in chapter.checks if "checks" in sections else ():
+        yield from check_verdict(chapter.ask(design_check, each))
+    if {"contours", "exceedance"} & set(sections):
+        yield from map(sheet_grid, chapter.ask(contour_summary).sheets)
+    if design and "sea-states" in sections:
+        yield from states_of(chapter, design, in_full=False)
 
 
-def _summary(content: Content) -> Iterator[Block]:
-    yield Heading("Summary", 1)
-    if not content.sites:
-        yield Paragraph("The project has no sites.")
-    study, sections = study_of(content.project), content.project.report.sections
-    for chapter, site in enumerate(content.sites, 2):
-        yield from _site_summary(site, study, sections, chapter)
-
-
-def _comparison(content: Content) -> Iterator[Block]:
-    if not content.comparison:
+def _comparison(cases: Sequence[Case], project: Project, jobs: Scheduler) -> Iterator[Block]:
+    if not cases:
         return
     yield Heading("Comparison of methods", 1)
     yield Paragraph(
@@ -117,15 +154,18 @@ def _comparison(content: Content) -> Iterator[Block]:
         "contours that meet the target, the smallest is the least costly; those rows are bold.",
         holds_next=True,
     )
-    for _, group in groupby(content.comparison, lambda case: case.site_id):
-        cases = list(group)
-        table, marked = comparison_table(cases)
-        yield Grid(brief(table, "Site"), f"{cases[0].site.name}.", marked)
-        yield from warnings(comparison_remarks(cases))
+    for site_id, group in groupby(cases, lambda case: case.site_id):
+        own = list(group)
+        table, marked = comparison_table(own)
+        yield Grid(brief(table, "Site"), f"{own[0].site.name}.", marked)
+        yield from warnings(comparison_remarks(own))
+        if (entry := project.site_of(site_id)) and not entry.shown:  # It has no chapter to warn in.
+            tasks = SiteTasks(project, entry, jobs)
+            yield from warnings(ranked(tasks.warnings(tasks.level).value or ()))
 
 
-def _methods(content: Content) -> Iterator[Block]:
-    used = methods.methods_used(content)
+def _methods(project: Project, cases: Sequence[Case]) -> Iterator[Block]:
+    used = methods.described_methods(project, cases)
     yield Heading("Methods", 1)
     yield Paragraph(methods.ASSUMPTIONS)
     yield Facts(used)
@@ -134,12 +174,14 @@ def _methods(content: Content) -> Iterator[Block]:
         yield from map(Paragraph, cited)
     yield Heading("Reproducing these results", 1)
     yield Paragraph(methods.version_text())
-    if (settings := methods.settings_table(content)).rows:
+    if (settings := methods.reproducing_table(project, cases)).rows:
         yield Grid(settings, "Settings and seeds.")
 
 
-def _title_block(content: Content) -> Iterator[Block]:
-    study, chosen = study_of(content.project), content.project.report
+def _title_block(project: Project, chapters: Sequence[Chapter]) -> Iterator[Block]:
+    study, chosen = study_of(project), project.report
+    counts = {what_is_counted(each.site, study.level(each.site)) for each in chapters}
+    counting = f"counting {counts.pop()}" if len(counts) == 1 else "counted as each site says"
     yield from [Logo(chosen.logo_bytes)] if chosen.logo else ()
     yield Heading(chosen.title, 0)
     periods = ", ".join(f"{years:g}" for years in study.years)
@@ -148,9 +190,8 @@ def _title_block(content: Content) -> Iterator[Block]:
         "Client": chosen.client,
         "Author": chosen.author,
         "Document": _document(chosen),
-        "Date": chosen.date or content.date.isoformat(),
-        "Return periods": f"{periods} years, counting {COUNT.options()[study.count].lower()}; "
-        f"designed for {study.design:g} years",
+        "Date": chosen.date or datetime.date.today().isoformat(),
+        "Return periods": f"{periods} years, {counting}; designed for {study.design:g} years",
     }
     yield Facts([(label, text) for label, text in facts.items() if text])
 
@@ -160,21 +201,20 @@ def _document(chosen: ReportSettings) -> str:
     return ", ".join(filter(None, (chosen.number, revision)))
 
 
-def report_of(content: Content) -> Report:
-    study, shown = study_of(content.project), (each for each in content.sites if each.entry.shown)
-    content, chosen = dataclasses.replace(content, sites=tuple(shown)), content.project.report
-    blocks = [
-        *_title_block(content),
-        *_summary(content),
-        Heading("Contents", 3, new_page=len(content.sites) < 2),
-        Contents(),
-        *(
-            block
-            for number, site in enumerate(content.sites)
-            for block in site_blocks(site, study, chosen.sections, new_page=number > 0)
-        ),
-        *_comparison(content),
-        *(_methods(content) if "methods" in chosen.sections else ()),
-    ]
+def report_of(project: Project, jobs: Scheduler) -> Report:
+    """Of the ticked sites, with their design contours and all that is ticked beneath them."""
+    chapters = [Chapter(project, entry, jobs) for entry in project.sites if entry.shown]
+    chosen = project.report
+    cases = comparison(project, jobs) if "comparison" in chosen.sections else []
+    blocks = [*_title_block(project, chapters), Heading("Summary", 1)]
+    if not chapters:
+        blocks.append(Paragraph("The project has no sites."))
+    for number, chapter in enumerate(chapters, 2):
+        blocks += _site_summary(chapter, number)
+    blocks += [Heading("Contents", 3, new_page=len(chapters) < 2), Contents()]
+    for number, chapter in enumerate(chapters):
+        blocks += _site_blocks(chapter, new_page=number > 0)
+    blocks += _comparison(cases, project, jobs)
+    blocks += _methods(project, cases) if "methods" in chosen.sections else ()
     footer = (chosen.project or chosen.title, _document(chosen), f"Seacontour {__version__}")
     return Report(chosen.title, chosen.author, "  ·  ".join(filter(None, footer)), blocks)

@@ -9,7 +9,6 @@ from PySide6.QtGui import QImage, QPageSize, QPainter, QPdfWriter
 
 from core import __version__
 from core.progress import Progress, silent
-from core.report.content import Content
 from ui.report.blocks import (
     Beside,
     Block,
@@ -20,9 +19,9 @@ from ui.report.blocks import (
     Logo,
     Paragraph,
     Picture,
+    Report,
     numbered_headings,
 )
-from ui.report.outline import report_of
 from ui.report.strips import (
     GUTTER,
     Strip,
@@ -165,9 +164,8 @@ def _footer(left: str, right: str) -> Strip:
     return Strip(0, [rule, *(partial(style.write, text, x, _HEIGHT + 20) for text, x in texts)])
 
 
-def render_pdf(content: Content, progress: Progress = silent) -> bytes:
-    report, strips = report_of(content), []
-    layout = _Layout(report.blocks)
+def render_pdf(report: Report, progress: Progress = silent) -> bytes:
+    layout, strips = _Layout(report.blocks), []
     for place in range(len(report.blocks)):
         progress(0.3 * place / len(report.blocks))
         strips += layout.strips(place)

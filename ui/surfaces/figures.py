@@ -8,7 +8,7 @@ import numpy as np
 
 from core.arrays import Array
 from core.contours.contour import Contour
-from core.design.surface_states import usual_slices
+from core.design.sea_states import usual_slices
 from core.errors import InputError
 from core.fitting.classes import ClassDiagnostics
 from core.fitting.columns import has_columns, points_near, record_points

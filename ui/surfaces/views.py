@@ -7,21 +7,19 @@ from typing import Any
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QPushButton, QSlider, QWidget
 
+from core.design.sea_states import usual_slices
 from core.design.settings import SeaStatePlan
-from core.design.surface_states import usual_slices
 from core.levels import Level
 from core.parameters import Choice, Number, Text
 from core.surfaces.surface import Surface
 from ui.contours.view import TickStrip
-from ui.plotting.plot import Plot
-from ui.plotting.plots import LOW_RIGHT, TOP_LEFT, TOP_RIGHT, Plots
+from ui.plotting.plot import LOW_RIGHT, TOP_LEFT, TOP_RIGHT, Plot, Plots
 from ui.surfaces.solid import SolidPlot
 from ui.widgets.answer import Answer
-from ui.widgets.details import Details
 from ui.widgets.flow import flow
 from ui.widgets.form import FieldGrid, Form
 from ui.widgets.labels import Notice, column, plain_label, tip
-from ui.widgets.layouts import LABEL_WIDTH, fill, row, tabs
+from ui.widgets.layouts import LABEL_WIDTH, Details, fill, row, tabs
 from ui.widgets.table import TableView
 
 _CLASS = Choice("Class", "The class of the first variable in the lower plot.", dict)

@@ -1,15 +1,16 @@
 """The column on the right of every tab: the answer, the warnings that matter, then details."""
 
 from collections.abc import Callable, Iterable
+from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QWidget
 
 from core.notes import GRAVE, MINOR, Note, ranked
-from ui.widgets.details import Details
+from core.results.result import Result
 from ui.widgets.flow import flow
 from ui.widgets.labels import Notice, button, literal, plain_label, scrolling, tip
-from ui.widgets.layouts import fill, split
+from ui.widgets.layouts import Details, fill, split
 
 # A button's text, its tooltip, and what it does.
 Remedy = tuple[str, str, Callable[[], object]]
@@ -78,14 +79,14 @@ class Answer(QWidget):
         font = self.headline.font()
         font.setPointSizeF(1.25 * font.pointSizeF())
         self.headline.setFont(font)
-        self.context = plain_label()
+        self.context, self.basis = plain_label(), plain_label(muted=True)
         for label in (self.headline, self.context):
             label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.warnings = Warnings(offer)
 
     def beside(self, main: QWidget, *parts: QWidget, width: int = _WIDTH) -> QSplitter:
         """Lay out the column, with `parts` below the answer, and set it beside the tab's plot."""
-        above = (self.subject, self.headline, self.context)
+        above = (self.subject, self.headline, self.context, self.basis)
         self._column = fill(self, *above, *parts, margins=(8, 8, 8, 8))
         self._column.addStretch(1)
         self.area = scrolling(self)
@@ -95,10 +96,27 @@ class Answer(QWidget):
     def give_room_to(self, part: QWidget) -> None:
         self._column.setStretchFactor(part, 1000)
 
-    def show_answer(self, subject: str, headline: str, *context: str, stale: bool = False) -> None:
-        texts = (subject, headline, " ".join(filter(None, context)))
-        for label, text in zip((self.subject, self.headline, self.context), texts, strict=True):
+    def _show(self, *texts: str, stale: bool) -> None:
+        labels = (self.subject, self.headline, self.context, self.basis)
+        for label, text in zip(labels, texts, strict=True):
             label.setText(text)
             label.setVisible(bool(text))
         self.headline.setEnabled(not stale)
         self.context.setEnabled(not stale)
+
+    def show_answer(
+        self, subject: str, headline: str, *context: str, notes: Iterable[str] = ()
+    ) -> None:
+        """In place of a result."""
+        self._show(subject, headline, " ".join(filter(None, context)), "", stale=False)
+        self.warnings.show_notes(notes)
+
+    def show_result(self, found: Result[Any], *context: str, notes: Iterable[str] = ()) -> None:
+        """`context` and `notes` add what concerns only the page on show."""
+        remarks = " ".join(filter(None, (*found.remarks, *context)))
+        self._show(found.label, found.headline, remarks, *found.basis[:1], stale=found.stale)
+        self.warnings.show_notes([*found.notes, *notes])
+
+    def mark_stale(self) -> None:
+        self.headline.setEnabled(False)
+        self.context.setEnabled(False)

@@ -2,19 +2,20 @@
 
 import dataclasses
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from functools import partial
-from typing import Any, Self
+from typing import Any, Self, cast
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 
+from core.errors import InputError
 from core.frozen import declared, replace
 from core.levels import Level
-from core.models.clock import cannot_count_storms
 from core.models.interface import AnySite
 from core.parameters import Declaration, Flag, Number
-from core.variables import probability_of, years_of
+from core.variables import years_of
 from core.wording import in_greek
 from ui.widgets.fields import FIELD_TYPES, Commit, Field, NumberField, commit_pending_edit
 from ui.widgets.flow import keep_tab_order
@@ -22,6 +23,7 @@ from ui.widgets.labels import Notice, literal, tip
 
 _PIXELS_PER_STEP = 3
 _DRAG_INTERVAL_MS = 25
+_PROBABILITY_HELP = "In place of a return period: the share of all sea states that lie beyond it."
 
 
 class _DragLabel(QLabel):
@@ -149,6 +151,11 @@ class FieldGrid(QWidget):
             field.revert()
 
 
+def those(**conditions: object) -> list[str]:
+    """The names whose condition holds, such as the fields to show."""
+    return [name for name, holds in conditions.items() if holds]
+
+
 def revert_fields(view: QWidget) -> None:
     for grid in view.findChildren(FieldGrid):
         grid.revert()
@@ -163,27 +170,33 @@ class LevelFields(FieldGrid):
         labels = {"years": "Own period", "probability": "Or probability"}
         for name, declaration in declared(Level).items():
             shown = dataclasses.replace(declaration, label=labels.get(name, declaration.label))
+            if name == "probability":
+                shown = dataclasses.replace(shown, help=_PROBABILITY_HELP)
             self.add(name, shown, partial(self._edit, name))
 
     def _edit(self, name: str, value: Any) -> None:
         if name == "count":
             self._apply(replace(self._level, count=value))
         elif value is not None:
-            self._apply(Level(**{name: value}, count=self._level.count))
+            # A typed probability is the one that is used, as the field shows it.
+            count = self._level.count if name == "years" else "states"
+            self._apply(Level(**{name: value}, count=count))
         elif self.fields[name].value is not None:  # type: ignore[union-attr]
             self._apply(None)
 
     def show_level(self, level: Level, site: AnySite, own: bool) -> None:
-        self._level, state_hours = level, site.state_hours
-        target = level.probability or probability_of(level.years or 1, state_hours)
-        years = f"{years_of(target, state_hours):.4g}" + ", the study's" * (not own)
-        fields: dict[str, Any] = self.fields
-        for name, hint in {"years": years, "probability": f"{target:.3g}"}.items():
-            fields[name].set_value(getattr(level, name) if own else None)
+        self._level, fields = level, cast(dict[str, Any], self.fields)
+        years = level.years or years_of(level.probability or 0, site.state_hours)
+        hints = {"years": f"{years:.4g}" if own else f"{years:.4g}, the study's", "probability": ""}
+        with suppress(InputError):  # The result says what is wrong with the level.
+            hints["probability"] = f"{site.target(level):.3g}"
+        for name, hint in hints.items():
+            is_used = own and (name == "years" or level.count == "states")
+            fields[name].set_value(getattr(level, name) if is_used else None)
             fields[name].setPlaceholderText(hint)
         fields["count"].set_value(level.count)
-        can_count = site.dimension == 2 and not (site.tail or cannot_count_storms(site.record))
-        self.show_only(["years", "probability", *["count"] * (own and can_count)])
+        counts = own and site.can_count_storms and not site.tail
+        self.show_only(fields if counts and (level.years or level.count != "states") else hints)
 
 
 class Form(FieldGrid):

@@ -1,0 +1,1 @@
+"""Each answer, defined once. The window, the report, the commands and scripts only render it."""

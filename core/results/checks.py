@@ -1,0 +1,156 @@
+"""The result of a design check, at any site."""
+
+import dataclasses
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache, partial
+
+from core.design import answers, tables
+from core.design.assessment import Assessment, within_band
+from core.design.settings import DesignCheck
+from core.design.surface_check import SurfaceAssessment, largest_table
+from core.frozen import replace
+from core.levels import Level
+from core.models.interface import AnySite
+from core.notes import GRAVE, MINOR, Note
+from core.project.project import CheckEntry, ContourEntry, Project
+from core.raos.rao import Rao
+from core.results.contours import ContourTasks
+from core.results.drawings import Checked, CheckQuestion, SurfaceDrawing, kind_of
+from core.results.result import Result, Sheet, Verdict
+from core.results.sites import SiteTasks, finding, override_notes
+from core.results.tasks import Outcome, Scheduler, Task
+from core.uncertainty.refits import Ranges, cannot_refit
+from core.wording import rounded
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class CheckAnswer(Result[Checked]):
+    """`check` has the response's name and unit. It is set against the `contours`."""
+
+    check: DesignCheck
+    rao: Rao | None
+    contours: tuple[ContourEntry, ...]
+
+
+def _unnamed(check: DesignCheck) -> DesignCheck:
+    """The check as tasks see it, so that renaming it recomputes nothing."""
+    return replace(check, name="response", unit="")
+
+
+def _band(tasks: SiteTasks, entry: CheckEntry, rao: Rao | None) -> Outcome[Ranges]:
+    """Neither the capacity nor which of the periods is the design's has any bearing on it."""
+    if not (entry.band and tasks.refit_settings.count) or cannot_refit(tasks.site):
+        return Outcome()
+    if (refits := tasks.refits()).value is None:
+        return tasks.jobs.waiting(refits)
+    own = entry.check.level
+    asked = {own, *(Level(years, count=own.count) for years in tasks.study.years)}
+    levels = tuple(sorted(asked, key=lambda each: each.years or 0))
+    check = replace(_unnamed(entry.check), capacity=None, level=levels[0])
+    arguments, find = (check, rao, levels, refits.value), kind_of(tasks.site).response_band
+    return tasks.need(Task(find, arguments, "Band of the response", True, "responses"))
+
+
+# The window redraws only what is not the very value that it has drawn.
+@lru_cache(maxsize=8)
+def _banded(found: Checked, band: Ranges) -> Checked:
+    return dataclasses.replace(found, result=within_band(found.result, band))
+
+
+def _remarks(check: DesignCheck, result: Assessment) -> tuple[str, ...]:
+    """What the headings do, and what to do with each contour of the check's own return period."""
+    texts = [answers.contour_text(each) for each in result.contours if each.level == check.level]
+    if mixed := answers.heading_text(check, result):
+        caveat = "These percentiles are for the worst heading, and allow for its being rare."
+        return (mixed, *texts, caveat) if texts else (mixed,)
+    return tuple(texts)
+
+
+def _verdict(site: AnySite, found: CheckAnswer) -> Verdict | None:
+    """A pass is no plain one while its band is due, or if it comes with warnings."""
+    if not (found.value and (judged := found.value.result.reliability)):
+        return None
+    text, ratio = (
+        tables.verdict(site, found.check, judged),
+        judged.failure_probability / judged.target,
+    )
+    tone = "caution" if any(note.gravity != MINOR for note in found.notes) else "good"
+    if judged.capacity < judged.return_value:
+        tone = "alert"
+    elif found.unfinished:
+        tone, text = (
+            "muted",
+            f"Provisional{', until the band is ready' if found.band.stale else ''}. {text}",
+        )
+    return Verdict(text, tone, "<0.01×" if ratio < 0.01 else f"{rounded(ratio)}×")
+
+
+def _sheets(site: AnySite, check: DesignCheck, rao: Rao | None, found: Checked) -> Iterator[Sheet]:
+    result, judged = found.result, found.result.reliability
+    table = answers.returns_table(check, result, rao)
+    yield Sheet(f"Check of {check.name}", table, file="response return values")
+    made = {}
+    if result.contours:
+        made["governing sea states"] = answers.contours_table(site, check, result, rao)
+    if len(result.by_heading) > 1:
+        made["response by heading"] = answers.headings_table(check, result, rao)
+    if judged:
+        made["design check"] = tables.check_table(site, check, judged)
+        made["performance function"] = tables.curve_table(check, judged)
+    if isinstance(result, SurfaceAssessment):
+        made["largest responses"] = largest_table(site, check, result)
+    elif region := found.overlay:
+        made["largest responses"] = tables.along_table(site, check, region.result, region.largest)
+    yield from (Sheet("", table, file=name) for name, table in made.items())
+
+
+def design_check(
+    project: Project, entry: CheckEntry, jobs: Scheduler, every_heading: bool = True
+) -> CheckAnswer:
+    """It is set against the ticked contours and the design contour, which move none of its own
+    numbers. `every_heading` adds the RAO's headings that it does not use, for comparison.
+    """
+    tasks, rao = SiteTasks.of(project, entry, jobs), project.rao_of(entry)
+    site, check = tasks.site, answers.named(entry.check, rao)
+    wanted = (each for each in tasks.entry.shown_contours if each.level_given)
+    drawn = [(each, ContourTasks(tasks, each).drawing()) for each in wanted]
+    if due := next((each for _, each in drawn if each.stale), None):
+        found: Outcome[Checked] = jobs.waiting(due)
+    else:
+        against = tuple((c.final_label, d.value, c.spec.level) for c, d in drawn if d.value)
+        every_heading = every_heading and rao is not None
+        asked = CheckQuestion(_unnamed(check), rao, tasks.study.years, against, every_heading)
+        kind = kind_of(site)
+        slow = check.varies or kind is SurfaceDrawing
+        found = tasks.need(Task(kind.assess, (asked,), "Design check", slow))
+    band = Outcome[Ranges]() if found.error else _band(tasks, entry, rao)
+    notes = [f"{c.final_label} is left out: {d.error}" for c, d in drawn if d.error]
+    if check.level != tasks.level:
+        text = f"This check is for {check.level.label}, but the study is designed for"
+        notes.append(Note(f"{text} {tasks.level.label}.", GRAVE, "follow"))
+    if check.in_waves:
+        notes += override_notes(site, "This check", check.spectrum, check.gamma)
+    headline, remarks, basis = (
+        "No result" if found.error else found.message,
+        tuple[str, ...](),
+        tuple[str, ...](),
+    )
+    if found.value:
+        value = _banded(found.value, band.value) if band.value else found.value
+        found, result = Outcome(value, latest=value), value.result
+        headline = answers.return_text(check, result.design).removesuffix(".") + finding(band)
+        remarks, basis = _remarks(check, result), answers.basis(site, check, rao)
+        notes += result.notes
+    answer = CheckAnswer(
+        **tasks.parts(found, check.level, notes, basis, band),
+        label=f"{site.name}: {project.label_of(entry)}",
+        headline=headline,
+        remarks=remarks,
+        applies=check.has_response,
+        tabulate=partial(_sheets, site, check, rao),
+        check=check,
+        rao=rao,
+        contours=tuple(c for c, d in drawn if d.value),
+    )
+    return dataclasses.replace(answer, verdict=_verdict(site, answer))

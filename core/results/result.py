@@ -1,0 +1,82 @@
+"""What every answer holds: its numbers, what they mean, and all that must be said of them."""
+
+import dataclasses
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, TypeVar
+
+from core.notes import Note, ranked
+from core.results.tasks import Outcome
+from core.tables import Table
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """A table of a result. With a `title` it is in the workbook, and with a `file` it has a CSV
+    file in a project's export. A `supporting` one has the detail of another, and is only exported.
+    """
+
+    title: str
+    table: Table
+    caption: str = ""
+    supporting: bool = False
+    file: str = ""
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """`tone` is "good", "caution", "alert" or "muted". `brief` is for the tree."""
+
+    text: str
+    tone: str
+    brief: str
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Result(Outcome[T]):
+    """`label` says what it is of, and `remarks` go with its `headline`. `basis` says what it rests
+    on, and `notes` are all its warnings, those of its record and its fit among them.
+
+    It is `unfinished` while its `band` or any of its warnings is still due. One that does not
+    apply to its site says why in `error`.
+    """
+
+    label: str
+    headline: str = ""
+    remarks: tuple[str, ...] = ()
+    verdict: Verdict | None = None
+    basis: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
+    band: Outcome[Any] = dataclasses.field(default_factory=Outcome)
+    unfinished: bool = False
+    applies: bool = True
+    tabulate: Callable[[T], Iterable[Sheet]] = lambda _: ()
+
+    @cached_property
+    def sheets(self) -> tuple[Sheet, ...]:
+        """Made when first asked for, as the window asks for results far more often."""
+        return () if self.latest is None else tuple(self.tabulate(self.latest))
+
+    def complete(self) -> T:
+        """The value, if it has any band that was asked for too."""
+        value = self.require()
+        if self.band.message:
+            self.band.require()
+        return value
+
+    def notes_beyond(self, *others: "Result[Any]") -> list[Note]:
+        """Those that the others have not said already."""
+        said = {note for each in others for note in each.notes}
+        return [note for note in self.notes if note not in said]
+
+
+def labelled_notes(labelled: Iterable[tuple[str, Iterable[str]]]) -> list[Note]:
+    """Each warning once, after the labels of all that it is about. The gravest come first."""
+    labels: dict[str, dict[str, None]] = {}
+    for label, notes in labelled:
+        for note in notes:
+            labels.setdefault(note, {})[label] = None
+    return [Note(f"{'; '.join(labels[note])}: {note}", note.gravity) for note in ranked(labels)]

@@ -1,0 +1,61 @@
+"""What the sections of a site's chapter share."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, TypeVar
+
+from core.models.interface import AnySite
+from core.project.project import CheckEntry, Entry, Project, SiteEntry
+from core.results.catalogue import failure_text
+from core.results.result import Result, Sheet
+from core.results.sites import design_value
+from core.results.tasks import Scheduler
+from core.tables import Table
+from ui.design.basis_figures import narrow
+from ui.report.blocks import Block, Grid, warnings
+
+T = TypeVar("T")
+
+_MOST_ROWS = 200
+
+
+@dataclass(frozen=True)
+class Chapter:
+    """A section asks for the results that it shows, so one that is left out costs nothing."""
+
+    project: Project
+    entry: SiteEntry
+    jobs: Scheduler
+
+    @property
+    def site(self) -> AnySite:
+        return self.entry.site
+
+    @property
+    def sections(self) -> tuple[str, ...]:
+        return self.project.report.sections
+
+    @property
+    def checks(self) -> list[CheckEntry]:
+        return [each for each in self.entry.checks if each.shown and each.check.has_response]
+
+    @cached_property
+    def answer(self) -> Result[float]:
+        """Its warnings are the site's, which the chapter gives once."""
+        return self.ask(design_value)
+
+    def ask(self, find: Callable[..., T], entry: Entry | None = None, **options: Any) -> T:
+        """One of `core.results`: of the site, unless another entry is given."""
+        return find(self.project, entry or self.entry, self.jobs, **options)
+
+    def warnings(self, found: Result[Any], *said: Result[Any]) -> list[Block]:
+        notes = found.notes_beyond(self.answer, *said)
+        return warnings([failure_text(found)], "alert") + warnings(notes)
+
+
+def sheet_grid(sheet: Sheet) -> Grid:
+    table, caption = narrow(sheet.table), f"{sheet.title}. {sheet.caption}".strip()
+    if len(table.rows) > _MOST_ROWS:
+        caption += f" The first {_MOST_ROWS} of {len(table.rows):,} rows; the workbook has all."
+    return Grid(Table(table.headings, table.rows[:_MOST_ROWS]), caption, digits=3)
