@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from app import rao_import
 from app.workspace import Workspace
-from core.design import tables
+from core.design import answers
 from core.design.formula import FormulaError, parse_formula
 from core.design.settings import DesignCheck, ResponseTable
 from core.design.table_reader import Reading, decode_response_table, read_response_table, transposed
@@ -86,7 +86,7 @@ class CheckSettings:
         def use(reading: Reading) -> None:
             table, notes = reading
             self._use_table(entry.id, table)
-            self._workspace.notify(" ".join(notes) or tables.table_summary(owner.site, table))
+            self._workspace.notify(" ".join(notes) or answers.table_summary(owner.site, table))
 
         self._workspace.run_briefly("Response table", partial(read, owner.site), use)
 

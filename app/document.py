@@ -99,7 +99,7 @@ class Document(QObject):
     def site(self) -> SiteEntry | None:
         selected = self.selected
         if isinstance(selected, RecordEntry):
-            return self.latest_of(self.project.tied_to(selected.id))
+            return self.latest_of(self.project.fitted_to(selected.id))
         if isinstance(selected, RaoEntry):
             return self.latest_of(self.project.sites)
         return self.project.site_of(selected.id if selected else None)

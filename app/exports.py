@@ -12,7 +12,7 @@ from app.workspace import CSV_TYPES, Workspace
 from core.basis.case_exports import export_cases
 from core.basis.cases import Exported
 from core.errors import InputError
-from core.files.case_files import write_cases
+from core.files.atomic import write_cases
 from core.files.contour_csv import VIROCON, with_y_first
 from core.files.site_file import encode_site
 from core.models.interface import AnySite

@@ -66,7 +66,7 @@ class Jobs(QObject):
         self._results: OrderedDict[Task[Any], Outcome[Any]] = OrderedDict()
         self._slots: OrderedDict[Hashable, Any] = OrderedDict()
         self._needed: dict[Task[Any], None] = {}
-        self._errands: dict[Task[Any], Callable[[Outcome[Any]], object]] = {}
+        self._one_offs: dict[Task[Any], Callable[[Outcome[Any]], object]] = {}
         self._workers: dict[Hashable, Worker] = {}
         self._cancelled: set[Task[Any]] = set()
         self._urgent: int | None = None
@@ -106,7 +106,7 @@ class Jobs(QObject):
 
         So their results are drawn as soon as they are all there, with no worker in the way.
         """
-        if any(not task.slow and task not in self._errands for task in self._waiting_tasks()):
+        if any(not task.slow and task not in self._one_offs for task in self._waiting_tasks()):
             self._urgent = len(self._needed)
 
     def waiting(self, cause: Outcome[Any], slot: Hashable | None = None) -> Outcome[Any]:
@@ -124,14 +124,14 @@ class Jobs(QObject):
         return self._previewed[1]
 
     def run_once(self, task: Task[T], done: Callable[[Outcome[T]], object]) -> None:
-        """An errand such as an export. Its result is handed to `done` and not kept."""
-        self._errands[task] = done
+        """A one-off task such as an export. Its result is handed to `done` and not kept."""
+        self._one_offs[task] = done
         self._dispatch()
         self.changed.emit()
 
-    def withdraw(self, errand: Task[Any]) -> None:
-        """Stop an errand whose result is no longer wanted. Its `done` is not called."""
-        self._errands.pop(errand, None)
+    def withdraw(self, one_off: Task[Any]) -> None:
+        """Stop a one-off task whose result is no longer wanted. Its `done` is not called."""
+        self._one_offs.pop(one_off, None)
         self._dispatch()
 
     def known(self) -> dict[Task[Any], Outcome[Any]]:
@@ -144,7 +144,7 @@ class Jobs(QObject):
 
     def _waiting_tasks(self) -> list[Task[Any]]:
         needed = (t for t in self._needed if t not in self._results and t not in self._cancelled)
-        return [*self._errands, *needed]
+        return [*self._one_offs, *needed]
 
     def _dispatch(self) -> None:
         waiting = [] if self._closed else self._waiting_tasks()
@@ -153,11 +153,11 @@ class Jobs(QObject):
                 worker.requestInterruption()
         if self._preview and self._preview != self._previewed[0]:
             self._start(_PREVIEW_LANE, self._preview)
-            waiting = [*self._errands]
+            waiting = [*self._one_offs]
         held = set() if self._urgent is None else {*list(self._needed)[self._urgent :]}
-        for task in (task for task in waiting if task not in held or task in self._errands):
-            # The user is waiting for an errand, so it never queues behind what is on show.
-            self._start((task.slow, task.queue, task in self._errands), task)
+        for task in (task for task in waiting if task not in held or task in self._one_offs):
+            # The user is waiting for a one-off, so it never queues behind what is on show.
+            self._start((task.slow, task.queue, task in self._one_offs), task)
         if not self._workers:
             self._finished_in_batch = 0
 
@@ -179,7 +179,7 @@ class Jobs(QObject):
             self._previewed = (task, outcome.value) if self._preview else (None, None)
         elif outcome is not None:
             self._finished_in_batch += 1
-            done = self._errands.pop(task, None)
+            done = self._one_offs.pop(task, None)
             # A result that arrives after Cancel would set off the steps that wait for it.
             if task in self._needed and task not in self._cancelled:
                 self._results[task] = outcome
@@ -202,7 +202,7 @@ class Jobs(QObject):
 
     @property
     def exporting(self) -> bool:
-        return bool(self._errands)
+        return bool(self._one_offs)
 
     @property
     def paused(self) -> bool:
@@ -220,10 +220,10 @@ class Jobs(QObject):
     def cancel(self) -> None:
         self._cancelled.update(self._needed)
         self._preview = None
-        errands, self._errands = self._errands, {}
+        one_offs, self._one_offs = self._one_offs, {}
         self._dispatch()
         self.changed.emit()
-        for done in errands.values():
+        for done in one_offs.values():
             done(_CANCELLED)
 
     def resume(self) -> None:
@@ -238,7 +238,7 @@ class Jobs(QObject):
     def close(self) -> None:
         """Stop and wait; Qt aborts the process if a running thread is destroyed."""
         self._closed, self._preview = True, None
-        self._errands.clear()
+        self._one_offs.clear()
         self._dispatch()
         for worker in self._workers.values():
             worker.wait()

@@ -16,8 +16,8 @@ from core.frozen import replace
 from core.levels import Level
 from core.models.interface import AnySite
 from core.project import edits, fits, following
+from core.project.fit_spec import FitSpec, Origin
 from core.project.project import ContourEntry, ImportedPoints, Project
-from core.project.tie import Origin, Tie
 from core.reading_files import read_file
 from core.records.record import Record
 from ui.widgets.labels import literal
@@ -43,7 +43,7 @@ def add_site(workspace: Workspace, site: AnySite) -> None:
 def add_record(workspace: Workspace, record: Record, origin: Origin | None) -> None:
     """With a site that is fitted to it."""
     project = edits.with_record(workspace.document.project, record, origin)
-    fitted = fits.with_tied_site(project, project.records[-1])
+    fitted = fits.with_fitted_site(project, project.records[-1])
     _show_new_site(workspace, "import record", fitted, project.next_id)
 
 
@@ -52,7 +52,7 @@ def add_fitted_site(workspace: Workspace) -> None:
     with workspace.reporting("Fit a site"):
         if document.record is None:
             raise InputError("select a record first, or import one")
-        project = fits.with_tied_site(document.project, document.record)
+        project = fits.with_fitted_site(document.project, document.record)
         document.edit("fit a site", project, document.project.next_id)
         workspace.show_tab("Model")
 
@@ -61,34 +61,40 @@ def add_storm_site(workspace: Workspace) -> None:
     """Beside the selected site; or go to the one that its record has."""
     document, project = workspace.document, workspace.document.project
     if record := document.record:
-        known = (each.id for each in project.tied_to(record.id) if each.tie and each.tie.storms)
+        known = (
+            each.id
+            for each in project.fitted_to(record.id)
+            if each.fit_spec and each.fit_spec.storms
+        )
         site_id = next(known, project.next_id)
         if site_id == project.next_id:
-            tie = Tie(record=record.id, storms=True, extremes=record.extremes)
-            project = fits.with_tied_site(project, record, tie)
+            fit_spec = FitSpec(record=record.id, storms=True, extremes=record.extremes)
+            project = fits.with_fitted_site(project, record, fit_spec)
         document.edit("add a storm model", edits.updated(project, site_id, shown=True), site_id)
         workspace.show_tab("Contours")
 
 
 def add_parts(workspace: Workspace) -> None:
-    """Each season or sector of the selected site, as a site that is tied to the same record."""
+    """Each season or sector of the selected site, as a site that follows the same record."""
     document, project = workspace.document, workspace.document.project
     entry, record = document.site, document.record
-    if entry and entry.tie and record and (model := entry.site.formulas):
+    if entry and entry.fit_spec and record and (model := entry.site.formulas):
         with workspace.reporting("Add parts"):
             for part in model.components:
                 new_id = project.next_id
-                project = fits.with_tied_site(project, record, replace(entry.tie, part=part.name))
+                project = fits.with_fitted_site(
+                    project, record, replace(entry.fit_spec, part=part.name)
+                )
                 project = edits.updated(project, new_id, shown=False)
             document.edit("add parts as sites", project)
             workspace.notify("The parts are in the tree. Tick one to see its contours.")
 
 
-def tie_again(workspace: Workspace) -> None:
+def fit_again(workspace: Workspace) -> None:
     document = workspace.document
     if document.site:
         with workspace.reporting("Fit again"):
-            document.edit("fit again", fits.tied_again(document.project, document.site))
+            document.edit("fit again", fits.fitted_again(document.project, document.site))
 
 
 def import_site(workspace: Workspace, paths: Sequence[Path] = ()) -> None:
@@ -251,7 +257,7 @@ def delete(workspace: Workspace) -> None:
     document, entry = workspace.document, workspace.document.selected
     if entry is None:
         return
-    gone, sites = [entry.id], document.project.tied_to(entry.id)
+    gone, sites = [entry.id], document.project.fitted_to(entry.id)
     if sites:
         names = ", ".join(each.site.name for each in sites[:3])
         names += " and others" if len(sites) > 3 else ""

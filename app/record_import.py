@@ -15,9 +15,9 @@ from core.errors import InputError
 from core.fitting.example import SYNTHETIC, synthetic_record
 from core.frozen import replace
 from core.progress import Progress
+from core.project.fit_spec import Origin
 from core.project.fits import with_reread
 from core.project.project import RecordEntry
-from core.project.tie import Origin
 from core.records.finding.source import Outline
 from core.records.formats.registry import SUFFIXES
 from core.records.options import GUESS, ReadOptions
@@ -41,7 +41,7 @@ def _preview(inputs: tuple[Input, ...], options: ReadOptions, progress: Progress
 
 
 class RecordImport(QObject):
-    """Reading is an errand, whose result is not kept: a file may change between imports."""
+    """What is read is not kept as a result: a file may change between imports."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
@@ -89,7 +89,7 @@ class RecordImport(QObject):
             add_record(self.workspace, record, Origin.of([SYNTHETIC], GUESS))
 
         task = Task(synthetic_record, (), "Reading the synthetic record")
-        self.workspace.run_errand("Synthetic example", task, use)
+        self.workspace.run_once("Synthetic example", task, use)
 
     def reopen(self) -> None:
         """Read the selected record's files again, starting from the choices that were made."""

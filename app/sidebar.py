@@ -13,23 +13,21 @@ from app.tabs.tab import Tab
 from app.workspace import Workspace
 from core.notes import MINOR, ranked
 from core.project import fits, following
+from core.project.fit_spec import FitSpec
 from core.project.project import CheckEntry, ContourEntry, RecordEntry, SiteEntry
 from core.project.study import Study
-from core.project.tie import Tie
 from core.records.record import Record
 from core.results.checks import design_check
 from core.results.contours import NO_LEVEL, exceedance, sea_states
 from core.results.result import Result
 from core.results.sites import SiteTasks, awaited, design_value
 from ui.project.contour_panel import ContourPanel
-from ui.project.record_panel import RecordPanel
-from ui.project.site_panel import SitePanel
+from ui.project.site_panel import RecordPanel, SitePanel
 from ui.project.study_bar import StudyBar
 from ui.project.tree import ProjectTree, Remark
-from ui.widgets.flow import flow
 from ui.widgets.form import revert_fields
 from ui.widgets.labels import button, column, plain_label, scrolling, sentence
-from ui.widgets.layouts import DOWN, split
+from ui.widgets.layouts import DOWN, flow, split
 
 _EMPTY = "Your records, their sites, and their contours and checks will be listed above."
 
@@ -48,12 +46,12 @@ class Sidebar(Tab):
         self.tree.ticked.connect(self._tick)
         self.record_panel = RecordPanel(self._rename_record, *record_buttons(workspace))
         about = "Drop any edits by hand, and let the site follow its record again."
-        tie_again = button("Fit it again", about, partial(actions.tie_again, workspace))
+        fit_again = button("Fit it again", about, partial(actions.fit_again, workspace))
         self.site_panel = SitePanel(
             self._set_site,
-            self._set_tie,
+            self._set_fit_spec,
             partial(self._edit, "edit site"),
-            tie_again,
+            fit_again,
         )
         self.contour_panel = ContourPanel(
             partial(self._edit, "edit contour"), partial(actions.make_design, workspace)
@@ -121,12 +119,14 @@ class Sidebar(Tab):
         before = self.document.project.site_of(self._shown_id)
         self._edit("edit site", site=site)
         after = self.document.project.site_of(self._shown_id)
-        if before and before.tie and after and not after.tie:
-            self.workspace.notify("The site no longer follows its record. Undo ties it again.")
+        if before and before.fit_spec and after and not after.fit_spec:
+            self.workspace.notify("The site no longer follows its record. Undo brings that back.")
 
-    def _set_tie(self, tie: Tie) -> None:
+    def _set_fit_spec(self, fit_spec: FitSpec) -> None:
         if entry := self.document.project.site_of(self._shown_id):
-            self.document.edit("change the model", fits.with_tie(self.document.project, entry, tie))
+            self.document.edit(
+                "change the model", fits.with_fit_spec(self.document.project, entry, fit_spec)
+            )
 
     def _rename_record(self, record: Record) -> None:
         project = self.document.project

@@ -17,8 +17,8 @@ from app.tabs.start import Start
 from app.tabs.tab import Tab
 from app.workspace import Workspace
 from core.files.project_file import SUFFIX
+from core.project.fit_spec import Unfitted
 from core.project.project import ContourEntry, RecordEntry, SiteEntry
-from core.project.tie import Unfitted
 from core.results.drawings import kind_of
 from core.results.sites import fit_of
 from ui.frame import Frame
@@ -39,7 +39,6 @@ TABS = {
 _OWN_TABS = {
     ("surface", "Model"): "surfaces.SurfaceModelTab",
     ("surface", "Contours"): "surfaces.SurfacesTab",
-    ("surface", "Sea states"): "surfaces.SurfaceStatesTab",
 }
 # The tabs that can show each kind of entry. Selecting it in another leads to the first.
 _SHOWN_IN: dict[type, tuple[str, ...]] = {

@@ -75,7 +75,7 @@ class Workspace(QObject):
         except InputError as error:
             self.dialogs.error(title, str(error))
 
-    def run_errand(self, title: str, task: Task[T], use: Callable[[T], object]) -> None:
+    def run_once(self, title: str, task: Task[T], use: Callable[[T], object]) -> None:
         """Run a task once and hand on its value. An error from either goes in a message box."""
 
         def done(outcome: Outcome[T]) -> None:
@@ -88,15 +88,15 @@ class Workspace(QObject):
         self.jobs.run_once(task, done)
 
     def run_briefly(self, title: str, work: Callable[[], T], use: Callable[[T], object]) -> None:
-        """An errand that reports no progress."""
-        self.run_errand(title, Task(_call, (work,), title), use)
+        """For work that reports no progress."""
+        self.run_once(title, Task(_call, (work,), title), use)
 
     def write_file(
         self, path: Path, content: Callable[[Progress], bytes], slow: bool = False
     ) -> None:
         """Make and write a file on the worker, and say how it went."""
         task = Task(_write, (path, content), f"Writing {path.name}", slow)
-        self.run_errand("Export", task, lambda _: self.notify(f"Exported {path.name}"))
+        self.run_once("Export", task, lambda _: self.notify(f"Exported {path.name}"))
 
     def ask_for_csv(
         self, name: str, types: Mapping[str, Dialect] = CSV_TYPES

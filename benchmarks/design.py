@@ -27,7 +27,7 @@ def _report(suffix):
 
     QGuiApplication(["benchmark", "-platform", "offscreen"])
     project = edits.with_record(Project(), synthetic_record())
-    project = fits.with_fits(fits.with_tied_site(project, project.records[0]))
+    project = fits.with_fits(fits.with_fitted_site(project, project.records[0]))
     return seconds(lambda: report_bytes(ready(project), Cache(), suffix == "docx"), repeats=1)
 
 

@@ -11,8 +11,8 @@ from core.levels import Level
 from core.models.recipe import Recipe
 from core.records.options import ReadOptions
 from core.records.reading import read_record
-from core.surfaces.compute import compute_surface
 from core.surfaces.sections import slice_at
+from core.surfaces.surface import compute_surface
 
 FIFTY = Level(50.0)
 

@@ -152,7 +152,7 @@ def _large_project():
         project = edits.with_site(project, site, first_contours(study, site, False))
     for seed in (1, 2):
         project = edits.with_record(project, sea(weibull_tail, seed, years=60))
-        project = fits.with_tied_site(project, project.records[-1])
+        project = fits.with_fitted_site(project, project.records[-1])
     return completed(edits.showing_only(fits.with_fits(project), first))
 
 

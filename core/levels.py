@@ -71,10 +71,10 @@ class Level(Frozen, frozen=True):
     @property
     def label(self) -> str:
         """As it was typed, since it also names contours and their files."""
-        counted = " by storms" * (self.count == "storms")
+        counted = " by storms" if self.count == "storms" else ""
         if self.years is None:
             return f"p = {self.probability:g}{counted}"
-        return f"{self.years:g} year{'s' * (self.years != 1)}{counted}"
+        return f"{self.years:g} year{'s' if self.years != 1 else ''}{counted}"
 
     def naming(self, quantity: str) -> str:
         """Such as '50-year Hs'."""

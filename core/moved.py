@@ -14,8 +14,12 @@ MOVED = {
     "contours.compute": "retired",
     "contours.orthant": "extremes.orthant",
     "contours.spec": "contours.options levels",
-    "design.steepness": "models.waves",
+    "design.along": "design.governing",
+    "design.coverage": "design.notes",
+    "design.steepness": "design.sea_states models.waves",
+    "design.tables": "design.answers",
     "evaluation.summary": "wording retired",
+    "extremes.cloud": "extremes.weighted",
     "extremes.margin": "models.margin",
     "extremes.pareto": "models.pareto",
     "extremes.site": "extremes.model",
@@ -26,10 +30,11 @@ MOVED = {
     "fitting.outside": "retired",
     "fitting.parts": "retired",
     "fitting.presets": "models.presets",
-    "fitting.tables": "models.tables",
+    "fitting.tables": "fitting.review models.tables",
     "models.families": "models.family",
     "models.joint": "models.component retired",
     "models.library": "files.site_file",
+    "models.reach": "models.validity",
     "models.recipe": "models.choices",
     "models.site": "models.component models.interface",
     "probability.circles": "models.circles",
@@ -54,6 +59,17 @@ MOVED = {
     "uncertainty.by_angle": "uncertainty.band",
     "uncertainty.tables": "retired",
 }
+# Released names that have changed, by their released module.
+RENAMED = {
+    "design.quadrature": {"Cloud": "WeightedStates"},
+    "extremes.cloud": {"Cloud": "WeightedStorms", "even_cloud": "even_storms"},
+    "extremes.notes": {"reach_notes": "extrapolation_notes"},
+    "extremes.simulation": {"conditional_reach": "modelled_share"},
+    "fitting.notes": {"reach_notes": "extrapolation_notes"},
+    "models.reach": {"check_reach": "check_validity"},
+    "probability.circles": {"circle_reach": "circle_support"},
+}
+MOVED = {module: module for module in RENAMED} | MOVED
 # The modules of `records` that went whole into each of its subpackages.
 _GROUPED = {
     "building": "scatter",
@@ -66,13 +82,13 @@ for _package, _names in _GROUPED.items():
     MOVED |= {f"records.{name}": f"records.{_package}.{name}" for name in _names.split()}
 
 
-def _look_up(module: ModuleType, homes: list[str], name: str) -> Any:
+def _look_up(module: ModuleType, homes: list[str], renamed: dict[str, str], name: str) -> Any:
     if name == "__all__":
         places = (module, *map(importlib.import_module, homes))
-        return [key for place in places for key in vars(place) if not key.startswith("_")]
+        return [*renamed, *(key for each in places for key in vars(each) if key[0] != "_")]
     for home in () if name.startswith("_") else homes:
-        if name in (names := vars(importlib.import_module(home))):
-            return names[name]
+        if (now := renamed.get(name, name)) in (names := vars(importlib.import_module(home))):
+            return names[now]
     raise AttributeError(f"module {module.__name__!r} has no attribute {name!r}")
 
 
@@ -92,10 +108,11 @@ class Forwarder(MetaPathFinder, Loader):
     def exec_module(self, module: ModuleType) -> None:
         name, spec = module.__name__, module.__spec__
         homes = [f"core.{home}" for home in MOVED[name.removeprefix("core.")].split()]
+        renamed = RENAMED.get(name.removeprefix("core."), {})
         if spec and spec.loader_state:
             spec.loader = module.__loader__ = spec.loader_state
             spec.loader_state.exec_module(module)
-        elif len(homes) == 1:
+        elif len(homes) == 1 and not renamed:
             module = sys.modules[name] = importlib.import_module(homes.pop(0))
         if homes:
-            vars(module)["__getattr__"] = partial(_look_up, module, homes)
+            vars(module)["__getattr__"] = partial(_look_up, module, homes, renamed)

@@ -7,17 +7,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.arrays import Array
-from core.contours.compute import compute_contour
 from core.contours.contour import Contour
 from core.contours.methods import METHODS
 from core.contours.spec import ContourSpec
 from core.design.field import Overlay
 from core.design.sea_states import SeaStates
 from core.errors import InputError
-from core.evaluation.adjust import Adjustment, adjust
+from core.evaluation.adjust import Adjustment
 from core.evaluation.comparison import Case
-from core.evaluation.evaluate import Evaluation, evaluate
-from core.evaluation.solvers import SolverChoice
+from core.evaluation.evaluate import OPEN_CONTOUR, Evaluation
 from core.evaluation.summary import p_factor_text
 from core.fitting.bootstrap import block_kind, resample_counts, resampled
 from core.fitting.component import PartFitter, fit_model
@@ -28,15 +26,15 @@ from core.levels import Level
 from core.models import interface
 from core.models.component import Component
 from core.models.interface import Formulas
-from core.models.reach import BODY_RADIUS
-from core.progress import Progress, portion, silent
+from core.models.validity import BODY_RADIUS
+from core.progress import Progress, silent
 from core.project.completing import completed
 from core.project.edits import contours_for, is_sound, updated, with_contours, without
 from core.project.project import ContourEntry, Project, SiteEntry
 from core.reading_files import read_file
 from core.report.methods import described_methods, reproducing_table
-from core.results.contours import comparison
-from core.results.drawings import imported_contour
+from core.results.contours import NO_LEVEL, ContourTasks, comparison, versions
+from core.results.questions import project_of
 from core.results.tasks import Cache
 from core.sites import StoredSite
 from core.tables import Cell, Table
@@ -138,40 +136,20 @@ class ContourResult:
         return tuple(dict.fromkeys(notes))
 
 
-def _evaluated(
-    site: AnySite, contour: Contour, level: Level, choice: SolverChoice, progress: Progress = silent
-) -> Evaluation:
-    return evaluate(site, contour, site.target(level), choice, progress, level.count)
-
-
 def contour_result(
     site: AnySite, entry: ContourEntry, progress: Progress = silent
 ) -> ContourResult:
-    """All of one entry at once. A failure is kept as its message."""
-    versions: list[Evaluated] = []
-    adjustment = None
-
-    def add(label: str, spec: ContourSpec, contour: Contour, step: Progress) -> None:
-        found = (
-            _evaluated(site, contour, entry.spec.level, entry.evaluation, step)
-            if contour.closed and entry.level_given
-            else None
-        )
-        versions.append(Evaluated(label, spec, contour, found))
-
-    try:
-        if entry.imported:
-            contour = imported_contour(entry.imported)
-        else:
-            contour = compute_contour(site, entry.spec, portion(progress, 0, 0.2))
-        add(entry.label, entry.spec, contour, portion(progress, 0.2, 0.4))
-        if entry.adjust:
-            step = portion(progress, 0.4, 0.8)
-            adjustment = adjust(site, entry.spec, entry.criterion, entry.evaluation, step)
-            add(entry.final_label, adjustment.spec, adjustment.contour, portion(progress, 0.8, 1))
-    except InputError as error:
-        return ContourResult(entry, tuple(versions), adjustment, str(error))
-    return ContourResult(entry, tuple(versions), adjustment, "")
+    project, jobs = project_of(site, entry.spec.level, contour=entry), Cache(progress)
+    tasks = ContourTasks.of(project, project.sites[0].contours[0], jobs)
+    found, adjustment = list[Evaluated](), None
+    for _, final, label in versions([entry]):
+        drawn, judged = tasks.drawing(final), tasks.judgement(final).map(lambda each: each.measures)
+        if drawn.value is None or judged.error not in ("", OPEN_CONTOUR, NO_LEVEL):
+            return ContourResult(entry, tuple(found), adjustment, judged.error)
+        adjustment = drawn.value.adjusted.search if drawn.value.adjusted else None
+        spec = adjustment.spec if adjustment else entry.spec
+        found.append(Evaluated(label, spec, drawn.value.shape, judged.value))
+    return ContourResult(entry, tuple(found), adjustment, "")
 
 
 def computed_cases(project: Project, progress: Progress = silent) -> list[Case]:

@@ -2,7 +2,7 @@
 
 from core.basis.case_exports import export_cases as export_cases
 from core.basis.cases import CaseSettings as CaseSettings
-from core.basis.settings import ReturnSettings as ReturnSettings
+from core.basis.returns import ReturnSettings as ReturnSettings
 from core.contours.spec import ContourSpec as ContourSpec
 from core.design.settings import DesignCheck as DesignCheck
 from core.design.settings import SeaStatePlan as SeaStatePlan

@@ -44,7 +44,7 @@ def _text(cell: str, dialect: Dialect) -> str:
     if _DECIMAL.fullmatch(cell):
         cell = cell.replace(".", dialect.decimal)
     cell = _formula_starts(dialect.separator).sub("'", cell)
-    special = '"\t\r\n' + dialect.separator + ";" * (dialect.separator == ",")
+    special = '"\t\r\n' + dialect.separator + (";" if dialect.separator == "," else "")
     return '"' + cell.replace('"', '""') + '"' if any(c in cell for c in special) else cell
 
 

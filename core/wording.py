@@ -22,7 +22,7 @@ def period_text(*years: float, digits: int = 3) -> str:
     numbers = (rounded(round(each * per_year, 2) or each * per_year, digits) for each in years)
     short = (re.sub(r"\.0*$|(\.\d*[1-9])0+$", r"\1", number) for number in numbers)
     text = " to ".join(dict.fromkeys(short))
-    return f"{text} {unit}{'s' * (text != '1')}"
+    return f"{text} {unit}{'s' if text != '1' else ''}"
 
 
 def in_greek(text: str) -> str:

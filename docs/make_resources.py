@@ -7,7 +7,7 @@ from PySide6.QtGui import QColor, QImage, QPainter, QPen, QPolygonF
 from app.project_files import EXAMPLES
 from core.arrays import Packed
 from core.basis.cases import CaseSettings
-from core.basis.settings import ReturnSettings
+from core.basis.returns import ReturnSettings
 from core.contours.transformed import circle_image
 from core.design.settings import DesignCheck
 from core.files.project_file import write_project
@@ -53,7 +53,7 @@ def synthetic_rao() -> Rao:
 
 def whole_study() -> Project:
     project = edits.with_record(completed(Project()), synthetic_record())
-    project = fits.with_fits(fits.with_tied_site(project, project.records[0]))
+    project = fits.with_fits(fits.with_fitted_site(project, project.records[0]))
     site_id, project = project.sites[0].id, edits.with_rao(project, synthetic_rao())
     check = DesignCheck(source="rao", level=Level(50.0), heading_degrees=90.0, capacity=35.0)
     project = edits.with_checks(project, site_id, [CheckEntry(check=check, rao=project.raos[0].id)])

@@ -14,7 +14,7 @@ from core.contours.spec import ContourSpec
 from core.fitting.fit import fit_site
 from core.fitting.parts import rows_of
 from core.levels import Level
-from core.models.clock import storm_peaks
+from core.models.counting import storm_peaks
 from core.models.recipe import MODEL, Recipe
 from core.records.options import ReadOptions
 from core.records.reading import read_record

@@ -1,18 +1,35 @@
-"""The main window's layout: the study across the top, the tree, the tabs, and the status bar."""
+"""The window's frame, and the start page that it shows while the project is empty."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QLabel, QMainWindow, QProgressBar, QStackedWidget, QTabBar, QWidget
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QLabel,
+    QListWidget,
+    QListWidgetItem,
+    QMainWindow,
+    QProgressBar,
+    QPushButton,
+    QStackedWidget,
+    QTabBar,
+    QWidget,
+)
 
-from ui.widgets.labels import button
-from ui.widgets.layouts import fill, split
+from ui.widgets.labels import button, column, plain_label, tip
+from ui.widgets.layouts import fill, flow, row, split
 
 _LONGEST_JOB_NAME = 60
 _ROOMY = QSize(1440, 900)
 _DECORATIONS = QSize(10, 40)
+# Its text, its tooltip, and what choosing it does.
+Way = tuple[str, str, Callable[[], object]]
+_INVITATION = (
+    "Drop a buoy or hindcast file anywhere on this window: text, NDBC, ERA5, NetCDF, a workbook or "
+    "a scatter table. Seacontour fits a model, and draws its contours for the return periods above."
+)
 
 
 class Frame(QMainWindow):
@@ -63,7 +80,7 @@ class Frame(QMainWindow):
         self._main.setCurrentWidget(self._start_page if on else self._steps)
 
     def show_status(self, job: str, fraction: float, busy: bool, paused: bool) -> None:
-        self._job.setText(job[:_LONGEST_JOB_NAME] if busy else "Cancelled" * paused)
+        self._job.setText(job[:_LONGEST_JOB_NAME] if busy else ("Cancelled" if paused else ""))
         self.progress.setValue(round(100 * fraction))
         self.progress.setVisible(busy)
         self.cancel.setVisible(busy)
@@ -79,3 +96,71 @@ class Frame(QMainWindow):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         event.setAccepted(self.may_close())
+
+
+class Ways(QListWidget):
+    """A list in which one click, or Enter, does it."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self._ways: Sequence[Way] = ()
+        self.setAccessibleName(name)
+        self.setSpacing(2)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
+        self.itemClicked.connect(self._go)
+        self.itemActivated.connect(self._go)
+
+    def _go(self, item: QListWidgetItem) -> None:
+        # A double click must not do it twice; the first has hidden this page.
+        if self.isVisible() and 0 <= self.row(item) < len(self._ways):
+            self._ways[self.row(item)][2]()
+
+    def show_ways(self, ways: Sequence[Way], otherwise: str = "") -> None:
+        self._ways = ways
+        self.clear()
+        for text, help_text, _ in ways:
+            QListWidgetItem(text, self).setToolTip(tip(help_text))
+        if not ways:
+            QListWidgetItem(otherwise, self).setFlags(Qt.ItemFlag.NoItemFlags)
+
+
+class StartPage(QWidget):
+    """The first of `buttons` is the main way in."""
+
+    def __init__(self, *buttons: QPushButton) -> None:
+        super().__init__()
+        title = plain_label("Start from your wave record", bold=True)
+        font = title.font()
+        font.setPointSizeF(1.6 * font.pointSizeF())
+        title.setFont(font)
+        for each in buttons:
+            each.setMinimumHeight(34)
+        buttons[0].setFont(plain_label(bold=True).font())
+        buttons[0].setMinimumWidth(170)
+        self.library, self.examples = Ways("Library sites"), Ways("Examples")
+        self.recent = Ways("Recent projects")
+        lists = (
+            column(plain_label(heading, bold=True), ways, stretch=ways)
+            for heading, ways in (
+                ("Or pick a published site", self.library),
+                ("Look at an example", self.examples),
+                ("Go on with a project", self.recent),
+            )
+        )
+        others = row(*zip(lists, (4, 3, 3), strict=True), spacing=16)
+        others.setContentsMargins(0, 26, 0, 0)
+        card = QWidget()
+        card.setMaximumSize(860, 480)
+        fill(
+            card,
+            title,
+            plain_label(_INVITATION),
+            flow(*buttons),
+            others,
+            spacing=12,
+            stretch=others,
+        )
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(40, 10, 40, 30)
+        layout.addWidget(card)

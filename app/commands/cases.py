@@ -5,13 +5,12 @@ import sys
 from pathlib import Path
 
 from app.commands import common
-from app.commands.contour_options import SHAPE_OPTIONS, add_contour_options, contour_of, drawn, say
 from core.basis.case_exports import CASE_EXPORTS, CASE_FORMAT, export_cases
 from core.basis.cases import CaseSettings
 from core.contours.spec import METHOD
 from core.design.settings import COUNT, LOWEST, SeaStatePlan
 from core.errors import InputError
-from core.files.case_files import write_cases
+from core.files.atomic import write_cases
 from core.frozen import declared, replace
 from core.results.basis import load_cases
 from core.results.questions import project_of
@@ -25,7 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     common.add_site(parser, "period", "spectrum", "gamma")
     common.add_option(parser, "--method", METHOD, default="iform")
     common.add_level(parser)
-    add_contour_options(parser)
+    common.add_contour_options(parser)
     common.add_option(parser, "--sea-states", COUNT)
     common.add_option(parser, "--lowest", LOWEST)
     common.add_declared(parser, CaseSettings, declared(CaseSettings))
@@ -42,7 +41,7 @@ def run(arguments: argparse.Namespace) -> None:
         raise InputError("give a folder for the files with -o")
     settings, jobs = CaseSettings(**chosen), Cache(common.report_progress)
     plan = SeaStatePlan(count=arguments.sea_states or SeaStatePlan().count, lowest=arguments.lowest)
-    entry, notes = contour_of(site, arguments, SHAPE_OPTIONS)
+    entry, notes = common.contour_of(site, arguments, common.SHAPE_OPTIONS)
     entry = replace(entry, sea_states=plan)
     project = project_of(site, entry.spec.level, contour=entry, cases=settings)
     found = load_cases(project, project.sites[0], jobs)
@@ -55,5 +54,5 @@ def run(arguments: argparse.Namespace) -> None:
     idle = {name for each in CASE_EXPORTS.values() for name in each.fields} & chosen.keys()
     for name in sorted(idle - set(CASE_EXPORTS[arguments.format].fields)):
         notes.append(f"{common.flag_of(name)} has no effect on this format.")
-    say(drawn(project, jobs), *found.basis)
+    common.say(common.drawn(project, jobs), *found.basis)
     common.warn([*notes, *found.notes, *made.notes])

@@ -5,7 +5,6 @@ from pathlib import Path
 from typing import Any
 
 from app.commands import common
-from app.commands.contour_options import drawn
 from core.contours.spec import METHOD, ContourSpec
 from core.design.assessment import Assessment, ReturnValue
 from core.design.check import CheckResult
@@ -22,7 +21,7 @@ from core.design.settings import (
 from core.design.surface_check import SurfaceAssessment
 from core.design.table_reader import read_response_table
 from core.errors import InputError
-from core.models.clock import Clock
+from core.models.counting import Counting
 from core.models.interface import AnySite
 from core.parameters import parse_number
 from core.project.project import ContourEntry
@@ -134,7 +133,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     common.add_json(parser)
 
 
-def _against_capacity(result: CheckResult, clock: Clock) -> dict[str, Any]:
+def _against_capacity(result: CheckResult, counting: Counting) -> dict[str, Any]:
     failure, buffered = result.failure_probability, result.buffered_failure_probability
     point = result.design_point
     form = point and {
@@ -147,10 +146,10 @@ def _against_capacity(result: CheckResult, clock: Clock) -> dict[str, Any]:
         "capacity": result.capacity,
         "failure_probability": failure,
         "reliability": 1 - failure,
-        "return_period_years": clock.years(failure),
+        "return_period_years": counting.years(failure),
         "buffered_failure_probability": buffered,
         "buffered_reliability": 1 - buffered,
-        "buffered_return_period_years": clock.years(buffered),
+        "buffered_return_period_years": counting.years(buffered),
         "performance_quantile": result.buffer_start,
         "return_value": result.return_value,
         "buffered_return_value": result.buffered_return_value,
@@ -181,7 +180,7 @@ def _contour_method(found: Governing | None) -> dict[str, Any]:
 def _values(site: AnySite, check: DesignCheck, result: Assessment) -> dict[str, Any]:
     values: dict[str, Any] = {"target": result.design.target}
     if result.reliability:
-        values |= _against_capacity(result.reliability, site.clock(check.level.count))
+        values |= _against_capacity(result.reliability, site.counting(check.level.count))
     values |= _return_value(result.design)
     if check.varies or result.contours:
         values |= _contour_method(next(iter(result.contours), None))
@@ -211,7 +210,7 @@ def run(arguments: argparse.Namespace) -> None:
     against = ContourEntry(spec=spec) if arguments.method or check.varies else None
     project = project_of(site, check.level, arguments.also_years, refits, against, check, rao)
     if arguments.method:
-        drawn(project, jobs)
+        common.drawn(project, jobs)
     found = design_check(project, project.sites[0].checks[0], jobs, arguments.by_heading)
     result = found.complete().result
     common.warn([*notes, *found.notes])

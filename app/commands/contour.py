@@ -8,7 +8,6 @@ from pathlib import Path
 import numpy as np
 
 from app.commands import common
-from app.commands.contour_options import SHAPE_OPTIONS, add_contour_options, contour_of, drawn, say
 from core.contours.options import BOOTSTRAP
 from core.contours.spec import METHOD
 from core.design.sea_states import slice_sea_states
@@ -31,7 +30,7 @@ from core.results.tasks import Cache, Scheduler
 from core.surfaces.sections import projection, slice_at
 from core.surfaces.surface import Surface
 from core.tables import DECIMAL_COMMAS, POINTS, Table, csv_bytes, to_csv
-from core.uncertainty.surfaces import slice_band
+from core.uncertainty.bootstrap import slice_band
 
 HELP = "Write a site's contour as CSV."
 
@@ -47,7 +46,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     common.add_site(parser, "period", "spectrum", "gamma")
     common.add_option(parser, "--method", METHOD, required=True)
     common.add_level(parser)
-    add_contour_options(parser)
+    common.add_contour_options(parser)
     common.add_option(parser, "--bootstrap", BOOTSTRAP)
     common.add_option(parser, "--as-period", SHOWN_PERIOD)
     parser.add_argument(
@@ -141,7 +140,7 @@ def run(arguments: argparse.Namespace) -> None:
     _refuse_misplaced(site, arguments)
     with common.naming_flags("period"):
         shown = conversion(site, arguments.as_period) if arguments.as_period else None
-    entry, idle = contour_of(site, arguments, [*SHAPE_OPTIONS, "bootstrap"])
+    entry, idle = common.contour_of(site, arguments, [*common.SHAPE_OPTIONS, "bootstrap"])
     project = project_of(
         site,
         entry.spec.level,
@@ -150,7 +149,7 @@ def run(arguments: argparse.Namespace) -> None:
         shown_as=ShownAs(arguments.as_period or ""),
         turbine=TurbineSettings(**common.given(arguments, declared(TurbineSettings))),
     )
-    found = drawn(project, jobs)
+    found = common.drawn(project, jobs)
     if isinstance(drawing := found.require(), ContourDrawing):
         table, band = banded_table(site, drawing.shape, found.band.value), found.band.value
         view: View = table, 2, [found.headline] if band else [], ()
@@ -165,5 +164,5 @@ def run(arguments: argparse.Namespace) -> None:
         write_atomically(arguments.output, csv_bytes(table, _LAYOUTS[arguments.layout]))
     else:
         sys.stdout.write(to_csv(table, _LAYOUTS[arguments.layout]))
-    say(found, *remarks)
+    common.say(found, *remarks)
     common.warn([*idle, *found.notes, *notes])

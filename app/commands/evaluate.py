@@ -5,14 +5,6 @@ from functools import partial
 from pathlib import Path
 
 from app.commands import common
-from app.commands.contour_options import (
-    SHAPE_OPTIONS,
-    add_contour_options,
-    contour_of,
-    drawn,
-    say,
-    solver_of,
-)
 from core.contours.spec import METHOD, ContourSpec
 from core.errors import InputError
 from core.evaluation.solvers import SolverChoice
@@ -43,7 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="For a contour file whose headings do not tell: x is the period, y the height.",
     )
     common.add_level(parser)
-    add_contour_options(parser)
+    common.add_contour_options(parser)
     parser.add_argument("--curves", type=Path, metavar="FILE", help="Also write the curves as CSV.")
     common.add_json(parser)
 
@@ -55,7 +47,7 @@ def _imported(site: AnySite, arguments: argparse.Namespace) -> ContourEntry:
     return ContourEntry(
         spec=ContourSpec(level=common.level_of(arguments)),
         imported=read_file(arguments.contour, read),
-        evaluation=solver_of(arguments),
+        evaluation=common.solver_of(arguments),
     )
 
 
@@ -67,10 +59,13 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.contour:
         entry, idle = _imported(site, arguments), list[str]()
     else:
-        options = [name for name in SHAPE_OPTIONS if name not in declared(SolverChoice)]
-        entry, idle = contour_of(site, arguments, options)
+        options = [name for name in common.SHAPE_OPTIONS if name not in declared(SolverChoice)]
+        entry, idle = common.contour_of(site, arguments, options)
     project = project_of(site, entry.spec.level, contour=entry)
-    shape, found = drawn(project, jobs), exceedance(project, project.sites[0].contours[0], jobs)
+    shape, found = (
+        common.drawn(project, jobs),
+        exceedance(project, project.sites[0].contours[0], jobs),
+    )
     judged, adjusted = found.require(), shape.require().adjusted
     values = {**judged.numbers, "p_factor": adjusted.p_factor if adjusted else 1.0}
     if adjusted:
@@ -78,7 +73,7 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.curves:
         labelled = (arguments.method or arguments.contour.stem, judged.measures)
         write_atomically(arguments.curves, csv_bytes(curves_table(site, [labelled])))
-    say(shape)
+    common.say(shape)
     common.warn([*idle, *found.notes])
     values |= {"basis": " ".join(found.basis), "verdict": judged.verdict}
     common.show(values, arguments.json)

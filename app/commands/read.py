@@ -8,16 +8,7 @@ from typing import Any
 
 from msgspec import to_builtins
 
-from app.commands.common import (
-    add_declared,
-    add_json,
-    flag_of,
-    given,
-    naming_flags,
-    report_progress,
-    show,
-    warn,
-)
+from app.commands import common
 from core.errors import InputError
 from core.frozen import declared, replace
 from core.records.building.wind import WIND_COLUMN
@@ -59,9 +50,9 @@ def add_record_arguments(parser: argparse.ArgumentParser) -> None:
         group.add_argument(f"--{name}", metavar="NAME", help=part.help)
     for name, (metavar, text) in _REPEATABLE.items():
         group.add_argument(
-            flag_of(name), metavar=metavar, action="append", help=f"{text} Repeatable."
+            common.flag_of(name), metavar=metavar, action="append", help=f"{text} Repeatable."
         )
-    add_declared(group, ReadOptions, declared(ReadOptions))
+    common.add_declared(group, ReadOptions, declared(ReadOptions))
 
 
 def _codes(texts: list[str] | None) -> tuple[str, ...]:
@@ -82,7 +73,7 @@ def _spans(arguments: argparse.Namespace, calendar: str) -> Iterator[Span]:
 
 
 def options_of(arguments: argparse.Namespace) -> ReadOptions:
-    stated = given(arguments, [*PARTS, *declared(ReadOptions)])
+    stated = common.given(arguments, [*PARTS, *declared(ReadOptions)])
     return ReadOptions(
         extra=tuple(arguments.extra or ()),
         drop_flags=_codes(arguments.drop_flag),
@@ -94,15 +85,15 @@ def options_of(arguments: argparse.Namespace) -> ReadOptions:
 def record_of(arguments: argparse.Namespace) -> Record:
     options = options_of(arguments)
     if arguments.exclude or arguments.restore:  # Their dates are in the record's own calendar.
-        found = preview_record(arguments.files, options, report_progress).inspection
+        found = preview_record(arguments.files, options, common.report_progress).inspection
         options = replace(options, spans=tuple(_spans(arguments, found.calendar if found else "")))
-    with naming_flags(*ReadOptions.__struct_fields__):
-        return read_record(arguments.files, options, report_progress)
+    with common.naming_flags(*ReadOptions.__struct_fields__):
+        return read_record(arguments.files, options, common.report_progress)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_record_arguments(parser)
-    add_json(parser)
+    common.add_json(parser)
 
 
 def _series(record: Record, series: Series) -> dict[str, Any]:
@@ -141,9 +132,9 @@ def _summary(record: Record) -> dict[str, Any]:
 
 def run(arguments: argparse.Namespace) -> None:
     record = record_of(arguments)
-    warn(record.notes)
+    common.warn(record.notes)
     if arguments.json:
-        show(_summary(record), as_json=True)
+        common.show(_summary(record), as_json=True)
         return
     facts = report_of(record)
     width = max(len(label) for label, _ in facts)

@@ -8,8 +8,7 @@ from typing import Any
 
 from app.commands import common
 from core.basis.parts import PartReturns
-from core.basis.returns import ReturnRow, Returns
-from core.basis.settings import ReturnSettings
+from core.basis.returns import ReturnRow, Returns, ReturnSettings
 from core.basis.workbook import workbook_bytes
 from core.errors import InputError
 from core.files.atomic import write_atomically
@@ -51,7 +50,7 @@ def _numbers(row: ReturnRow) -> dict[str, Any]:
 
 def _at_level(site: AnySite, whole: Returns, divided: PartReturns | None, n: int) -> dict[str, Any]:
     level = whole.rows[n].level
-    years = level.years or site.clock(level.count).years(site.target(level))
+    years = level.years or site.counting(level.count).years(site.target(level))
     found = {"years": years, **_numbers(whole.rows[n]), "parts": [], "composite_years": years}
     if divided:
         sets = divided.sets[n]

@@ -15,8 +15,7 @@ from core.results.checks import CheckAnswer, design_check
 from core.results.contours import contour
 from core.results.result import Result, Sheet
 from core.results.sites import design_value
-from ui.design.basis_view import BasisView
-from ui.design.report_panel import ReportPanel, logo_png
+from ui.design.basis_view import BasisView, ReportPanel, logo_png
 from ui.widgets.labels import button
 
 # The results on each page.
@@ -58,13 +57,7 @@ class BasisTab(Tab):
             ReportPanel(self.document.set_report, self._choose_logo),
             {key: button(*each) for key, each in ways.items()},
         )
-
-    @property
-    def page(self) -> str:
-        return self.view.page
-
-    def show_page(self, name: str) -> None:
-        self.view.pages.setCurrentWidget(self.view.by_name[name])
+        self.pages = self.view.pages
 
     def subject(self) -> Entry | None:
         return self.document.site
@@ -95,22 +88,22 @@ class BasisTab(Tab):
         if entry is None:
             view.answer.show_answer("", "No site yet")
         else:
-            if view.page != "report":
-                results = [self.ask(RESULTS[key].find, entry) for key in _RESULTS[view.page]]
+            if self.page != "report":
+                results = [self.ask(RESULTS[key].find, entry) for key in _RESULTS[self.page]]
                 found, *beside = [each for each in results if each.applies] or results[:1]
             ticked = (each for each in entry.checks if each.shown and each.check.has_response)
             checks = [self.ask(design_check, each, every_heading=False) for each in ticked]
             self._show_answer(entry, [found, *beside], checks)
-        if view.page == "report":
+        if self.page == "report":
             return
-        page, results = view.sheets[view.page], [found, *beside]
-        page.verdicts.show_notes(map(_check_text, checks) if view.page == "returns" else ())
+        page, results = view.sheets[self.page], [found, *beside]
+        page.verdicts.show_notes(map(_check_text, checks) if self.page == "returns" else ())
         sheets = [sheet for each in results for sheet in each.sheets]
         stale = any(each.stale for each in results) or any(each.unfinished for each in beside)
-        stale = stale or (view.page == "returns" and found.band.stale)
+        stale = stale or (self.page == "returns" and found.band.stale)
         # The table of contours is made anew each time, so its cells say whether it has changed.
         cells = (tuple(row) for each in beside for sheet in each.sheets for row in sheet.table.rows)
-        if self.changed(view.page, found.latest, found.message, found.basis, stale, *cells):
+        if self.changed(self.page, found.latest, found.message, found.basis, stale, *cells):
             page.show_sheets(sheets, found, getattr(found.latest, "rose", None), stale)
 
     def _show_answer(

@@ -6,19 +6,14 @@ from functools import partial
 from app.tabs.tab import Tab, remedy
 from app.workspace import Workspace
 from core.contours.methods import METHODS
-from core.evaluation.comparison import (
-    Case,
-    brief,
-    comparison_remarks,
-    comparison_table,
-)
+from core.evaluation.comparison import Case, brief, comparison_remarks, comparison_table
 from core.frozen import replace
 from core.notes import MINOR, Note
 from core.project import edits, following
 from core.results.contours import comparison
 from core.results.drawings import ContourDrawing, kind_of
 from core.tables import Table
-from ui.contours.compare_view import CompareView
+from ui.contours.view import CompareView
 from ui.widgets.answer import Warnings
 from ui.widgets.form import those
 from ui.widgets.labels import button

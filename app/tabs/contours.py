@@ -11,14 +11,37 @@ from app.tabs.contours_answer import AnswerColumn, answer_buttons
 from app.tabs.contours_plot import Drawn, Pointer, Sketch, show_ticks, sketch_of, tick
 from app.tabs.tab import Tab
 from app.workspace import Workspace
+from core.contours.contour import Contour
+from core.evaluation import summary
 from core.evaluation.evaluate import Evaluation
-from core.project.project import SiteEntry
+from core.files.contour_csv import contour_table
+from core.models.interface import AnySite
+from core.notes import MINOR, Note
+from core.project.project import ContourEntry, SiteEntry
 from core.results.contours import ContourTasks
 from core.results.tasks import Outcome
+from core.tables import Table
 from ui.contours import figures
 from ui.contours.view import ContoursView
 from ui.plotting.figure import Figure, Item, legend_only
 from ui.widgets.labels import button, sentence
+from ui.widgets.table import NO_TABLE
+
+_OPEN = "Only a closed contour can be measured."
+
+
+def _largest(site: AnySite, drawn: Contour, evaluation: Outcome[Evaluation]) -> str:
+    x, y, top, right = site.x, site.y, drawn.highest, drawn.rightmost
+    lines = [
+        f"Largest {y.symbol}: {top[1]:.4g} {y.unit}, at {x.symbol} = {top[0]:.4g} {x.unit}",
+        f"Largest {x.symbol}: {right[0]:.4g} {x.unit}, at {y.symbol} = {right[1]:.4g} {y.unit}",
+    ]
+    if evaluation.value:
+        unit = "·".join(each for each in (y.unit, x.unit) if each)
+        lines.append(f"Area: {evaluation.value.bounds.area:.4g} {unit}")
+    elif evaluation.stale and drawn.closed:
+        lines.append("Area: …")
+    return "\n".join(lines)
 
 
 class ContoursTab(Tab):
@@ -78,6 +101,7 @@ class ContoursTab(Tab):
         entry, selected = self.document.site, self.document.contour
         for part in (view.strip, view.beneath):
             part.setVisible(entry is not None)
+        view.details.setVisible(selected is not None)
         if entry is None:
             self._lines = []
             self.pointer.follow([])
@@ -103,7 +127,7 @@ class ContoursTab(Tab):
         self._show_plot(sites, under, mine[0].evaluation() if mine else Outcome(), sketch)
         self._show_curves(mine, [line for line in lines if line not in mine])
         if selected:
-            self.answer.show_contour(entry, selected, others)
+            self._show_answer(entry.site, selected, others)
         else:
             self.answer.show_nothing(entry)
 
@@ -186,3 +210,40 @@ class ContoursTab(Tab):
             for plot, figure in zip(self.view.angles, shown, strict=True):
                 plot.show_figure(figure)
                 plot.setVisible(bool(figure.items or figure.message))
+
+    def _show_answer(self, site: AnySite, entry: ContourEntry, unplotted: list[SiteEntry]) -> None:
+        view, shown = self.view, (each.site for each in self.document.project.sites if each.shown)
+        notes = [
+            f"{e.site.name} has other variables or units, so it is not drawn." for e in unplotted
+        ]
+        if len(kinds := sorted({each.period_kind for each in shown} - {None}, key=str)) > 1:
+            both = " and ".join(map(str, kinds))
+            notes += [f"The ticked sites have different periods, {both}: each is drawn in its own."]
+        if not entry.shown:
+            notes.append(
+                Note("The design contour is not ticked, so it is not drawn.", MINOR, "show")
+            )
+        found, judged = self.answer.show_contour(entry, "", notes)
+        self._show_details(site, found.map(lambda d: d.shape), judged.map(lambda j: j.measures))
+        view.tables.setTabVisible(view.tables.indexOf(view.trials), entry.adjust)
+        if self.changed("trials", found.value, judged.value):
+            trials = NO_TABLE
+            if found.value and (adjusted := found.value.adjusted) and judged.value:
+                trials = summary.trials_table(adjusted.search, judged.value.numbers["target"])
+            view.trials.show_table(trials)
+
+    def _show_details(
+        self, site: AnySite, drawn: Outcome[Contour], evaluation: Outcome[Evaluation]
+    ) -> None:
+        view, is_open = self.view, drawn.value is not None and not drawn.value.closed
+        view.largest.setText(_largest(site, drawn.latest, evaluation) if drawn.latest else "")
+        view.largest.setEnabled(not drawn.stale)
+        if self.changed("measures", evaluation.latest, evaluation.stale, is_open):
+            table = summary.measures_table(evaluation.latest) if evaluation.latest else NO_TABLE
+            view.measures.show_table(
+                table, stale=evaluation.stale, message=_OPEN if is_open else ""
+            )
+        if self.changed("points", drawn.latest, drawn.stale, site.x, site.y):
+            table = contour_table(site, drawn.latest) if drawn.latest else NO_TABLE
+            short = (site.x.short_heading, site.y.short_heading, *table.headings[2:])
+            view.points.show_table(Table(short, table.rows), stale=drawn.stale)

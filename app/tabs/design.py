@@ -10,7 +10,7 @@ from app.check_settings import mistake_in
 from app.tabs.backdrop import observations
 from app.tabs.tab import Tab
 from app.workspace import Workspace
-from core.design import tables
+from core.design import answers
 from core.design.settings import DesignCheck
 from core.frozen import replace
 from core.models.interface import AnySite
@@ -21,9 +21,8 @@ from core.results.checks import CheckAnswer, design_check
 from core.results.drawings import Checked, ContourDrawing, kind_of
 from core.tables import Table
 from ui.contours.figures import Style, style_of
-from ui.design import response_figures as pictures
+from ui.design import figures
 from ui.design.check_view import CheckView
-from ui.design.figures import performance_figure
 from ui.plotting.figure import Figure, with_beneath
 from ui.widgets.form import those
 from ui.widgets.labels import button, capital
@@ -62,6 +61,7 @@ class DesignTab(Tab):
             "rao": [button("Check the site with it", "Add a design check.", self._use_rao)],
         }
         self.widget = self.view = CheckView(self.new_answer(), workspace.refresh, offers)
+        self.pages = self.view.pages
         self.view.export.menu().aboutToShow.connect(self._fill_exports)
         # None unless it is up to date.
         self._current: CheckAnswer | None = None
@@ -123,7 +123,7 @@ class DesignTab(Tab):
         view.answer.show_answer(subject, headline, text)
         view.verdict.show_notes([problem], "alert")
         view.offer(offer)
-        view.offer_pages(["seas"])
+        view.pages.offer(["seas"])
         view.outcome.hide()
         if self.changed("page", "nothing"):
             view.plots["seas"].show_figure(Figure(message="The results will be drawn here."))
@@ -135,10 +135,10 @@ class DesignTab(Tab):
         view.answer.show_answer(rao.source, f"RAO of {rao.name}", rao.summary, notes=rao.notes)
         view.verdict.show_notes([])
         view.offer("rao" if self.document.site else "")
-        view.offer_pages(["rao"])
+        view.pages.offer(["rao"])
         view.outcome.hide()
         if self.changed("page", rao):
-            view.plots["rao"].show_figure(pictures.rao_figure(rao))
+            view.plots["rao"].show_figure(figures.rao_figure(rao))
 
     def _is_ready(self, subject: str, site: AnySite, entry: CheckEntry) -> bool:
         """If it is not, the tab says what is missing."""
@@ -162,7 +162,7 @@ class DesignTab(Tab):
 
     def _show_check(self, owner: SiteEntry, entry: CheckEntry) -> None:
         view, site = self.view, owner.site
-        answer = self.ask(design_check, entry, every_heading=view.page == "heading")
+        answer = self.ask(design_check, entry, every_heading=self.page == "heading")
         check, rao, is_new = answer.check, answer.rao, self.changed("entry", entry.id)
         if (found := answer.value) is None:
             if answer.error or is_new or view.outcome.isHidden():
@@ -186,17 +186,17 @@ class DesignTab(Tab):
             rao=rao,
             table=check.source == "table",
         )
-        view.offer_pages(["seas", "period", *pages])
+        view.pages.offer(["seas", "period", *pages])
         view.basis.setText(" ".join(answer.basis[1:]))
         if self.changed("tables", found, answer.band.stale, check):
             self._show_tables(site, check, found, answer.band.stale)
         styles = tuple(style_of(each, each.final_label) for each in answer.contours)
         under = observations(self.jobs, self.document.project, owner)
         inputs = (found, check, styles, under, view.cumulative.isChecked())
-        if self.changed("page", view.page, *inputs) and view.page in view.plots:
+        if self.changed("page", self.page, *inputs) and self.page in view.plots:
             figure = self._figure(site, check, rao, found, styles)
-            view.plots[view.page].show_figure(
-                with_beneath(figure, under if view.page == "seas" else None)
+            view.plots[self.page].show_figure(
+                with_beneath(figure, under if self.page == "seas" else None)
             )
 
     def _mark_stale(self, message: str) -> None:
@@ -214,14 +214,14 @@ class DesignTab(Tab):
         self, site: AnySite, check: DesignCheck, found: Checked, unfinished: bool
     ) -> None:
         view, result, judged = self.view, found.result, found.result.reliability
-        view.returns.show_table(pictures.brief_returns(check, result), stale=unfinished)
-        view.along.show_table(pictures.governing_table(site, check, result))
+        view.returns.show_table(figures.brief_returns(check, result), stale=unfinished)
+        view.along.show_table(figures.governing_table(site, check, result))
         view.results.show_table(
-            tables.check_table(site, check, judged, True) if judged else NO_TABLE
+            answers.check_table(site, check, judged, True) if judged else NO_TABLE
         )
-        view.remark.setText(tables.form_remark(site, judged) if judged else "")
+        view.remark.setText(answers.form_remark(site, judged) if judged else "")
         if check.table and check.source == "table":
-            view.cells.show_table(tables.response_table(site, check.table))
+            view.cells.show_table(answers.response_table(site, check.table))
 
     def _figure(
         self,
@@ -232,17 +232,17 @@ class DesignTab(Tab):
         styles: tuple[Style, ...],
     ) -> Figure:
         result = found.result
-        match self.view.page:
+        match self.page:
             case "period":
-                return pictures.period_figure(check, result)
+                return figures.period_figure(check, result)
             case "profile":
-                return pictures.profile_figure(site, check, found, styles)
+                return figures.profile_figure(site, check, found, styles)
             case "heading":
-                return pictures.heading_figure(check, result)
+                return figures.heading_figure(check, result)
             case "capacity" if result.reliability:
-                return performance_figure(
+                return figures.performance_figure(
                     check, result.reliability, self.view.cumulative.isChecked()
                 )
             case "rao" if rao:
-                return pictures.rao_figure(rao, check.heading_degrees)
-        return pictures.sea_figure(site, found, styles)
+                return figures.rao_figure(rao, check.heading_degrees)
+        return figures.sea_figure(site, found, styles)

@@ -16,7 +16,7 @@ from core.extremes.tables import conditional_table, peaks_table, storm_table
 from core.frozen import replace
 from core.progress import Progress, portion
 from core.project import fits
-from core.project.completing import tie_of
+from core.project.completing import fit_spec_of
 from core.project.project import SiteEntry
 from core.records.record import Record
 from core.results.evidence import by_threshold
@@ -24,7 +24,7 @@ from core.results.sites import awaited, design_value, need_for
 from core.results.tasks import OUT_OF_DATE, Outcome, Task
 from core.tables import csv_bytes
 from ui.extremes import figures
-from ui.extremes.view import DEPENDENCE, OVERVIEW, PAGES, TABLES, TAILS, Choosers, ExtremesView
+from ui.extremes.view import DEPENDENCE, OVERVIEW, TABLES, TAILS, Choosers, ExtremesView
 from ui.plotting.figure import Figure
 from ui.plotting.plot import Plots
 from ui.widgets.fields import commit_pending_edit
@@ -33,7 +33,9 @@ from ui.widgets.table import NO_TABLE
 
 T = TypeVar("T")
 _NO_FIT = "There is no model yet. The Overview and Tails pages help to choose settings that work."
-_UNTIED = "Choose Fit it again, on the left, to see this site's storms and move its thresholds."
+_NO_LONGER_FOLLOWS = (
+    "Choose Fit it again, on the left, to see this site's storms and move its thresholds."
+)
 
 
 class StormPages(Tab):
@@ -55,29 +57,22 @@ class StormPages(Tab):
             self.exports[text].setToolTip(tip(help_text))
         self.export.setMenu(menu)
         self.widget = self.view = ExtremesView(
-            self.new_answer(), self.export, self.choosers.by_page, self._dragged
+            self.new_answer(), workspace.refresh, self.export, self.choosers.by_page, self._dragged
         )
-        self.view.pages.currentChanged.connect(workspace.refresh)
+        self.pages = self.view.pages
         self._shown: dict[Plots, Any] = {}
-
-    @property
-    def page(self) -> str:
-        return list(PAGES)[self.view.pages.currentIndex()]
-
-    def show_page(self, name: str) -> None:
-        self.view.pages.setCurrentIndex(list(PAGES).index(name) if name in PAGES else OVERVIEW)
 
     @property
     def _settings(self) -> ExtremesSettings:
         entry = self.document.site
-        tie = entry and (entry.tie or tie_of(entry, 0))
-        return tie.extremes if tie else ExtremesSettings()
+        fit_spec = entry and (entry.fit_spec or fit_spec_of(entry, 0))
+        return fit_spec.extremes if fit_spec else ExtremesSettings()
 
     def _apply(self, settings: ExtremesSettings) -> None:
         document, entry = self.document, self.document.site
-        if entry and entry.tie:
-            tie = replace(entry.tie, extremes=settings)
-            document.edit("change the model", fits.with_tie(document.project, entry, tie))
+        if entry and entry.fit_spec:
+            fit_spec = replace(entry.fit_spec, extremes=settings)
+            document.edit("change the model", fits.with_fit_spec(document.project, entry, fit_spec))
 
     def _set_own_quantile(self, quantile: float | None) -> None:
         self._apply(self._settings.with_quantile(self.choosers.tail_column, quantile))
@@ -162,12 +157,12 @@ class StormPages(Tab):
 
         def need(function: Callable[..., T], *more: Any) -> Outcome[T]:
             if record is None:
-                return Outcome(error=_UNTIED)
+                return Outcome(error=_NO_LONGER_FOLLOWS)
             task = Task(function, (record, self._settings.for_fitting, *more), "Trying thresholds")
             return self.jobs.need(task, (function, entry.id, more))
 
         if page == OVERVIEW:
-            values = self.ask(by_threshold, entry) if record else Outcome(error=_UNTIED)
+            values = self.ask(by_threshold, entry) if record else Outcome(error=_NO_LONGER_FOLLOWS)
             self._plot(view.answers, values, lambda found: figures.answer_figures(*found, years))
             self._plot(view.storms, need(diagnostics.storm_history), figures.storm_figures)
             view.storms.setVisible(record is not None)

@@ -18,9 +18,9 @@ from core.fitting.review import (
     Review,
     beside_text,
     checked_contours,
+    ranking_in_words,
     review_fit,
 )
-from core.fitting.tables import ranking_in_words
 from core.frozen import replace
 from core.models.recipe import AUTO, Recipe
 from core.project import fits
@@ -45,46 +45,39 @@ class FitPages(Tab):
         about = "Add a site that is fitted to this record."
         self.add_site = button("Fit a site", about, partial(actions.add_fitted_site, workspace))
         self.widget = self.view = FitView(
-            self.new_answer(), self._use_candidate, self.add_site, self.add_parts
+            self.new_answer(), workspace.refresh, self._use_candidate, self.add_site, self.add_parts
         )
-        self.view.pages.currentChanged.connect(workspace.refresh)
+        self.pages = self.view.pages
         self._candidates: tuple[Candidate, ...] = ()
-
-    @property
-    def page(self) -> str:
-        return self.view.page
-
-    def show_page(self, name: str) -> None:
-        self.view.pages.setCurrentWidget(self.view.by_name.get(name, self.view.by_name["overview"]))
 
     def _use_candidate(self, number: int) -> None:
         document, entry = self.document, self.document.site
-        if entry and entry.tie and number < len(self._candidates):
+        if entry and entry.fit_spec and number < len(self._candidates):
             chosen = self._candidates[number]
-            recipe = editing.customised(entry.tie.recipe, chosen.marginal, chosen.conditional)
-            tie = replace(entry.tie, recipe=recipe)
-            document.edit("change the model", fits.with_tie(document.project, entry, tie))
+            recipe = editing.customised(entry.fit_spec.recipe, chosen.marginal, chosen.conditional)
+            fit_spec = replace(entry.fit_spec, recipe=recipe)
+            document.edit("change the model", fits.with_fit_spec(document.project, entry, fit_spec))
 
     def refresh(self) -> None:
         view, entry = self.view, self.document.site
         site = entry.site if entry else None
         is_mixture = bool(site and site.formulas and site.formulas.components[1:])
         self.add_site.setVisible(entry is None)
-        self.add_parts.setVisible(bool(entry and entry.tie) and is_mixture)
+        self.add_parts.setVisible(bool(entry and entry.fit_spec) and is_mixture)
         view.source.setText(site.source if site else "")
         if entry is None or (record := entry.site.record) is None:
             self._show_without_record(entry)
             return
-        whole = entry.tie and not entry.tie.part
-        view.offer_pages(view.by_name if whole else ("overview", "curves", "parameters"))
+        whole = entry.fit_spec and not entry.fit_spec.part
+        view.offer_pages(view.pages.names if whole else ("overview", "curves", "parameters"))
         self._show_review(fit_review(entry, self.jobs))
         self._show_answer(entry, *self._show_contours(entry, record))
-        if entry.tie and view.page == "backtest":
+        if entry.fit_spec and self.page == "backtest":
             found = back_test(entry, self.jobs)
             if self.changed("backtest", found.value, found.message):
                 view.backtest.show_backtest(found.value, found.message)
-        if entry.tie and view.page == "ranking":
-            self._show_ranking(entry, record, entry.tie.recipe)
+        if entry.fit_spec and self.page == "ranking":
+            self._show_ranking(entry, record, entry.fit_spec.recipe)
 
     def _show_answer(self, entry: SiteEntry, notes: list[str], beside: str = "") -> None:
         study, site, answer = self.document.study, entry.site, self.view.answer
@@ -98,7 +91,7 @@ class FitPages(Tab):
     def _show_without_record(self, entry: SiteEntry | None) -> None:
         view = self.view
         view.offer_pages(["parameters"] if entry else ["overview"])
-        for part in (view.parts, view.reach, view.quantiles, view.return_levels, view.error):
+        for part in (view.parts, view.extent, view.quantiles, view.return_levels, view.error):
             part.hide()
         self.changed("contours")
         if entry is None:
@@ -127,7 +120,7 @@ class FitPages(Tab):
         view.return_levels.show_figure(levels)
         view.curves.show_figures(curves, message, stale)
         view.show_parameters(found.fit.site if found else None, stale)
-        for name, table in (("reach", view.reach), ("quantiles", view.quantiles)):
+        for name, table in (("reach", view.extent), ("quantiles", view.quantiles)):
             table.show_table(found.tables.get(name, NO_TABLE) if found else NO_TABLE, stale=stale)
 
     def _show_contours(self, entry: SiteEntry, record: Record) -> tuple[list[str], str]:
@@ -179,20 +172,20 @@ class ModelTab(Tab):
             self._stack.addWidget(pages.widget)
 
     @property
-    def pages(self) -> Tab:
+    def _shown(self) -> Tab:
         entry = self.document.site
         return self.storms if entry and entry.models_storms else self.fit
 
     @property
     def page(self) -> str:
-        return self.pages.page
+        return self._shown.page
 
     def show_page(self, name: str) -> None:
-        self.pages.show_page(name)
+        self._shown.show_page(name)
 
     def subject(self) -> Entry | None:
         return self.document.site
 
     def refresh(self) -> None:
-        self._stack.setCurrentWidget(self.pages.widget)
-        self.pages.refresh()
+        self._stack.setCurrentWidget(self._shown.widget)
+        self._shown.refresh()

@@ -1,6 +1,5 @@
 """The Sea states tab's wiring."""
 
-import dataclasses
 from collections.abc import Callable
 
 import numpy as np
@@ -14,12 +13,13 @@ from core.design.sea_states import SeaStates, nearest_on
 from core.design.settings import SeaStatePlan
 from core.frozen import replace
 from core.notes import MINOR, Note
-from core.parameters import parse_number
+from core.parameters import parse_number, parse_numbers
 from core.results.contours import ContourTasks, sea_states
-from ui.contours.figures import band_items, shown_in, style_of
-from ui.design.figures import sea_states_figure
+from core.results.drawings import ContourDrawing
+from ui.contours.figures import style_of
 from ui.design.sea_states_view import SeaStatesView
-from ui.plotting.figure import Figure, with_beneath
+from ui.plotting.figure import Figure
+from ui.surfaces.figures import states_figure
 from ui.widgets.fields import attempt
 from ui.widgets.labels import sentence
 from ui.widgets.table import NO_TABLE
@@ -35,8 +35,8 @@ _NO_CONTOUR = "Select a ticked contour in the tree to choose design sea states o
 class SeaStatesTab(Tab):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.widget = self.view = SeaStatesView(self._apply, self.new_answer())
-        # Both are None unless they are up to date.
+        self.widget = self.view = SeaStatesView(self._apply, self._set_slices, self.new_answer())
+        # Both are None unless they are up to date, and can be picked on.
         self._contour: Contour | None = None
         self._states: SeaStates | None = None
         self.view.plot.clicked.connect(self.pick)
@@ -64,23 +64,19 @@ class SeaStatesTab(Tab):
                 view.answer.show_answer("", "")
             self._clear(_NO_CONTOUR)
             return
-        view.show_plan(owner.site, entry.sea_states, entry.spec.bootstrap > 0)
+        view.show_plan(owner, entry.sea_states, entry.spec.bootstrap > 0)
         outcome, other = self.ask(sea_states, entry), owner.conversion
-        drawn = self.ask(ContourTasks.of, entry).states_line().map(lambda each: each.shape)
-        band, self._contour, self._states = outcome.band.value, drawn.value, outcome.value
+        line, band = self.ask(ContourTasks.of, entry).states_line().value, outcome.band.value
+        if isinstance(line, ContourDrawing):
+            self._contour, self._states = line.shape, outcome.value
         view.set_current(outcome.value is not None)
         view.answer.show_result(outcome, other.text if other else "")
         style = style_of(entry, entry.states_label)
         under = observations(self.jobs, self.document.project, owner)
         if not self.changed("result", outcome.value, outcome.message, style, under, other, band):
             return
-        if drawn.value is not None and outcome.value is not None:
-            figure = sea_states_figure(
-                owner.site, style, drawn.value, entry.sea_states, outcome.value
-            )
-            figure = dataclasses.replace(figure, y_range=None) if band else figure
-            shades = band_items([(band, style.colour)] if band else [])
-            view.plot.show_figure(shown_in(with_beneath(figure, under, *shades), other))
+        if line and outcome.value:
+            view.plot.show_figure(states_figure(owner, entry, line, outcome.value, band, under))
             view.show_states(owner.site, outcome.value)
         elif outcome.stale and view.plot.figure.items:
             view.plot.mark_stale()
@@ -101,7 +97,12 @@ class SeaStatesTab(Tab):
         if owner and entry:
             self.document.update("change design sea states", entry.id, sea_states=plan)
             # At once, or an edit that comes before the next refresh would undo this one.
-            self.view.show_plan(owner.site, plan, entry.spec.bootstrap > 0)
+            self.view.show_plan(owner, plan, entry.spec.bootstrap > 0)
+
+    def _set_slices(self, text: str) -> None:
+        if owner := self.document.site:
+            slices = tuple(sorted(set(parse_numbers(text))))
+            self.document.update("change the slices", owner.id, slices=slices)
 
     def _edit_points(self, change: Callable[[Points], object]) -> None:
         """Any edit turns the sea states on show into picked ones."""

@@ -8,7 +8,7 @@ from app.record_import import RecordImport
 from app.tabs.tab import Tab
 from app.workspace import Workspace
 from core.files.site_file import library
-from ui.start_page import StartPage
+from ui.frame import StartPage
 from ui.widgets.labels import button
 
 

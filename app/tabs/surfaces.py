@@ -1,50 +1,44 @@
-"""The Model, Contours and Sea states tabs for a site of three variables."""
+"""The Model and Contours tabs for a site of three variables."""
 
 import dataclasses
 from functools import partial
 
-from app import exports
 from app import project_actions as actions
-from app.tabs.contours_answer import answer_buttons
+from app.tabs.contours_answer import AnswerColumn, answer_buttons
 from app.tabs.contours_plot import show_ticks, tick
 from app.tabs.tab import Tab
 from app.workspace import Workspace
-from core.design.settings import SeaStatePlan
-from core.design.tables import numbered
 from core.errors import InputError
 from core.files.contour_csv import banded_table
-from core.frozen import replace
 from core.models.tables import readable_tables
 from core.notes import MINOR, Note
-from core.parameters import parse_numbers
 from core.progress import Progress
-from core.project.project import ContourEntry, Entry
-from core.results.contours import ContourTasks, contour, exceedance, sea_states
+from core.project.project import Entry
+from core.results.contours import ContourTasks
 from core.results.evidence import fit_by_class
 from core.results.sites import design_value
 from core.results.tasks import OUT_OF_DATE, PENDING, Outcome, Task
 from core.surfaces.sections import has_slice, slice_at
 from core.surfaces.surface import Surface, amount
 from core.uncertainty.band import Band
-from core.uncertainty.surfaces import slice_band
+from core.uncertainty.bootstrap import slice_band
 from ui.contours.figures import Style, style_of
 from ui.plotting.figure import Figure
 from ui.surfaces import figures
-from ui.surfaces.figures import class_figures, family_figure
+from ui.surfaces.figures import class_figures
 from ui.surfaces.solid import mesh_of
-from ui.surfaces.views import SurfaceModelView, SurfaceStatesView, SurfacesView
-from ui.widgets.form import those
+from ui.surfaces.views import SurfaceModelView, SurfacesView
 from ui.widgets.labels import button, sentence
 from ui.widgets.table import NO_TABLE
 
 Drawn = tuple[tuple[Surface, Style], ...]
 _NOTHING = "Tick a return period and a method, above."
+_ONLY_ONE = Note("In three variables, only the selected site is drawn.", MINOR)
 _CAUTIONS = {
     "slice": "A slice holds the surface's sea states at this {0} alone.",
     "family": "A slice holds the surface's sea states at one {0} alone.",
     "projections": "A projection is the surface's outline over all values of one variable.",
 }
-_NO_SURFACE = "Select a ticked surface in the tree to choose design sea states on it."
 
 
 class SurfaceModelTab(Tab):
@@ -66,7 +60,9 @@ class SurfaceModelTab(Tab):
         view.answer.show_result(self.ask(design_value, entry))
         view.error.show_notes([found.error])
         view.source.setText(site.source)
-        self.add_parts.setVisible(bool(entry.tie and site.formulas and site.formulas.weights[1:]))
+        self.add_parts.setVisible(
+            bool(entry.fit_spec and site.formulas and site.formulas.weights[1:])
+        )
         for number in (0, 1):
             view.pages.setTabVisible(number, site.record is not None)
         classes = found.value.classes if found.value else ()
@@ -93,16 +89,9 @@ class SurfacesTab(Tab):
         self.widget = self.view = SurfacesView(
             partial(tick, workspace), workspace.refresh, self.new_answer(), buttons
         )
+        self.pages, self.answer = self.view.pages, AnswerColumn(workspace, self.view)
         # None unless it is up to date.
         self._slice: tuple[Surface, float, Band | None] | None = None
-
-    @property
-    def page(self) -> str:
-        return self.view.page
-
-    def show_page(self, name: str) -> None:
-        if name in self.view.by_name:
-            self.view.pages.setCurrentWidget(self.view.by_name[name])
 
     def _export(self) -> None:
         with self.workspace.reporting("Export"):
@@ -119,16 +108,13 @@ class SurfacesTab(Tab):
         show_ticks(view.strip, self.document.study, owner)
         if self.changed("site", owner.id, owner.site.variables):
             view.chooser.forget()
-        caution = _CAUTIONS.get(view.page, "").format(owner.site.variables[0].symbol)
+        caution = _CAUTIONS.get(self.page, "").format(owner.site.variables[0].symbol)
         ending = " It is not a contour of two variables with this return period."
         view.caution.setText((caution and entry and caution + ending) or "")
+        view.buttons["slice"].setVisible(entry is not None and self.page == "slice")
         if entry is None:
-            hidden = self.document.hidden
-            name = self.document.project.label_of(hidden or owner)
-            view.answer.show_answer(name, "Hidden" if hidden else "No surface")
-            view.verdict.show_notes([])
-            self._offer(*those(show=hidden))
-            self._say("It is not ticked." if hidden else _NOTHING)
+            self.answer.show_nothing(owner)
+            self._say("It is not ticked." if self.document.hidden else _NOTHING)
             return
         source = self.ask(ContourTasks.of, entry)
         others = [each for each in owner.contours if each.shown and each.id != entry.id]
@@ -147,7 +133,8 @@ class SurfacesTab(Tab):
             context = self._show_page(source, drawn, any(each.stale for each in found))
         else:
             self._say(sentence(own.message))
-        self._show_answer(entry, context)
+        is_alone = sum(each.shown for each in self.document.project.sites) < 2
+        self.answer.show_contour(entry, context, [] if is_alone else [_ONLY_ONE])
 
     def _say(self, message: str) -> None:
         if self.changed("page", message):
@@ -156,24 +143,20 @@ class SurfacesTab(Tab):
             self.view.projections.show_figures([], message, False)
             self.view.solid.show_mesh(None, 0, message)
 
-    def _offer(self, *keys: str) -> None:
-        for key, each in self.view.buttons.items():
-            each.setVisible(key in keys)
-
     def _show_page(self, source: ContourTasks, drawn: Drawn, stale: bool) -> str:
         """Returns what the page adds to the answer."""
         view, (surface, style) = self.view, drawn[0]
         slices = self.document.site.slices if self.document.site else ()
-        if view.page == "slice":
+        if self.page == "slice":
             return self._show_slice(source, drawn, stale)
-        if view.page == "family" and self.changed("page", "family", surface, slices, stale):
+        if self.page == "family" and self.changed("page", "family", surface, slices, stale):
             figure = figures.family_figure(surface, slices)
             view.family.show_figure(dataclasses.replace(figure, stale=stale))
-        elif view.page == "projections":
+        elif self.page == "projections":
             made = self.jobs.need(Task(_projections, (drawn,), "Projections"), "projections")
             if self.changed("page", id(made.latest), drawn, stale or made.stale):
                 view.projections.show_figures(made.latest or [], made.message, stale or made.stale)
-        elif view.page == "solid":
+        elif self.page == "solid":
             mesh = self.jobs.need(Task(mesh_of, (surface,), "Drawing the surface"))
             if self.changed("page", "solid", mesh.value, style, mesh.message):
                 view.solid.show_mesh(mesh.value, style.colour, mesh.message)
@@ -203,77 +186,3 @@ class SurfacesTab(Tab):
         x, y, first = surface.columns
         place = f"On the slice at {amount(first, value, 6)}"
         return f"{place}, the highest is {amount(y, height)}, with {amount(x, period)}."
-
-    def _show_answer(self, entry: ContourEntry, context: str) -> None:
-        view, found, judged = self.view, self.ask(contour, entry), self.ask(exceedance, entry)
-        notes = [*judged.notes]
-        if sum(each.shown for each in self.document.project.sites) > 1:
-            notes.append(Note("In three variables, only the selected site is drawn.", MINOR))
-        view.answer.show_result(found, context, notes=notes)
-        if verdict := judged.verdict:
-            adjusted = found.value.adjusted.text if found.value and found.value.adjusted else ""
-            view.verdict.show_notes([f"{verdict.text} {adjusted}".strip()], verdict.tone)
-        else:
-            view.verdict.show_notes([judged.message], "alert" if judged.error else "muted")
-        view.buttons["adjust"].setText("Stop adjusting" if entry.adjust else "Adjust to target")
-        misses = judged.value and not judged.value.meets_target
-        offered = those(
-            slice=view.page == "slice",
-            adjust=entry.adjust or misses,
-            check=misses,
-            convex=misses and entry.spec.method != "convex",
-        )
-        self._offer("export", *offered)
-
-
-class SurfaceStatesTab(Tab):
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace)
-        export = button(
-            "Export CSV…", "Save this table.", partial(exports.design_sea_states, workspace)
-        )
-        copy = button("Copy", "Copy this table, for a spreadsheet.", self._copy)
-        self.widget = self.view = SurfaceStatesView(
-            self._apply, self._set_slices, self.new_answer(), export, copy
-        )
-
-    def _copy(self) -> None:
-        self.view.table.copy_all()
-
-    def _apply(self, plan: SeaStatePlan) -> None:
-        if entry := self.document.contour:
-            self.document.update(
-                "change design sea states", entry.id, sea_states=replace(plan, rule="even")
-            )
-
-    def _set_slices(self, text: str) -> None:
-        if owner := self.document.site:
-            slices = tuple(sorted(set(parse_numbers(text))))
-            self.document.update("change the slices", owner.id, slices=slices)
-
-    def refresh(self) -> None:
-        view, owner, entry = self.view, self.document.site, self.document.contour
-        assert owner
-        for part in (view.controls, view.table):
-            part.setVisible(entry is not None)
-        if entry is None:
-            view.answer.show_answer(owner.site.name, "No surface")
-            if self.changed("states"):
-                view.plot.show_figure(Figure(message=_NO_SURFACE))
-            return
-        site, states = owner.site, self.ask(sea_states, entry)
-        surface = self.ask(ContourTasks.of, entry).drawing().map(lambda each: each.shape).value
-        view.plan.show_value(entry.sea_states)
-        view.plan.show_only(
-            ["count", "lowest", "with_highest", *those(on_band=entry.sea_states.on_band)]
-        )
-        view.slices.set_value(" ".join(f"{each:.10g}" for each in owner.slices))
-        view.answer.show_result(states, owner.conversion.text if owner.conversion else "")
-        if not self.changed("states", states.value, states.message):
-            return
-        if surface and states.value:
-            view.plot.show_figure(family_figure(surface, owner.slices, states.value.table))
-            view.table.show_table(numbered(site, states.value.table))
-        else:
-            view.plot.show_figure(Figure(message=sentence(states.message)))
-            view.table.show_table(NO_TABLE, stale=True)

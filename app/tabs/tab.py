@@ -11,6 +11,7 @@ from app.record_import import RecordImport
 from app.workspace import Workspace
 from core.project.project import Entry
 from ui.widgets.answer import Answer, Remedy
+from ui.widgets.layouts import Pages
 
 # The button's text, and the tab and page that it leads to.
 _PLACES = {
@@ -54,6 +55,7 @@ class Tab(QObject):
     """A subclass builds `widget` in its constructor, and keeps it current in `refresh`."""
 
     widget: QWidget
+    pages: Pages | None = None
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
@@ -77,10 +79,11 @@ class Tab(QObject):
 
     @property
     def page(self) -> str:
-        return ""
+        return self.pages.name if self.pages else ""
 
     def show_page(self, name: str) -> None:
-        """For a tab that has pages."""
+        if self.pages:
+            self.pages.go_to(name)
 
     def new_answer(self) -> Answer:
         return Answer(partial(remedy, self.workspace))

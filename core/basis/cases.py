@@ -172,7 +172,7 @@ def _usable(states: Sequence[SeaState]) -> tuple[list[int], list[str]]:
         raise InputError("there is no sea state with a height and a period above 0")
     left = len(states) - len(kept)
     text = f"Sea states left out, as their height or period is not above 0: {left}."
-    return kept, [text] * bool(left)
+    return kept, [text] if left else []
 
 
 def load_cases(site: AnySite, states: Sequence[SeaState], settings: CaseSettings) -> LoadCases:

@@ -7,17 +7,12 @@ from itertools import pairwise
 import numpy as np
 
 from core.arrays import Array, Indices, Mask
-from core.basis.settings import SECTORS
+from core.basis.returns import SECTORS
 from core.errors import InputError
 from core.fitting.parts import UNDIRECTED
 from core.notes import MINOR, SERIOUS, Note
 from core.parameters import check
-from core.records.finding.quantities import (
-    PEAK_DIRECTION,
-    WAVE_DIRECTION,
-    WIND_DIRECTION,
-    way_of,
-)
+from core.records.finding.quantities import PEAK_DIRECTION, WAVE_DIRECTION, WIND_DIRECTION, way_of
 from core.records.record import Record, Series
 from core.records.screening.seasons import MONTHS
 from core.records.spelling.calendars import model_date_text, months_of
@@ -149,7 +144,7 @@ class Rose:
 def _extent(record: Record) -> str:
     weighted = record.weights is not None and not record.is_scatter
     size = f"{record.states:,.0f} sea states, {period_text(record.years_covered)}"
-    return f"{size}{', with the months weighted' * weighted}"
+    return f"{size}{', with the months weighted' if weighted else ''}"
 
 
 def _shares(record: Record, rows: Indices, columns: Indices, shape: tuple[int, int]) -> Array:
@@ -218,7 +213,7 @@ def monthly_table(record: Record) -> RecordTable:
     return RecordTable(
         Table(headings, [*rows, row("All", np.ones(len(times), bool))]),
         f"As recorded ({_extent(record)})."
-        + f" The dates are a model's, in the {calendar} calendar." * bool(calendar),
+        + (f" The dates are a model's, in the {calendar} calendar." if calendar else ""),
         (Note(f"The record has no rows in {empty}."),) if empty else (),
     )
 

@@ -5,30 +5,37 @@ site's own model, so their heights are moved: up where together they fall short 
 then down where one alone would be passed more often than the whole.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 from scipy import special
 
-from core.arrays import Array
-from core.basis.settings import ReturnSettings
+from core.arrays import Array, Mask
+from core.basis.returns import ReturnSettings
 from core.errors import InputError
 from core.fitting.fit import fit_site
+from core.fitting.parts import UNDIRECTED, grouping
 from core.frozen import replace
 from core.levels import Level
-from core.models.clock import Clock, cannot_count_storms, storm_clock
 from core.models.component import Component
+from core.models.counting import Counting, cannot_count_storms, storm_counting
 from core.models.interface import AnySite, Formulas
 from core.models.joint import marginal_score
 from core.models.recipe import Recipe
+from core.notes import GRAVE, MINOR, SERIOUS, Note
 from core.progress import Progress
+from core.records.peaks import GAP, hours_of, peak_rows, step_of
 from core.records.record import Record
 from core.uncertainty.plausible import WarpedMarginal
 from core.variables import probability_of
+from core.wording import period_text
 
 USUAL_SECTORS = 8
 _WHOLE_SCORES, _PART_SCORES = np.linspace(-6, 10, 1601), np.linspace(-5, 8.5, 1351)
+_DISAGREEMENT = 0.1
+_UNLIKELY, _SELDOM = 0.02, 0.25
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,13 +43,13 @@ class Division:
     """Each of the `parts` is a site of its own, for its share of the time.
 
     `mixture` has them as they were fitted or given; it is the site itself if they are `own`.
-    For a model of storms, `clock` ties the parts' sea states to its storms.
+    For a model of storms, `counting` ties the parts' sea states to its storms.
     """
 
     site: AnySite
     mixture: Formulas
     parts: tuple[Formulas, ...]
-    clock: Clock | None
+    counting: Counting | None
 
     @property
     def own(self) -> bool:
@@ -58,13 +65,13 @@ class Division:
         return [each.name or f"Component {number}" for number, each in components]
 
     def years(self, level: Level) -> float:
-        return level.years or self.site.clock(level.count).years(self.site.target(level))
+        return level.years or self.site.counting(level.count).years(self.site.target(level))
 
     def target(self, level: Level) -> float:
         """The share of all the parts' sea states that lie beyond the level."""
-        if self.clock is None:
+        if self.counting is None:
             return self.site.target(level)
-        return self.clock.target(Level(self.years(level)))
+        return self.counting.target(Level(self.years(level)))
 
     def heights(self, probability: float) -> Array:
         """Where w·S(h) is this probability; NaN for a part that is rarer than that."""
@@ -91,24 +98,24 @@ def calendar_heights(shares: Array, components: list[Component], probability: fl
 
 
 @lru_cache(maxsize=4)
-def _years_at_scores(clock: Clock) -> Array:
-    return np.array([clock.years(each) for each in special.ndtr(-_WHOLE_SCORES).tolist()])
+def _years_at_scores(counting: Counting) -> Array:
+    return np.array([counting.years(each) for each in special.ndtr(-_WHOLE_SCORES).tolist()])
 
 
-def _whole_heights(site: AnySite, clock: Clock | None, scores: Array) -> Array:
+def _whole_heights(site: AnySite, counting: Counting | None, scores: Array) -> Array:
     """The site's y at these scores of sea states. NaN in seas that a model of storms lacks."""
-    if clock is None:
+    if counting is None:
         return np.interp(scores, _WHOLE_SCORES, site.y_at(_WHOLE_SCORES))
-    storms = probability_of(1, site.state_hours) / _years_at_scores(clock)
+    storms = probability_of(1, site.state_hours) / _years_at_scores(counting)
     covered = (storms < 0.5) & (storms > 0) & (_WHOLE_SCORES > 0)
     heights = site.y_at(-special.ndtri(storms[covered]))
     return np.interp(scores, _WHOLE_SCORES[covered], heights, left=np.nan)
 
 
-def _reconciled(site: AnySite, mixture: Formulas, clock: Clock | None) -> list[Component]:
+def _reconciled(site: AnySite, mixture: Formulas, counting: Counting | None) -> list[Component]:
     own = np.array([each.marginal.at().from_score(_PART_SCORES) for each in mixture.components])
     alone = -special.ndtri(np.outer(mixture.weights, special.ndtr(-_PART_SCORES)))
-    least, most = _whole_heights(site, clock, np.array([marginal_score(mixture, own), alone]))
+    least, most = _whole_heights(site, counting, np.array([marginal_score(mixture, own), alone]))
     moved = np.fmin(np.fmax(own, least), most)
     moved = np.minimum.accumulate(moved[:, ::-1], axis=1)[:, ::-1]
     components = []
@@ -143,12 +150,12 @@ def _fitted(site: AnySite, record: Record, by: str, sectors: int, progress: Prog
     return replace(mixture.stated_as(site), state_hours=hours, period=site.period_kind or "auto")
 
 
-def _clock_of_storms(site: AnySite, record: Record) -> Clock:
+def _counting_of_storms(site: AnySite, record: Record) -> Counting:
     if site.storm_rules.gap_hours is None:
-        return Clock(record.state_hours)
+        return Counting(record.state_hours)
     if reason := cannot_count_storms(record):
         raise InputError(f"the storms cannot be divided: {reason}", "by")
-    return storm_clock(record, record.state_hours)
+    return storm_counting(record, record.state_hours)
 
 
 def has_parts(site: AnySite, settings: ReturnSettings) -> bool:
@@ -157,7 +164,7 @@ def has_parts(site: AnySite, settings: ReturnSettings) -> bool:
 
 
 def divide(site: AnySite, settings: ReturnSettings, progress: Progress) -> Division:
-    by, recipe, sectors, clock = settings.by, site.recipe, sector_count(site, settings), None
+    by, recipe, sectors, counting = settings.by, site.recipe, sector_count(site, settings), None
     if not has_parts(site, settings):
         raise InputError("the site is not a mixture; divide it by month, season or sector", "by")
     is_so = recipe and recipe.split == by and (by != "sector" or recipe.sectors == sectors)
@@ -168,10 +175,80 @@ def divide(site: AnySite, settings: ReturnSettings, progress: Progress) -> Divis
         raise InputError(f"values by {by} need a site that was fitted to a record{own}", "by")
     else:
         mixture = _fitted(site, site.record, by, sectors, progress)
-        clock = _clock_of_storms(site, site.record) if site.tail else None
-        components = _reconciled(site, mixture, clock)
+        counting = _counting_of_storms(site, site.record) if site.tail else None
+        components = _reconciled(site, mixture, counting)
     parts = tuple(
         replace(mixture, components=(replace(each, weight=1.0),), record=None, recipe=None)
         for each in components
     )
-    return Division(site, mixture, parts, clock)
+    return Division(site, mixture, parts, counting)
+
+
+def _listed(names: list[str], which: Mask) -> str:
+    return ", ".join(name for name, chosen in zip(names, which, strict=True) if chosen)
+
+
+def moved_notes(division: Division, level: Level, whole: float) -> Iterator[Note]:
+    target, mixture, y = division.target(level), division.mixture, division.site.y
+    together = float(mixture.y_at(-special.ndtri(np.array(target))))
+    own = calendar_heights(division.shares, list(mixture.components), target)
+    text = (
+        f"Fitted apart, the parts add up to {y.symbol} {together:.3g} {y.unit} at {level.label}, "
+        f"where the site has {whole:.3g}."
+    )
+    if together < whole:
+        text += " They are raised to agree with it."
+    elif (own > whole).any():
+        text += f" Held at the site's value: {_listed(division.names, own > whole)}."
+    far = abs(together - whole) > _DISAGREEMENT * abs(whole)
+    if far:
+        text += " The two fits disagree, so compare both with the record."
+    yield Note(text, SERIOUS if far else MINOR)
+
+
+def grouping_notes(mixture: Formulas) -> Iterator[Note]:
+    record, recipe = mixture.record, mixture.recipe
+    if not (record and recipe):
+        return
+    if joined := [each.name for each in mixture.components if " + " in each.name]:
+        yield Note(f"Parts with few sea states are joined: {'; '.join(joined)}.", MINOR)
+    if recipe.split == "sector" and record.direction:
+        missing = float(np.isnan(record.direction.values.array).mean())
+        if missing and not any(UNDIRECTED in each.name for each in mixture.components):
+            yield Note(
+                f"{missing:.1%} of the rows have no direction. They take that of a neighbour in "
+                "time, or else of a sea as high.",
+                SERIOUS if missing > 0.05 else MINOR,
+            )
+
+
+def record_notes(division: Division, levels: list[Level], values: Array) -> Iterator[Note]:
+    """Names the parts whose storms passed a value too often for chance, or a rare one at all."""
+    record, recipe = division.mixture.record, division.mixture.recipe
+    if not (record and recipe) or record.is_scatter:
+        return
+    numbers = grouping(record, recipe, division.mixture.components)[1]
+    heights, hours = record.y.values.array, hours_of(record)
+    rows = [numbers == n for n in range(len(division.parts))]
+    for level, row in zip(levels, values, strict=True):
+        storms = np.array(
+            [
+                len(peak_rows(heights[own], hours[own], value, 2 * GAP, step_of(record)))
+                for own, value in zip(rows, row, strict=True)
+            ]
+        )
+        expected = record.years_covered / division.years(level)
+        chance = np.where(storms > 0, special.gammainc(np.maximum(storms, 1), expected), 1)
+        if (low := chance < _UNLIKELY / len(rows)).any():
+            yield Note(
+                f"The values at {level.label} are likely too low in "
+                f"{_listed(division.names, low)}: up to {storms[low].max()} storms passed them in "
+                f"{period_text(record.years_covered)}, where {expected:.2g} were to be expected.",
+                GRAVE,
+            )
+        elif expected < _SELDOM and storms.any():
+            yield Note(
+                f"In its {period_text(record.years_covered)}, the record passes the values at "
+                f"{level.label} in {_listed(division.names, storms > 0)}. That can be chance, but "
+                "think twice before designing for less than was recorded."
+            )

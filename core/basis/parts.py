@@ -8,16 +8,22 @@ import numpy as np
 
 from core.arrays import Array
 from core.basis.climate import Direction, direction_of
-from core.basis.division import Division, divide
-from core.basis.part_notes import grouping_notes, moved_notes, record_notes
-from core.basis.returns import ReturnRow, Returns, known, periods_at, rows_table, single_waves
-from core.basis.settings import ReturnSettings
+from core.basis.division import Division, divide, grouping_notes, moved_notes, record_notes
+from core.basis.returns import (
+    ReturnRow,
+    Returns,
+    ReturnSettings,
+    known,
+    periods_at,
+    rows_table,
+    single_waves,
+)
 from core.errors import InputError
 from core.fitting.fit import part_sites
 from core.levels import Level
 from core.models.interface import AnySite
 from core.models.joint import marginal_score
-from core.models.reach import first_fault
+from core.models.validity import first_fault
 from core.notes import MINOR, Note, ranked
 from core.progress import Progress, portion, silent
 from core.roots import solve_increasing
@@ -213,7 +219,7 @@ def _basis(division: Division, levels: Sequence[Level], is_banded: bool) -> list
             "site they are raised to agree with it, and each is capped at the site's value, so "
             f"none lies above it. {division.mixture.source}"
         )
-    if division.clock or any(level.count == "storms" for level in levels):
+    if division.counting or any(level.count == "storms" for level in levels):
         texts.append("Storms are taken to last as long in every part as in the whole record.")
     if is_banded:
         texts.append("A part's band comes from its own sea states, capped at the whole's band.")
@@ -274,7 +280,7 @@ def part_values(
     if not division.own:
         rarest = int(np.argmin(targets))
         notes += moved_notes(division, levels[rarest], tops[rarest, 0])
-    if division.clock:
+    if division.counting:
         notes.append(Note("The parts' periods and waves come from all sea states.", MINOR))
     return PartReturns(
         whole,

@@ -4,30 +4,66 @@ import dataclasses
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from typing import Annotated
 
 import numpy as np
 from scipy import special
 
 from core.arrays import Array
-from core.basis.settings import ReturnSettings
 from core.design.check import solve
-from core.design.settings import DesignCheck
+from core.design.settings import DEPTH, STORM_HOURS, DesignCheck
 from core.errors import InputError
+from core.frozen import Frozen
 from core.levels import Level
 from core.models.circles import reliability_index
 from core.models.interface import AnySite
 from core.notes import MINOR, Note, ranked
+from core.parameters import Choice, Number
 from core.progress import Progress, portion, silent
 from core.response.periods import waves_of
 from core.tables import Cell, Table
 from core.uncertainty.refits import Ranges
 
+BY = Choice(
+    "Parts",
+    "What the return values are divided by. Months, seasons and sectors need a record.",
+    lambda: {
+        "components": "The site's own components",
+        "month": "Month",
+        "season": "Season",
+        "sector": "Direction sector",
+    },
+)
+SECTORS = Number(
+    "Sectors",
+    "Equal sectors; the first is centred on 0°. Without it, as the site was fitted, or else 8.",
+    low=2,
+    high=36,
+    integer=True,
+    blank="as fitted, or 8",
+)
+WAY = Choice(
+    "Directions are",
+    "Whether the record's directions say where the waves come from or go to. It labels the "
+    "tables, and turns no angle.",
+    lambda: {"auto": "As the file says", "from": "Coming from", "towards": "Going towards"},
+)
 _SHARES = np.array([0.05, 0.95])
 _SCORES = np.linspace(-6, 6, 1201)
 # Without a conditional distribution, the sea states count whose rarity is within this factor.
 _NEAR = 1.3
 _SOURCES = {"wave-height": "waves", "crest": "crests"}
 MAX_LEVELS = 50
+
+
+class ReturnSettings(Frozen, frozen=True, kw_only=True):
+    """`depth` and `storm_hours` concern only the single waves."""
+
+    by: Annotated[str, BY] = "components"
+    sectors: Annotated[int | None, SECTORS] = None
+    way: Annotated[str, WAY] = "auto"
+    depth: Annotated[float | None, DEPTH] = None
+    storm_hours: Annotated[float, STORM_HOURS] = 3.0
 
 
 @dataclass(frozen=True)
@@ -166,7 +202,7 @@ def return_values(
         raise InputError(f"give 1 to {MAX_LEVELS} return periods", "years")
     targets = np.array([site.target(level) for level in levels])
     rarest = int(targets.argmin())
-    site.check_reach(reliability_index(targets[rarest]))
+    site.check_validity(reliability_index(targets[rarest]))
     values, band = site.return_values(targets), np.full((len(levels), 2), np.nan)
     periods = np.array([periods_at(site, target) for target in targets])
     waves, notes = single_waves(site, targets, levels[rarest], settings, progress)

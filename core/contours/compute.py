@@ -43,7 +43,7 @@ def check_contour(site: AnySite, spec: ContourSpec) -> float:
         raise InputError(f"{method.label} does not apply to this site: {reason}", "method")
     probability = site.target(spec.level)
     encloses = method.reach is enclosing_radius
-    site.check_reach(
+    site.check_validity(
         enclosing_radius(probability, site.dimension) if encloses else method.reach(probability)
     )
     return probability

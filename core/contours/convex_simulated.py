@@ -10,7 +10,7 @@ from core.contours.options import MAX_SAMPLES, Options
 from core.contours.support_lines import corners, envelope, smoothed, without_spikes
 from core.errors import InputError
 from core.geometry import convex_hull
-from core.models.circles import circle_reach, unit_vectors
+from core.models.circles import circle_support, unit_vectors
 from core.models.interface import AnySite, Sample
 from core.models.joint import spread
 from core.models.sampling import FEW_POINTS, draw_outside, first_radii
@@ -51,7 +51,7 @@ def _simulate(
         outside = np.array(
             [
                 radius > 0
-                and np.any(circle_reach(part, radius, directions.normals) > found.quantiles[0])
+                and np.any(circle_support(part, radius, directions.normals) > found.quantiles[0])
                 for part, radius in zip(site.components, radii, strict=True)
             ]
         )
@@ -66,7 +66,7 @@ def _sample_size_notes(spec: Options, beyond: float) -> list[str]:
     cause = f"sample is too small for this probability: about {beyond:.2g} points lie beyond a line"
     if beyond < 1:
         raise InputError(f"the {cause}; {advice}", "samples")
-    return [f"The {cause}, where {FEW_POINTS} are needed; {advice}."] * (beyond < FEW_POINTS)
+    return [f"The {cause}, where {FEW_POINTS} are needed; {advice}."] if beyond < FEW_POINTS else []
 
 
 def _safe_between_directions(

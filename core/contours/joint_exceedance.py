@@ -39,14 +39,14 @@ def _side_scores(u: Array, probability: float) -> Array:
 
 
 def _threshold_score(site: Tail, probability: float) -> float:
-    reach = site.tail_share
-    if probability >= reach:
+    share = site.tail_share
+    if probability >= share:
         raise InputError(
             f"this contour exists only above the dependence threshold of {site.y.symbol}, so its "
-            f"return period must be longer than {period_text(years_of(reach, site.state_hours))}",
+            f"return period must be longer than {period_text(years_of(share, site.state_hours))}",
             "years",
         )
-    return reliability_index(reach)
+    return reliability_index(share)
 
 
 def _upper_part(site: Tail, u: Array, v: Array) -> Contour:

@@ -215,8 +215,8 @@ def _contour(
     rings = grid.rings(level)
     outside = max(_outside(site, rings, probability), probability)
     parts = tuple(_thinned(site, ring, points, outside) for ring in rings)
-    separate = [f"The contour has {len(parts)} separate parts."] * (len(parts) > 1)
-    far = [_FOLLOWED if wider else _CUT_OFF] * (wider != 0)
+    separate = [f"The contour has {len(parts)} separate parts."] if len(parts) > 1 else []
+    far = [_FOLLOWED if wider else _CUT_OFF] if wider != 0 else []
     return Contour(parts, notes=(*separate, *far, *notes))
 
 

@@ -66,7 +66,7 @@ class Assessment:
 
 def _by_period(site: AnySite, count: str, solution: Solution, targets: Array) -> Array:
     probabilities = np.geomspace(max(targets.max(), 0.1), targets.min() / 30, 60)
-    years = [site.clock(count).years(each) for each in probabilities.tolist()]
+    years = [site.counting(count).years(each) for each in probabilities.tolist()]
     return np.column_stack([years, solution.whole.quantile(probabilities)])
 
 
@@ -156,7 +156,7 @@ def response_ranges(
     model = short_term(site, check, rao) if check.varies else None
 
     def values(refit: AnySite, targets: Array, step: Progress) -> Array:
-        refit.check_reach(reliability_index(targets.min()))
+        refit.check_validity(reliability_index(targets.min()))
         if model:
             return varying_values(refit, model, lighter, targets, step)
         return fixed_values(refit, lighter, targets, step)

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.arrays import Array
-from core.design.clouds import ladder
 from core.design.distribution import ResponseDistribution
 from core.design.fixed import solve_fixed
 from core.design.form import DesignPoint, design_point
@@ -13,6 +12,7 @@ from core.design.response import Response
 from core.design.settings import DesignCheck
 from core.design.solution import Solution
 from core.design.varying import solve_varying
+from core.design.weighted import ladder
 from core.errors import InputError
 from core.models.circles import reliability_index
 from core.models.interface import AnySite
@@ -75,7 +75,7 @@ def solve(
 ) -> Solution:
     """The first of the `targets` is the check's own."""
     site.require_two()
-    site.check_reach(reliability_index(targets.min() / 4))
+    site.check_validity(reliability_index(targets.min() / 4))
     if check.varies:
         return solve_varying(site, check, rao, targets, progress, every_heading)
     return solve_fixed(site, check, targets, progress)
@@ -84,16 +84,16 @@ def solve(
 def against_capacity(
     site: AnySite, solution: Solution, capacity: float, target: float, progress: Progress
 ) -> CheckResult:
-    distribution, cloud, point = solution.distribution, solution.cloud, None
+    distribution, states, point = solution.distribution, solution.states, None
     if varying := solution.variability:
         failure = float(varying.whole.exceedance(capacity))
         failure = failure if failure > _UNRESOLVED else 0.0
     else:
         failure = float(distribution.exceedance(capacity))
         with np.errstate(all="ignore"):
-            point = design_point(site, solution.response, capacity, cloud, lambda _: progress(0))
+            point = design_point(site, solution.response, capacity, states, lambda _: progress(0))
     buffered, start = distribution.buffered(capacity)
-    failing = np.flatnonzero((cloud.values > capacity) & (cloud.weights > 0))
+    failing = np.flatnonzero((states.values > capacity) & (states.weights > 0))
     failing = failing[:: len(failing) // _REGION_POINTS + 1]
     return CheckResult(
         response=solution.response,
@@ -106,7 +106,7 @@ def against_capacity(
         buffered_return_value=float(distribution.superquantile(target)),
         design_point=point,
         curve=curve_of(solution.whole, ladder(distribution, capacity, target)),
-        failing=np.column_stack([cloud.x[failing], cloud.y[failing]]),
+        failing=np.column_stack([states.x[failing], states.y[failing]]),
         samples=solution.samples,
         notes=solution.notes,
         varies=varying is not None,

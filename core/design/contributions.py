@@ -34,12 +34,12 @@ def _edges(values: Array, weights: Array, cells: int) -> Array:
 
 def contributions(site: AnySite, solution: Solution, level: float) -> Contributions | None:
     """None if no sea state exceeds the level."""
-    cloud = solution.cloud
-    weights = cloud.weights * solution.exceedance_in(cloud.x, cloud.y, level)
+    states = solution.states
+    weights = states.weights * solution.exceedance_in(states.x, states.y, level)
     if not weights.sum() > 0:
         return None
     if model := site.formulas:
-        across, up = (_edges(each, weights, _CELLS) for each in (cloud.x, cloud.y))
+        across, up = (_edges(each, weights, _CELLS) for each in (states.x, states.y))
         middles = np.meshgrid((across[1:] + across[:-1]) / 2, (up[1:] + up[:-1]) / 2)
         x, y = (each.ravel() for each in middles)
         with np.errstate(all="ignore"):
@@ -49,6 +49,6 @@ def contributions(site: AnySite, solution: Solution, level: float) -> Contributi
         mass = shares.sum() * (across[1] - across[0]) * (up[1] - up[0])
         if abs(mass / weights.sum() - 1) < 0.1:
             return Contributions(across, up, shares / shares.sum())
-    across, up = (_edges(each, weights, _SAMPLED_CELLS) for each in (cloud.x, cloud.y))
-    shares = np.histogram2d(cloud.y, cloud.x, (up, across), weights=weights)[0]
+    across, up = (_edges(each, weights, _SAMPLED_CELLS) for each in (states.x, states.y))
+    shares = np.histogram2d(states.y, states.x, (up, across), weights=weights)[0]
     return Contributions(across, up, shares / shares.sum())

@@ -9,8 +9,8 @@ import numpy as np
 from core.arrays import Array
 from core.contours.contour import Contour
 from core.contours.transformed import circle_image
-from core.design.along import Largest, largest_along
 from core.design.check import CheckResult
+from core.design.governing import Largest, largest_along
 from core.design.steps import round_steps
 from core.models.circles import reliability_index
 from core.models.interface import AnySite

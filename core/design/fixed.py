@@ -5,25 +5,29 @@ from collections.abc import Iterator
 import numpy as np
 
 from core.arrays import Array
-from core.design.clouds import ROUGH, cloud_at, distribution_of, integrated, ladder, simulated
-from core.design.coverage import coverage_notes
 from core.design.distribution import ResponseDistribution
 from core.design.goal import SMALLEST_PROBABILITY
-from core.design.quadrature import Cloud
+from core.design.notes import coverage_notes
+from core.design.quadrature import WeightedStates
 from core.design.response import response_of
 from core.design.settings import DesignCheck
 from core.design.solution import Solution
+from core.design.weighted import ROUGH, distribution_of, integrated, ladder, simulated, weighted_at
 from core.models.circles import reliability_index
 from core.models.interface import AnySite, Formulas
-from core.models.reach import first_fault
 from core.models.sampling import FEW_POINTS
+from core.models.validity import first_fault
 from core.progress import Progress, portion
 
 
 def quadrature_notes(
-    site: Formulas, cloud: Cloud, distribution: ResponseDistribution, failure: float, target: float
+    site: Formulas,
+    states: WeightedStates,
+    distribution: ResponseDistribution,
+    failure: float,
+    target: float,
 ) -> Iterator[str]:
-    if cloud.error > 0.005:
+    if states.error > 0.005:
         yield (
             "The response varies too quickly to be integrated fully, so the results may be "
             "inaccurate. Simplify the formula, or smooth the table."
@@ -33,7 +37,7 @@ def quadrature_notes(
             f"The failure probability is below {SMALLEST_PROBABILITY:g}, the smallest that is "
             "resolved."
         )
-    elif 1 - cloud.weights.sum() > max(1e-3 * failure, 1e-10):
+    elif 1 - states.weights.sum() > max(1e-3 * failure, 1e-10):
         yield "The formula gives no number in some very rare sea states, which are left out."
     level, rarest = distribution.quantile(np.array([target, 1e-16]))
     if distribution.excess(rarest) > 1e-3 * distribution.excess(level):
@@ -46,8 +50,10 @@ def quadrature_notes(
         yield f"The model breaks down in rare sea states that bear on this check: {fault}."
 
 
-def _sampling_notes(site: AnySite, cloud: Cloud, capacity: float, target: float) -> Iterator[str]:
-    weights = cloud.weights[cloud.values > capacity]
+def _sampling_notes(
+    site: AnySite, states: WeightedStates, capacity: float, target: float
+) -> Iterator[str]:
+    weights = states.weights[states.values > capacity]
     if not len(weights):
         yield "Nothing fails in the simulation, so the failure probability is too small to tell."
     elif (count := weights.sum() ** 2 / np.sum(weights**2)) < FEW_POINTS:
@@ -55,10 +61,10 @@ def _sampling_notes(site: AnySite, cloud: Cloud, capacity: float, target: float)
             f"The failure probability rests on few simulated {site.event}s, and may be off by "
             f"{100 / np.sqrt(count):.0f}% or more. Raise the number of samples."
         )
-    observed = np.isin(cloud.y, site.tail.peak_points[:, 1] if site.tail else []) & (
-        cloud.values > capacity
+    observed = np.isin(states.y, site.tail.peak_points[:, 1] if site.tail else []) & (
+        states.values > capacity
     )
-    if len(weights) and cloud.weights[observed].sum() > weights.sum() / 2:
+    if len(weights) and states.weights[observed].sum() > weights.sum() / 2:
         yield (
             "Most failures are among the observed storms, below the model's thresholds. Sea states "
             "between storm peaks are not counted, and may fail too."
@@ -67,47 +73,54 @@ def _sampling_notes(site: AnySite, cloud: Cloud, capacity: float, target: float)
 
 
 def table_notes(
-    site: AnySite, check: DesignCheck, cloud: Cloud, values: Array, failure: float, target: float
+    site: AnySite,
+    check: DesignCheck,
+    states: WeightedStates,
+    values: Array,
+    failure: float,
+    target: float,
 ) -> tuple[str, ...]:
     if check.source != "table" or check.table is None:
         return ()
     lowest = min(values.min(), np.inf if check.capacity is None else check.capacity)
-    return coverage_notes(site, check.table, cloud, min(target, max(failure, target / 100)), lowest)
+    return coverage_notes(
+        site, check.table, states, min(target, max(failure, target / 100)), lowest
+    )
 
 
 def fixed_values(site: AnySite, check: DesignCheck, targets: Array, progress: Progress) -> Array:
     """The return values alone, and more roughly."""
     response = response_of(site, check)
     if model := site.formulas:
-        cloud = integrated(model, response, None, targets, progress, ROUGH)
+        states = integrated(model, response, None, targets, progress, ROUGH)
     else:
-        cloud = simulated(site, check, response, targets.min())
-    return distribution_of(cloud).quantile(targets)
+        states = simulated(site, check, response, targets.min())
+    return distribution_of(states).quantile(targets)
 
 
 def solve_fixed(site: AnySite, check: DesignCheck, targets: Array, progress: Progress) -> Solution:
     response, capacity, rarest = response_of(site, check), check.capacity, float(targets.min())
     if model := site.formulas:
-        cloud = integrated(model, response, capacity, targets, portion(progress, 0, 0.8))
+        states = integrated(model, response, capacity, targets, portion(progress, 0, 0.8))
     else:
-        cloud = simulated(site, check, response, rarest)
-        rough = rarest if capacity is None else cloud.weights[cloud.values > capacity].sum()
+        states = simulated(site, check, response, rarest)
+        rough = rarest if capacity is None else states.weights[states.values > capacity].sum()
         if rough < rarest / 30:
             progress(0.4)
-            cloud = simulated(site, check, response, max(rough, 1e-12))
+            states = simulated(site, check, response, max(rough, 1e-12))
     progress(0.8)
-    whole = distribution = distribution_of(cloud)
+    whole = distribution = distribution_of(states)
     values = distribution.quantile(targets)
     failure = rarest if capacity is None else float(distribution.exceedance(capacity))
     if model:
         levels = ladder(distribution, capacity, rarest)
         whole = distribution_of(
-            cloud_at(model, response, levels, rarest, ROUGH, lambda: progress(0.85))
+            weighted_at(model, response, levels, rarest, ROUGH, lambda: progress(0.85))
         )
-        notes = quadrature_notes(model, cloud, distribution, failure, rarest)
+        notes = quadrature_notes(model, states, distribution, failure, rarest)
     else:
         level = np.nextafter(values[0], -np.inf) if capacity is None else capacity
-        notes = _sampling_notes(site, cloud, level, rarest)
-    every = (*table_notes(site, check, cloud, values, failure, rarest), *notes)
-    samples = None if model else len(cloud.x)
-    return Solution(response, values, distribution, whole, cloud, samples, every)
+        notes = _sampling_notes(site, states, level, rarest)
+    every = (*table_notes(site, check, states, values, failure, rarest), *notes)
+    samples = None if model else len(states.x)
+    return Solution(response, values, distribution, whole, states, samples, every)

@@ -10,7 +10,7 @@ import numpy as np
 from scipy import special
 
 from core.arrays import Array, Mask
-from core.design.quadrature import Cloud
+from core.design.quadrature import WeightedStates
 from core.design.response import Response
 from core.models.interface import AnySite, Formulas
 from core.models.joint import to_scores
@@ -38,7 +38,9 @@ def _sea_states(site: AnySite, radius: Array, angle: Array) -> tuple[Array, Arra
     return site.from_scores(radius * np.cos(angle), radius * np.sin(angle))
 
 
-def _nearest_in(site: Formulas, cloud: Cloud, beyond: Mask, capacity: float) -> tuple[float, float]:
+def _nearest_in(
+    site: Formulas, cloud: WeightedStates, beyond: Mask, capacity: float
+) -> tuple[float, float]:
     """The quadrature has found every piece of the failure region, however thin: start there."""
     chosen = np.flatnonzero(beyond)
     if not len(chosen):
@@ -70,7 +72,7 @@ def _first_crossing(
 
 
 def design_point(
-    site: AnySite, response: Response, capacity: float, cloud: Cloud, progress: Progress
+    site: AnySite, response: Response, capacity: float, cloud: WeightedStates, progress: Progress
 ) -> DesignPoint | None:
     """None if the failure boundary is out of the model's reach."""
     model = site.formulas

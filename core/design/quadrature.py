@@ -39,7 +39,7 @@ _MAX_PIECES = 1_500_000
 
 
 @dataclass(frozen=True, eq=False)
-class Cloud:
+class WeightedStates:
     """Weighted sea states with their responses. `error` is the relative error left unresolved."""
 
     x: Array
@@ -81,22 +81,22 @@ def _doubt_between_lines(task: Task, goal: Goal, components: Indices, u: Array, 
     return shares * (strips * normal_mass(u[:, :-1], u[:, 1:])).max(axis=1)
 
 
-def _gather(task: Task, parts: list[tuple[Array, ...]], error: float) -> Cloud:
+def _gather(task: Task, parts: list[tuple[Array, ...]], error: float) -> WeightedStates:
     x, y, values, weights = map(np.concatenate, zip(*parts, strict=True))
     void = np.isnan(values)
     if weights[void].sum() > task.undefined:
         at = np.argmax(np.where(void, weights, 0))
         raise no_number(task.site, x[at], y[at])
-    return Cloud(x[~void], y[~void], values[~void], weights[~void], error)
+    return WeightedStates(x[~void], y[~void], values[~void], weights[~void], error)
 
 
-def integrate(task: Task) -> Cloud:
+def integrate(task: Task) -> WeightedStates:
     """Points that give the probability above each of the task's levels, and the mean excess."""
     with np.errstate(all="ignore"):
         return _integrate(task)
 
 
-def _integrate(task: Task) -> Cloud:
+def _integrate(task: Task) -> WeightedStates:
     components, low, high = _first_panels(task)
     found, error = np.zeros((2, len(task.levels))), 0.0
     tolerance, room = _PANEL_ALLOWANCE * task.tolerance, _MAX_PIECES

@@ -8,12 +8,11 @@ import numpy as np
 
 from core.arrays import Array, Mask
 from core.contours.contour import Contour, edges_of
-from core.design.settings import MAX_SEA_STATES, SeaStatePlan
-from core.design.steepness import limiting_height, metres_per_unit
+from core.design.settings import MAX_SEA_STATES, STEEPNESS_LIMITS, SeaStatePlan
 from core.design.steps import multiples, round_steps
 from core.errors import InputError
 from core.models.interface import AnySite
-from core.models.waves import GRAVITY, breaking_heights, breaking_line
+from core.models.waves import GRAVITY, LIMITS, breaking_heights, breaking_line, metres_in
 from core.progress import Progress, silent
 from core.response.periods import Conversion
 from core.surfaces.sections import Section, has_slice, slice_at
@@ -26,6 +25,30 @@ _ON_CONTOUR = 2e-3
 # The highest point takes the place of one that is within this share of the spacing.
 _NEAR_HIGHEST = 0.25
 _USUAL_SLICES = 8
+
+
+def metres_per_unit(site: AnySite) -> float | None:
+    """None unless y is a length and x is in seconds."""
+    return metres_in(site.y, site.x)
+
+
+def limiting_steepness(plan: SeaStatePlan, periods: Array) -> Array:
+    if plan.steepness == "constant":
+        return np.full_like(periods, 1 / plan.steepness_one_in)
+    return np.interp(periods, *LIMITS[plan.steepness])
+
+
+def limiting_height(plan: SeaStatePlan, periods: Array) -> Array:
+    """In metres. No wave has a period of zero or less."""
+    return limiting_steepness(plan, periods) * GRAVITY * np.maximum(periods, 0) ** 2 / (2 * np.pi)
+
+
+def limit_label(plan: SeaStatePlan) -> str:
+    if plan.steepness == "constant":
+        return f"Steepness limit 1/{plan.steepness_one_in:g}"
+    if plan.steepness == "none":
+        return "Breaking limit"
+    return f"Steepness limit ({STEEPNESS_LIMITS[plan.steepness]})"
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from core.arrays import Array
 from core.design.distribution import ResponseDistribution
-from core.design.quadrature import Cloud
+from core.design.quadrature import WeightedStates
 from core.design.response import Response
 from core.design.short_term import ShortTerm
 from core.response.long_term import LongTerm
@@ -22,7 +22,7 @@ class Variability:
 @dataclass(frozen=True, eq=False)
 class Solution:
     """`values` are the return values at the targets. `distribution` is accurate at those and at
-    the capacity, and `whole` roughly everywhere. `cloud` has sea states with their `response`,
+    the capacity, and `whole` roughly everywhere. `states` has sea states with their `response`,
     which is the median of their largest if there is `variability`.
     """
 
@@ -30,7 +30,7 @@ class Solution:
     values: Array
     distribution: ResponseDistribution
     whole: ResponseDistribution
-    cloud: Cloud
+    states: WeightedStates
     samples: int | None
     notes: tuple[str, ...]
     variability: Variability | None = None

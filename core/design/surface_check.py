@@ -13,10 +13,10 @@ import numpy as np
 from core.arrays import Array
 from core.design.assessment import Assessment, ReturnValue
 from core.design.check import CheckResult, curve_of
-from core.design.clouds import ladder
 from core.design.distribution import ResponseDistribution
 from core.design.formula import Formula, parse_formula
 from core.design.settings import DesignCheck
+from core.design.weighted import ladder
 from core.errors import InputError
 from core.levels import Level
 from core.models.circles import enclosing_radius, reliability_index
@@ -76,20 +76,20 @@ def _place(site: AnySite, point: Array) -> str:
     return ", ".join(map(amount, site.variables, point[::-1].tolist()))
 
 
-def _cloud(
+def _weighted_points(
     site: Formulas, formula: Formula, rarest: float, count: int, seed: int, progress: Progress
 ) -> list[tuple[Array, Array, Array]]:
     """For each group: points, responses, and weights that add up to 1."""
     rng, groups = np.random.default_rng(seed), []
-    reach = max(enclosing_radius(1e-6 * rarest, 3), _LEAST_RADIUS)
+    radius = max(enclosing_radius(1e-6 * rarest, 3), _LEAST_RADIUS)
     numbers = np.arange(count // _GROUPS // min(len(site.components), 8) + 1)
     for group in range(_GROUPS):
         parts = []
         for weight, part in zip(site.weights, site.components, strict=True):
             progress(group / _GROUPS)
             length, height, turns = (rng.random((3, 1)) + _EVEN_STEPS * numbers) % 1
-            points = image(part, reach * length[:, None] * on_sphere(2 * height - 1, turns))
-            mass = radial_density(reach * length)
+            points = image(part, radius * length[:, None] * on_sphere(2 * height - 1, turns))
+            mass = radial_density(radius * length)
             parts.append((points, formula(*points.T), weight * mass / mass.sum()))
         points, values, weights = map(np.concatenate, zip(*parts, strict=True))
         void = ~(np.abs(values) < 1e250)
@@ -139,7 +139,9 @@ def surface_response_ranges(
     formula = formula_of(site, check)
 
     def values(count: int, model: AnySite, targets: Array, step: Progress) -> Array:
-        groups = _cloud(model.require_three(), formula, targets.min(), count, check.seed, step)
+        groups = _weighted_points(
+            model.require_three(), formula, targets.min(), count, check.seed, step
+        )
         return _pooled(groups).quantile(targets)
 
     rough = partial(values, _REFIT_POINTS)
@@ -166,8 +168,8 @@ def assess_surfaces(
     targets = np.array([site.target(level) for level in levels])
     # No surface may move the check's own numbers.
     target, rarest = float(targets[0]), min(map(site.target, asked))
-    site.check_reach(reliability_index(rarest / 4))
-    groups = _cloud(
+    site.check_validity(reliability_index(rarest / 4))
+    groups = _weighted_points(
         model, formula, rarest, check.samples or _POINTS, check.seed, portion(progress, 0, 0.8)
     )
     whole, notes = _pooled(groups), site.model_notes(target)
@@ -222,7 +224,7 @@ def assess_surfaces(
             notes += (f"The response has no value on the {surface.label}.",)
     every = list(map(ReturnValue, levels, targets.tolist(), values.tolist()))
     shown = np.geomspace(max(targets.max(), 0.1), rarest / 30, 60)
-    periods = [site.clock(check.level.count).years(each) for each in shown.tolist()]
+    periods = [site.counting(check.level.count).years(each) for each in shown.tolist()]
     return SurfaceAssessment(
         design=every[0],
         returns=tuple(sorted((r for r in every if r.level in asked), key=lambda r: -r.target)),
@@ -252,7 +254,7 @@ def largest_table(site: AnySite, check: DesignCheck, result: SurfaceAssessment) 
         for each in result.largest
     ]
     places = (f"at {each.short_heading}" for each in site.variables)
-    unit = f" ({check.unit})" * bool(check.unit)
+    unit = f" ({check.unit})" if check.unit else ""
     return Table(
         ("Surface", f"Largest{unit}", *places, f"Return value{unit}", "Against it (%)"), rows
     )

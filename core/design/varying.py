@@ -8,21 +8,20 @@ from functools import partial
 import numpy as np
 
 from core.arrays import Array
-from core.design.clouds import ROUGH, cloud_at, distribution_of, integrated, ladder, simulated
 from core.design.distribution import ResponseDistribution
 from core.design.fixed import quadrature_notes, table_notes
 from core.design.goal import SMALLEST_PROBABILITY
-from core.design.quadrature import Cloud
+from core.design.notes import wave_notes
+from core.design.quadrature import WeightedStates
 from core.design.settings import DesignCheck
 from core.design.short_term import InWaves, Scattered, ShortTerm, short_term
 from core.design.solution import Solution, Variability
-from core.design.wave_notes import wave_notes
+from core.design.weighted import ROUGH, distribution_of, integrated, ladder, simulated, weighted_at
 from core.frozen import replace
 from core.models.interface import AnySite, Sample
 from core.progress import Progress, portion, silent
 from core.raos.rao import Rao
-from core.response.long_term import LongTerm, mixed
-from core.response.states import lattice
+from core.response.long_term import LongTerm, lattice, mixed
 
 # The lattice's step in normal space is halved until the return values agree this closely.
 _STEPS, _AGREEMENT = (0.16, 0.08, 0.04, 0.02), 1e-3
@@ -72,10 +71,10 @@ def _on_lattice(
     return _Found(found, states, error)
 
 
-def _of_cloud(model: Scattered, cloud: Cloud) -> _Found:
-    whole = LongTerm(*model.around(cloud.values).merged(cloud.weights))
-    states = Sample(np.array([cloud.x, cloud.y]), cloud.weights)
-    return _Found(Variability(model, whole, (whole,)), states, cloud.error)
+def _of_weighted(model: Scattered, weighted: WeightedStates) -> _Found:
+    whole = LongTerm(*model.around(weighted.values).merged(weighted.weights))
+    states = Sample(np.array([weighted.x, weighted.y]), weighted.weights)
+    return _Found(Variability(model, whole, (whole,)), states, weighted.error)
 
 
 def _scattered(
@@ -86,23 +85,25 @@ def _scattered(
     """
     formulas, rarest = site.formulas, float(targets.min())
     assert formulas and check.scatter
-    cloud = integrated(formulas, model.response, None, targets, portion(progress, 0, 0.3), ROUGH)
+    weighted = integrated(formulas, model.response, None, targets, portion(progress, 0, 0.3), ROUGH)
     offsets = check.scatter * np.linspace(-6, 2, 17)[:, None]
     for done in (0.3, 0.65):
-        results = _of_cloud(model, cloud).variability.whole.quantile(targets)
+        results = _of_weighted(model, weighted).variability.whole.quantile(targets)
         results = np.append(results, [check.capacity or 0.0] * (check.capacity is not None))
         near = results + np.abs(results) * np.expm1(offsets)
-        levels = np.append(ladder(distribution_of(cloud), check.capacity, rarest), near)
-        cloud = cloud_at(formulas, model.response, levels, rarest, ROUGH, partial(progress, done))
+        levels = np.append(ladder(distribution_of(weighted), check.capacity, rarest), near)
+        weighted = weighted_at(
+            formulas, model.response, levels, rarest, ROUGH, partial(progress, done)
+        )
     # Each level adds its own error, and the scatter averages them.
-    return dataclasses.replace(_of_cloud(model, cloud), error=cloud.error / len(levels))
+    return dataclasses.replace(_of_weighted(model, weighted), error=weighted.error / len(levels))
 
 
 def _sampled(
     site: AnySite, model: ShortTerm, check: DesignCheck, depth: float, progress: Progress
 ) -> _Found:
     if isinstance(model, Scattered):
-        return _of_cloud(model, simulated(site, check, model.response, depth))
+        return _of_weighted(model, simulated(site, check, model.response, depth))
     states = site.sample(depth, check.samples or _USUAL_SAMPLES, check.seed)
     return _Found(_over(model, states, progress), states)
 
@@ -137,13 +138,13 @@ def varying_values(
 def _site_notes(
     site: AnySite,
     check: DesignCheck,
-    cloud: Cloud,
+    weighted: WeightedStates,
     whole: ResponseDistribution,
     failure: float,
     target: float,
 ) -> Iterator[str]:
     if formulas := site.formulas:
-        yield from quadrature_notes(formulas, cloud, whole, failure, target)
+        yield from quadrature_notes(formulas, weighted, whole, failure, target)
     else:
         if failure < 1e-12:
             yield "The failure probability is below 1e-12, too small for this model to tell."
@@ -170,7 +171,7 @@ def solve_varying(
     found = _find(site, model, check, targets, portion(progress, 0, 0.8))
     long_term, (x, y) = found.variability.whole, found.states.points
     values = long_term.quantile(targets)
-    cloud = Cloud(x, y, model(x, y), found.states.weights)
+    weighted = WeightedStates(x, y, model(x, y), found.states.weights)
     progress(0.85)
     notes: list[str] = []
     if isinstance(model, InWaves):
@@ -183,7 +184,7 @@ def solve_varying(
     progress(0.95)
     whole = ResponseDistribution(*long_term.steps())
     failure = rarest if check.capacity is None else float(long_term.exceedance(check.capacity))
-    notes += table_notes(site, check, cloud, values, failure, rarest)
-    notes += _site_notes(site, check, cloud, whole, failure, rarest)
+    notes += table_notes(site, check, weighted, values, failure, rarest)
+    notes += _site_notes(site, check, weighted, whole, failure, rarest)
     samples = len(x) if _is_sampled(site, check) else None
-    return Solution(model, values, whole, whole, cloud, samples, tuple(notes), found.variability)
+    return Solution(model, values, whole, whole, weighted, samples, tuple(notes), found.variability)

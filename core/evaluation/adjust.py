@@ -102,7 +102,7 @@ def adjust(
     """`first` is the contour of `spec` and its measure, if the caller has them already."""
     check(CRITERION, criterion)
     target = site.target(spec.level)
-    clock = site.clock(spec.level.count)
+    counting = site.counting(spec.level.count)
     limits = math.log(target / _LARGEST_PROBABILITY), math.log(target / SMALLEST_PROBABILITY) - 1e-9
     trials: list[Trial] = []
     tried: list[tuple[float, float]] = []
@@ -113,7 +113,7 @@ def adjust(
         progress(1 - 0.7 ** len(trials))
 
     def result(at: float, spec: ContourSpec, contour: Contour, *notes: str) -> Adjustment:
-        years = clock.years(target / math.exp(at))
+        years = counting.years(target / math.exp(at))
         return Adjustment(criterion, math.exp(at), years, spec, contour, tuple(trials), notes)
 
     for _ in range(_MAX_TRIALS):

@@ -13,7 +13,7 @@ from core.evaluation.outline import Outline
 from core.evaluation.repair import repaired
 from core.evaluation.solvers import Simulated, Solver, SolverChoice, solver_for
 from core.models.circles import reliability_index
-from core.models.clock import Clock
+from core.models.counting import Counting
 from core.models.interface import AnySite
 from core.models.sampling import FEW_POINTS
 from core.progress import Progress, silent
@@ -38,8 +38,8 @@ class Bounds:
     persistence: float | None = None
 
     @property
-    def clock(self) -> Clock:
-        return Clock(self.state_hours, self.persistence)
+    def counting(self) -> Counting:
+        return Counting(self.state_hours, self.persistence)
 
     @property
     def ratios(self) -> tuple[float, float]:
@@ -48,7 +48,7 @@ class Bounds:
     @property
     def return_periods(self) -> tuple[float, float]:
         """The shortest and the longest that the real return period can be, in years."""
-        return self.clock.years(self.upper.value), self.clock.years(self.lower.value)
+        return self.counting.years(self.upper.value), self.counting.years(self.lower.value)
 
     @property
     def meets_target(self) -> bool:
@@ -80,7 +80,7 @@ def prepare(
     """What the measures need, and notes on any repair."""
     if not contour.closed:
         raise InputError(OPEN_CONTOUR)
-    site.check_reach(reliability_index(target))
+    site.check_validity(reliability_index(target))
     sound = repaired(contour.parts)
     solver = solver_for(site, sound.parts, target, choice, progress)
     return Outline.of(sound.parts, solver.extent), solver, sound.notes
@@ -107,7 +107,7 @@ def bounded(
         supporting = max(supporting, visible.largest)
     lower = max([supporting, *(run.probability for run in runs)])
     upper, area = max(lower, visible.largest), float(outline.shape.area)
-    bounds = Bounds(target, site.state_hours, lower, upper, area, site.clock(count).persistence)
+    bounds = Bounds(target, site.state_hours, lower, upper, area, site.counting(count).persistence)
     return bounds, supporting, runs, visible
 
 

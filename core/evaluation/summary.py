@@ -22,7 +22,7 @@ def ratio_text(bounds: Bounds) -> str:
 
 
 def verdict(bounds: Bounds) -> str:
-    intended = period_text(bounds.clock.years(bounds.target), digits=4)
+    intended = period_text(bounds.counting.years(bounds.target), digits=4)
     high = bounds.ratios[1]
     if bounds.upper.value == 0 or high < 1e-6:
         return "Exceeded too rarely to be measured: far less often than intended."

@@ -9,11 +9,11 @@ from core.arrays import Array, Indices
 from core.errors import InputError
 from core.extremes.dependence import Link
 from core.extremes.fit import fit_conditional, modelled_series, storm_values
+from core.extremes.notes import return_value
 from core.extremes.settings import ExtremesSettings
-from core.extremes.simulation import conditional_quantiles, conditional_reach, simulate_storms
+from core.extremes.simulation import conditional_quantiles, modelled_share, simulate_storms
 from core.extremes.site import ExtremesSite
 from core.extremes.storms import Storms, find_storms
-from core.extremes.thresholds import return_value
 from core.models import pareto
 from core.models.margin import FEWEST_EXCEEDANCES, Margin, fit_margin
 from core.progress import Progress, silent
@@ -227,7 +227,7 @@ def dependence_diagnostics(
     stability = _stability(site, given, other, progress)
     levels, residuals = site.residuals(given)
     observed = np.array([site.margins[index].peaks.array for index in (other, given)])
-    survival = np.geomspace(conditional_reach(site, given), 1 / _MOST_MARKS, 40)
+    survival = np.geomspace(modelled_share(site, given), 1 / _MOST_MARKS, 40)
     shares = np.array([[0.025], [0.5], [0.975]])
     heights = site.margins[given].from_survival(survival)
     return DependenceDiagnostics(

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.arrays import Array, Indices
-from core.extremes.cloud import GOLDEN, led_by, level_range, partition
 from core.extremes.model import StormModel
+from core.extremes.weighted import GOLDEN, led_by, level_range, partition
 from core.models.circles import even_angles, unit_vectors
 
 _DIRECTIONS = 90

@@ -1,19 +1,25 @@
 """What a user must know before trusting a conditional extremes model."""
 
 from collections.abc import Iterator
+from contextlib import suppress
+from functools import lru_cache
 
 import numpy as np
 
+from core.arrays import Array
+from core.errors import InputError
 from core.extremes.dependence import HIGHEST_POWER, LOWEST_POWER
 from core.extremes.model import StormModel
 from core.extremes.storms import Storms
-from core.extremes.thresholds import threshold_notes
 from core.models import pareto
-from core.models.margin import Margin
+from core.models.margin import Margin, fit_margin
 from core.notes import GRAVE, MINOR, SERIOUS, Note
 from core.variables import years_of
 from core.wording import period_text
 
+_QUANTILES = (0.5, 0.6, 0.7, 0.8, 0.9)
+_ENOUGH_PEAKS = 30
+_NOTABLE = 1.15
 _ENOUGH_EXCEEDANCES = 30
 _HEAVY_SHAPE = 0.3
 _UNSTABLE_ERRORS = 3
@@ -21,6 +27,54 @@ _UNSTABLE_SHAPE = 0.1
 # The end point is near when less than this share of the tail's range is left above the contour.
 _NEAR_END = 0.1
 _FAR_EXTRAPOLATION = 20
+
+
+def return_value(threshold: float, excesses: Array, storms: int, probability: float) -> Array:
+    """Of a tail fitted to these excesses: its lower 95% limit, the value, and its upper limit."""
+    fitted, count = np.array(pareto.fit_pareto(excesses)), len(excesses)
+    share = np.array(min(probability * storms / count, 1))
+
+    def excess(parameters: Array) -> float:
+        return float(pareto.excess_from_survival(share, *parameters))
+
+    # The delta method, on the logarithm of the excess, whose error is less skewed.
+    steps = np.diag([1e-5 * fitted[0], 1e-5])
+    value = max(excess(fitted), 1e-12)
+    slopes = np.array([(excess(fitted + step) / value - 1) / step.sum() for step in steps])
+    error = np.sqrt(slopes @ pareto.covariance(fitted[0], fitted[1], count) @ slopes)
+    return threshold + value * np.exp(1.96 * min(error, 1.0) * np.array([-1, 0, 1]))
+
+
+@lru_cache(maxsize=8)
+def _other_tails(margin: Margin) -> list[Margin]:
+    tails = []
+    for quantile in _QUANTILES:
+        with suppress(InputError):
+            tails.append(fit_margin(margin.variable, margin.column, margin.peaks.array, quantile))
+    return [each for each in tails if each.exceedances >= _ENOUGH_PEAKS]
+
+
+def threshold_notes(margin: Margin, probability: float, state_hours: float) -> tuple[str, ...]:
+    """A warning if thresholds that are as reasonable give a very different answer."""
+    values = [
+        float(each.from_survival(np.array(probability))) for each in (margin, *_other_tails(margin))
+    ]
+    own, low, high = values[0], min(values), max(values)
+    if own <= 0 or max(high / own, own / max(low, 1e-12)) < _NOTABLE:
+        return ()
+    variable, years = margin.variable, period_text(years_of(probability, state_hours))
+    own_text, high_text = (f"{each:.3g} {variable.unit}".rstrip() for each in (own, high))
+    text = (
+        f"The answer moves with the tail's threshold: for {years}, {variable.symbol} is {own_text} "
+        f"with this one, and {low:.3g} to {high_text} with others as reasonable."
+    )
+    if high / own >= _NOTABLE:
+        return (Note(f"{text} Do not design to the lower value without a reason.", GRAVE, "tails"),)
+    return (
+        Note(
+            f"{text} The record cannot tell which is right; the higher is safer.", SERIOUS, "tails"
+        ),
+    )
 
 
 def _margin_notes(margin: Margin) -> Iterator[str]:
@@ -109,7 +163,7 @@ def site_notes(site: StormModel) -> tuple[str, ...]:
     return (*of_margins, *_dependence_notes(site))
 
 
-def reach_notes(site: StormModel, probability: float) -> tuple[str, ...]:
+def extrapolation_notes(site: StormModel, probability: float) -> tuple[str, ...]:
     """The warnings for a contour with this probability for each storm."""
     notes = [*threshold_notes(site.margins[site.pair[0]], probability, site.state_hours)]
     years = years_of(probability, site.state_hours)

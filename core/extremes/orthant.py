@@ -4,8 +4,8 @@ import numpy as np
 from scipy import special
 
 from core.arrays import Array
-from core.extremes.cloud import corrected_pair, even_cloud
 from core.extremes.model import StormModel
+from core.extremes.weighted import corrected_pair, even_storms
 
 _BINS = 1024
 _GRID_POINTS = 30_000
@@ -24,15 +24,15 @@ def modelled_sides(
 ) -> tuple[Array, Array, Array]:
     """From a fine histogram of the model's noise-free grid of storms, on the common scale."""
     count = max(_GRID_POINTS, _POINTS_PER_STORM * site.storms // len(site.margins) ** 2)
-    cloud = even_cloud(site, probability, count)
-    common_x, common_y = corrected_pair(site, cloud, cloud.values)
+    weighted = even_storms(site, probability, count)
+    common_x, common_y = corrected_pair(site, weighted, weighted.values)
     survival = special.ndtr(-scores)
     levels = site.scale.from_survival(survival)
     low, high = site.scale.from_survival(np.array([1 - 0.5 / site.storms, probability / 4]))
     width = (high - low) / _BINS
     columns = np.clip((common_x - low) / width, 0, _BINS - 1).astype(np.intp)
     rows = np.searchsorted(levels[1:], common_y)
-    masses = np.bincount(rows * _BINS + columns, cloud.weights, len(levels) * _BINS)
+    masses = np.bincount(rows * _BINS + columns, weighted.weights, len(levels) * _BINS)
     above: Array = np.asarray(masses, dtype=np.float64).reshape(-1, _BINS)
     # Row by row is several times faster than a cumulative sum down the columns.
     for row in range(len(above) - 2, -1, -1):

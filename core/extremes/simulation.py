@@ -5,8 +5,15 @@ import numpy as np
 from core.arrays import Array
 from core.errors import InputError
 from core.extremes import importance
-from core.extremes.cloud import assemble, corrected, corrected_pair, even_cloud, led_by, partition
 from core.extremes.model import StormModel
+from core.extremes.weighted import (
+    assemble,
+    corrected,
+    corrected_pair,
+    even_storms,
+    led_by,
+    partition,
+)
 from core.models.interface import Sample
 from core.progress import Progress, silent
 
@@ -27,19 +34,21 @@ def weighted_sample(
     """
     budget = min(samples or DEFAULT_SAMPLES, _MOST_VALUES // len(site.margins))
     plan, rng = importance.plan(site, probability, budget), np.random.default_rng(seed)
-    cloud = assemble(site, lambda given: plan.fill(given, rng))
+    weighted = assemble(site, lambda given: plan.fill(given, rng))
     # The correction must not depend on the seed, or two samples would stand for two models.
-    even = even_cloud(site, probability, _CORRECTION_POINTS // len(site.margins))
-    points = importance.in_own_units(site, corrected_pair(site, even, cloud.values))
-    body = cloud.body
+    even = even_storms(site, probability, _CORRECTION_POINTS // len(site.margins))
+    points = importance.in_own_units(site, corrected_pair(site, even, weighted.values))
+    body = weighted.body
     observed, weights = importance.with_halos(
-        site, points[:, :body], cloud.weights[:body], plan.body_need, probability
+        site, points[:, :body], weighted.weights[:body], plan.body_need, probability
     )
-    return Sample(np.hstack([observed, points[:, body:]]), np.append(weights, cloud.weights[body:]))
+    return Sample(
+        np.hstack([observed, points[:, body:]]), np.append(weights, weighted.weights[body:])
+    )
 
 
 def _draw_led_by(site: StormModel, given: int, count: int, rng: np.random.Generator) -> Array:
-    above = conditional_reach(site, given)
+    above = modelled_share(site, given)
     batches, missing = [np.empty((len(site.margins), 0))], count
     for _ in range(1000):
         if missing <= 0:
@@ -70,10 +79,10 @@ def simulate_storms(
         progress(0.5 * given / len(led))
         parts.append(_draw_led_by(site, given, int(size), rng))
     common = np.hstack(parts)[:, rng.permutation(count)]
-    cloud = even_cloud(site, 1 / count, _CORRECTION_POINTS // len(led))
+    weighted = even_storms(site, 1 / count, _CORRECTION_POINTS // len(led))
     for index, row in enumerate(common):
         progress(0.5 + 0.5 * index / len(led))
-        row[:] = site.from_common(index, corrected(site, cloud, index, row))
+        row[:] = site.from_common(index, corrected(site, weighted, index, row))
     return common
 
 
@@ -90,6 +99,6 @@ def conditional_quantiles(
     return site.from_common(other, site.link(given, other).value(level, chosen))
 
 
-def conditional_reach(site: StormModel, given: int) -> float:
+def modelled_share(site: StormModel, given: int) -> float:
     """The probability of exceeding one variable's dependence threshold."""
     return float(site.scale.survival(np.array(site.conditionals[given].threshold)))

@@ -5,9 +5,9 @@ from scipy import special
 
 from core.arrays import Array
 from core.extremes.model import StormModel
-from core.extremes.notes import reach_notes, site_notes, storm_notes
+from core.extremes.notes import extrapolation_notes, site_notes, storm_notes
 from core.extremes.orthant import modelled_sides
-from core.extremes.simulation import conditional_quantiles, conditional_reach, weighted_sample
+from core.extremes.simulation import conditional_quantiles, modelled_share, weighted_sample
 from core.extremes.storms import find_storms
 from core.extremes.tables import parameter_table
 from core.frozen import replace
@@ -38,7 +38,7 @@ class ExtremesSite(
 
     @property
     def tail_share(self) -> float:
-        return conditional_reach(self, self.pair[0])
+        return modelled_share(self, self.pair[0])
 
     @property
     def tail_storms(self) -> int:
@@ -48,12 +48,12 @@ class ExtremesSite(
         return weighted_sample(self, probability, samples, seed)
 
     def from_scores(self, u: Array, v: Array) -> tuple[Array, Array]:
-        survival, reach = special.ndtr(-u), self.tail_share
-        covered = np.minimum(survival, reach)
+        survival, share = special.ndtr(-u), self.tail_share
+        covered = np.minimum(survival, share)
         x = conditional_quantiles(self, *self.pair, covered, special.ndtr(v))
         y = self.margins[self.pair[0]].from_survival(covered)
         # The threshold's own score may come back a rounding error short.
-        return x, np.where(survival <= reach * (1 + 1e-12), y, np.nan)
+        return x, np.where(survival <= share * (1 + 1e-12), y, np.nan)
 
     def y_at(self, scores: Array) -> Array:
         return self.margins[self.pair[0]].from_survival(special.ndtr(-scores))
@@ -73,4 +73,4 @@ class ExtremesSite(
         return find_storms(self.record, replace(self.settings, storm_level=None)).notes
 
     def model_notes(self, probability: float) -> tuple[str, ...]:
-        return reach_notes(self, probability) + site_notes(self)
+        return extrapolation_notes(self, probability) + site_notes(self)

@@ -4,7 +4,7 @@ import numpy as np
 
 from core.errors import InputError
 from core.extremes.model import StormModel
-from core.extremes.simulation import conditional_quantiles, conditional_reach, simulate_storms
+from core.extremes.simulation import conditional_quantiles, modelled_share, simulate_storms
 from core.models import pareto
 from core.progress import Progress, silent
 from core.tables import Cell, Table
@@ -46,14 +46,14 @@ def conditional_table(
     site: StormModel, given: int, periods: tuple[float, ...], progress: Progress = silent
 ) -> Table:
     """The other variables' median and 95% range when one is at its return values."""
-    margin, reach = site.margins[given], conditional_reach(site, given)
+    margin, share = site.margins[given], modelled_share(site, given)
     rows: list[tuple[Cell, ...]] = []
     for years in periods:
         survival = np.array(probability_of(years, site.state_hours))
-        if survival > reach:
+        if survival > share:
             raise InputError(
                 f"the model given {margin.variable.symbol} starts at a return period of "
-                f"{period_text(years_of(reach, site.state_hours))}; choose a longer one"
+                f"{period_text(years_of(share, site.state_hours))}; choose a longer one"
             )
         value = float(margin.from_survival(survival))
         for other in site.others(given):

@@ -7,6 +7,7 @@ import secrets
 import shutil
 import stat
 import sys
+from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import BinaryIO
@@ -180,3 +181,12 @@ def make_folder(folder: Path) -> None:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f"could not make the folder {folder}: {error.strerror}") from error
+
+
+def write_cases(folder: Path, files: Mapping[str, bytes]) -> tuple[str, ...]:
+    """Returns a warning if cases of an earlier export lie among the new ones."""
+    make_folder(folder)
+    for name, data in files.items():
+        write_atomically(folder / name, data)
+    others = sum(path.name not in files for path in folder.glob("sea*_dir*_seed*"))
+    return (f"{folder} also holds {others} files of earlier cases.",) if others else ()

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from core.contours.contour import Contour
 from core.errors import InputError
 from core.models.interface import AnySite
-from core.tables import Cell, Dialect, Table
+from core.tables import Cell, Dialect, Table, without_empty_columns
 from core.uncertainty.band import Band
 from core.variables import Variable
 
@@ -14,14 +14,13 @@ VIROCON = Dialect(";", ".")
 
 def contour_table(site: AnySite, contour: Contour) -> Table:
     """x, then y; `part` and `shape` follow only for several parts or an open contour."""
-    several, is_open = len(contour.parts) > 1, not contour.closed
-    headings = (site.x.heading, site.y.heading, *["part"] * several, *["shape"] * is_open)
+    several, shape = len(contour.parts) > 1, None if contour.closed else "open"
     rows: list[list[Cell]] = [
-        [*point, *[number] * several, *["open"] * is_open]
+        [*point, number if several else None, shape]
         for number, part in enumerate(contour.parts, 1)
         for point in part.tolist()
     ]
-    return Table(headings, rows)
+    return without_empty_columns((site.x.heading, site.y.heading, "part", "shape"), rows)
 
 
 def _shared_heading(variables: Sequence[Variable]) -> str:

@@ -7,10 +7,10 @@ import numpy as np
 from core.errors import InputError
 from core.fitting.bootstrap import has_lost_order
 from core.fitting.diagnostics import Density, Quantiles, density, quantiles_of
+from core.fitting.extent import Extent, checkable_years, extent_of
 from core.fitting.fit import fit_site
 from core.fitting.parts import rows_of, whole
 from core.fitting.ranked import rank
-from core.fitting.reach import Reach, checkable_years, reach_of
 from core.models.recipe import Recipe
 from core.progress import Progress, portion, silent
 from core.records.record import Record
@@ -28,7 +28,7 @@ class Half:
     unseen: Record
     density: Density
     quantiles: Quantiles
-    reach: Reach
+    extent: Extent
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +38,7 @@ class Backtest:
     @property
     def table(self) -> Table:
         """In per cent. The last column needs no model: it is how much the halves differ."""
-        first, second = (half.reach for half in self.halves)
+        first, second = (half.extent for half in self.halves)
         size = np.maximum(np.abs(first.observed), np.abs(second.observed))
         columns = np.c_[
             first.errors, second.errors, np.abs(first.observed - second.observed) / size
@@ -54,15 +54,16 @@ class Backtest:
 
     @property
     def sentence(self) -> str:
-        errors = np.concatenate([half.reach.errors for half in self.halves])
+        errors = np.concatenate([half.extent.errors for half in self.halves])
         faults = [
-            f" Fitted to the {half.name}, it is {' and '.join(half.reach.faults)}."
+            f" Fitted to the {half.name}, it is {' and '.join(half.extent.faults)}."
             for half in self.halves
-            if half.reach.faults
+            if half.extent.faults
         ]
         return (
-            f"Fitted to one half, the contour for {period_text(self.halves[0].reach.years)} misses "
-            f"the other by {np.sqrt(np.mean(errors**2)):.0%} (root mean square)." + "".join(faults)
+            f"Fitted to one half, the contour for {period_text(self.halves[0].extent.years)} "
+            f"misses the other by {np.sqrt(np.mean(errors**2)):.0%} (root mean square)."
+            + "".join(faults)
         )
 
 
@@ -81,6 +82,6 @@ def backtest(record: Record, recipe: Recipe, progress: Progress = silent) -> Bac
         unseen = records[1 - number]
         rows = whole(unseen)
         quantiles = quantiles_of(site, rank(rows.y, rows.weights, rows.in_classes))
-        reach = reach_of(site, unseen, checkable_years(records[0]))
-        halves.append(Half(name, unseen, density(unseen), quantiles, reach))
+        extent = extent_of(site, unseen, checkable_years(records[0]))
+        halves.append(Half(name, unseen, density(unseen), quantiles, extent))
     return Backtest(tuple(halves))

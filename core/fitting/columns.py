@@ -12,8 +12,8 @@ from core.fitting.parts import rows_of
 from core.frozen import replace
 from core.models.distribution import Distribution
 from core.models.interface import AnySite, Formulas
-from core.models.reach import first_two
 from core.models.recipe import Recipe
+from core.models.validity import first_two
 from core.records.record import Record, Series
 from core.records.spelling.headings import listing, split_unit
 from core.variables import Variable

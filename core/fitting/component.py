@@ -22,8 +22,8 @@ from core.models.component import Component
 from core.models.dependence import MEDIAN_POWER, Dependence
 from core.models.distribution import Distribution
 from core.models.families import FAMILIES
-from core.models.reach import first_fault
 from core.models.site import Site
+from core.models.validity import first_fault
 from core.progress import Progress, portion, silent
 from core.records.record import Record
 

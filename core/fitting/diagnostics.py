@@ -10,9 +10,9 @@ from core.errors import InputError
 from core.fitting import misfit
 from core.fitting.bins import Bins
 from core.fitting.component import BinEstimates, PartFitter
+from core.fitting.extent import Extent, checkable_years, extent_of
 from core.fitting.parts import parts_of, whole
 from core.fitting.ranked import Ranked
-from core.fitting.reach import Reach, checkable_years, reach_of
 from core.models.bounded import BOUNDED
 from core.models.component import Component
 from core.models.dependence import Dependence
@@ -81,7 +81,7 @@ class Diagnostics:
     tail_error: float
     body_error: float
     conditional_error: float
-    reach: Reach | None = None
+    extent: Extent | None = None
 
 
 def _edges(values: Array) -> Array:
@@ -178,5 +178,5 @@ def diagnose(site: AnySite, progress: Progress = silent) -> Diagnostics:
             misfit.tail_error(site, fitter.heights),
             misfit.body_error(site, fitter.heights),
             misfit.conditional_error(model, fitter.bins(COMMON_BINS)) if model else 0.0,
-            reach_of(site, record, checkable_years(record)),
+            extent_of(site, record, checkable_years(record)),
         )

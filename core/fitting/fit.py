@@ -3,21 +3,20 @@
 from dataclasses import dataclass
 
 from core.errors import InputError
+from core.fitting.chain import better_second, third_fitters
 from core.fitting.columns import chain_variables, ordered, under_symbols
 from core.fitting.component import VALID_SCORE, PartFitter, fit_model
 from core.fitting.editing import choices_of, customised
 from core.fitting.parts import grouping, parts_of, rows_of
 from core.fitting.principal import fit_principal
 from core.fitting.ranking import Ranking, rank_models
-from core.fitting.second import better_second
-from core.fitting.third import third_fitters
 from core.frozen import replace
 from core.models.choices import Conditional, Marginal
 from core.models.component import Component
 from core.models.interface import SITE_NAME, AnySite, Formulas
 from core.models.presets import describe, preset_label
-from core.models.reach import first_fault
 from core.models.recipe import AUTO, PRINCIPAL, SPLIT, Recipe
+from core.models.validity import first_fault
 from core.progress import Progress, portion, silent
 from core.records.record import Record
 from core.variables import chain_names

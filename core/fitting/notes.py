@@ -11,8 +11,8 @@ from core.fitting import misfit
 from core.fitting.classes import class_diagnostics
 from core.fitting.columns import fitted_pair, has_columns
 from core.fitting.diagnostics import Diagnostics, diagnose
+from core.fitting.extent import TOO_SMALL
 from core.fitting.parts import UNDIRECTED, lifted, whole
-from core.fitting.reach import TOO_SMALL
 from core.levels import Level
 from core.models.bounded import BOUNDED
 from core.models.component import Component
@@ -115,11 +115,11 @@ def _conditional_notes(found: Diagnostics) -> Iterator[str]:
             SERIOUS,
             "curves",
         )
-    if found.reach and found.reach.faults:
+    if found.extent and found.extent.faults:
         yield Note(
-            f"{found.reach.sentence} Too small is unsafe; too large asks for seas that do not "
+            f"{found.extent.sentence} Too small is unsafe; too large asks for seas that do not "
             "occur. See whether those sea states matter to your structure, and the back-test.",
-            GRAVE if found.reach.errors.min() < TOO_SMALL else SERIOUS,
+            GRAVE if found.extent.errors.min() < TOO_SMALL else SERIOUS,
             "backtest",
         )
     parts = _components(site)
@@ -145,7 +145,7 @@ def _conditional_notes(found: Diagnostics) -> Iterator[str]:
     widening = max((part.widening for part in found.parts), default=1.0)
     if widening > _NOTABLE_WIDENING:
         yield Note(
-            f"The spread of {name} was widened by {'up to ' * (len(found.parts) > 1)}"
+            f"The spread of {name} was widened by {'up to ' if len(found.parts) > 1 else ''}"
             f"{widening - 1:.0%}, so that the contours hold the record's rare sea states. They "
             "are wider than need be elsewhere.",
             MINOR,
@@ -219,7 +219,7 @@ def site_notes(site: AnySite) -> tuple[str, ...]:
         return ("The record lacks this site's three variables, so the fit cannot be checked.",)
     pair = fitted_pair(site)
     names = (
-        own.symbol + f" (here {other.symbol})" * (other.symbol != own.symbol)
+        own.symbol + (f" (here {other.symbol})" if other.symbol != own.symbol else "")
         for own, other in zip(site.variables, pair.variables, strict=False)
     )
     about = f"Of {' and '.join(names)} alone: "
@@ -228,7 +228,7 @@ def site_notes(site: AnySite) -> tuple[str, ...]:
     return tuple(ranked((*class_diagnostics(site).notes, *notes)))
 
 
-def reach_notes(site: AnySite, probability: float) -> tuple[str, ...]:
+def extrapolation_notes(site: AnySite, probability: float) -> tuple[str, ...]:
     """The warning for a contour whose return period is far beyond the record."""
     if site.record is None:
         return ()

@@ -14,7 +14,7 @@ from core.arrays import Array
 from core.fitting.bootstrap import has_lost_order
 from core.fitting.parts import independent_share, whole
 from core.fitting.ranked import rank
-from core.models.clock import storm_peaks
+from core.models.counting import storm_peaks
 from core.records.record import Record
 
 TAIL_SHARE = 0.05

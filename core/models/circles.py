@@ -37,6 +37,6 @@ def circle_points(component: Component, radius: float | Array) -> Array:
     return np.array(component_from_scores(component, radius * _CIRCLE[1], radius * _CIRCLE[0]))
 
 
-def circle_reach(component: Component, radius: float, normals: Array) -> Array:
+def circle_support(component: Component, radius: float, normals: Array) -> Array:
     """The largest normal · (x, y) on the image of a circle."""
     return (normals @ circle_points(component, radius)).max(axis=1)

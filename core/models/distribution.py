@@ -71,7 +71,7 @@ class Distribution:
         """The distribution at these values of the variables before it, in their order.
 
         Integrals run far beyond any contour, where a fitted sigma may cross zero; there it is
-        held just above zero. `core.models.reach` refuses a site where that would matter.
+        held just above zero. `core.models.validity` refuses a site where that would matter.
         """
         kind = FAMILIES[self.family]
         values: dict[str, Value] = {}

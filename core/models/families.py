@@ -11,13 +11,7 @@ from scipy import special
 
 from core.arrays import Array
 from core.models.bounded import BOUNDED, Bounded
-from core.models.family import (
-    Family,
-    Value,
-    normal_log_density,
-    positive,
-    safe_log,
-)
+from core.models.family import Family, Value, normal_log_density, positive, safe_log
 from core.parameters import Number
 
 

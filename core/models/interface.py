@@ -13,8 +13,8 @@ from core.arrays import Array
 from core.errors import InputError, needs_two_variables
 from core.frozen import Frozen, replace
 from core.levels import Level
-from core.models.clock import Clock, cannot_count_storms, storm_clock
 from core.models.component import Component
+from core.models.counting import Counting, cannot_count_storms, storm_counting
 from core.models.recipe import Recipe
 from core.models.spectra import GAMMA, SPECTRUM, USUAL_GAMMA, spectrum_text
 from core.models.waves import PERIOD_NAMES, are_waves, period_kind
@@ -175,20 +175,20 @@ class AnySite(Frozen, frozen=True, kw_only=True):
     def can_count_storms(self) -> bool:
         return self.dimension == 2 and not cannot_count_storms(self.record)
 
-    def clock(self, count: str) -> Clock:
+    def counting(self, count: str) -> Counting:
         if count == "storms" and self.dimension > 2:
             raise InputError(
                 "storms cannot be counted in three variables; count sea states", "count"
             )
         if count == "storms" and self.event != "storm":
-            return storm_clock(self.record, self.state_hours)
-        return Clock(self.state_hours)
+            return storm_counting(self.record, self.state_hours)
+        return Counting(self.state_hours)
 
     def target(self, level: Level) -> float:
         """The probability for each sea state."""
-        return self.clock(level.count).target(level)
+        return self.counting(level.count).target(level)
 
-    def check_reach(self, radius: float | None = None) -> None:
+    def check_validity(self, radius: float | None = None) -> None:
         """Refuse a model that breaks down within this normal score, or else in common seas."""
 
 

@@ -4,10 +4,7 @@ from typing import Annotated
 
 from core.errors import InputError
 from core.frozen import Frozen
-from core.models.choices import (
-    Conditional,
-    Marginal,
-)
+from core.models.choices import Conditional, Marginal
 from core.models.presets import PRESETS
 from core.parameters import Choice, Number
 

@@ -12,11 +12,11 @@ from core.models.circles import reliability_index
 from core.models.component import Component
 from core.models.interface import Formulas, Sample
 from core.models.margins import marginal_quantile
-from core.models.reach import BODY_RADIUS, check_reach, first_fault
 from core.models.recipe import Recipe
 from core.models.ridge import is_too_narrow
 from core.models.sampling import draw_outside
 from core.models.tables import parameter_table
+from core.models.validity import BODY_RADIUS, check_validity, first_fault
 from core.records.record import Record
 from core.tables import Table
 from core.variables import Variable
@@ -97,8 +97,8 @@ class Site(Formulas, frozen=True, kw_only=True, tag_field="model", tag="parametr
     def parameter_table(self) -> Table:
         return parameter_table(self)
 
-    def check_reach(self, radius: float | None = None) -> None:
-        check_reach(self, radius or BODY_RADIUS)
+    def check_validity(self, radius: float | None = None) -> None:
+        check_validity(self, radius or BODY_RADIUS)
 
     def model_notes(self, probability: float) -> tuple[str, ...]:
         radius = reliability_index(probability / 100)

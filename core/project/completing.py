@@ -4,6 +4,7 @@ from collections import Counter
 
 from core.frozen import replace
 from core.project import edits
+from core.project.fit_spec import FitSpec
 from core.project.project import (
     COLOURS,
     DASHES,
@@ -14,7 +15,6 @@ from core.project.project import (
     SiteEntry,
 )
 from core.project.study import MAX_RETURN_PERIODS, Study
-from core.project.tie import Tie
 from core.uncertainty.refits import USUAL_REFITS, RefitSettings
 
 
@@ -32,24 +32,24 @@ def study_of(project: Project) -> Study:
     return Study(years=tuple(sorted(years)), design=ranked[0][1], count=count)
 
 
-def tie_of(entry: SiteEntry, record_id: int) -> Tie | None:
-    """The tie that would fit this site again; none if it was edited by hand."""
+def fit_spec_of(entry: SiteEntry, record_id: int) -> FitSpec | None:
+    """What would fit this site again; none if it was edited by hand."""
     site = entry.site
     if settings := getattr(site, "settings", None):
-        return Tie(record=record_id, storms=True, extremes=settings)
-    return Tie(record=record_id, recipe=site.recipe) if site.recipe else None
+        return FitSpec(record=record_id, storms=True, extremes=settings)
+    return FitSpec(record=record_id, recipe=site.recipe) if site.recipe else None
 
 
 def _with_study(project: Project) -> Project:
-    """Also ties each fitted site to its record, if that is in the project."""
+    """Also lets each fitted site follow its record, if that is in the project."""
     study, comparison = study_of(project), project.comparison
     if not comparison.sites and comparison.years == Comparison().years:
         comparison = replace(comparison, years=(study.design,))
     project = replace(project, study=study, comparison=comparison)
-    for entry in (each for each in project.sites if each.site.record and not each.tie):
+    for entry in (each for each in project.sites if each.site.record and not each.fit_spec):
         for record in project.records:
             if entry.site.record and entry.site.record.series == record.record.series:
-                project = edits.updated(project, entry.id, tie=tie_of(entry, record.id))
+                project = edits.updated(project, entry.id, fit_spec=fit_spec_of(entry, record.id))
                 break
     return project
 

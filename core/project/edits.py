@@ -9,6 +9,7 @@ from core.errors import InputError
 from core.frozen import replace
 from core.levels import Level
 from core.models.interface import AnySite
+from core.project.fit_spec import FitSpec, Origin, Unfitted
 from core.project.project import (
     CheckEntry,
     ContourEntry,
@@ -18,7 +19,6 @@ from core.project.project import (
     RecordEntry,
     SiteEntry,
 )
-from core.project.tie import Origin, Tie, Unfitted
 from core.raos.rao import Rao
 from core.records.record import Record
 from core.uncertainty.bootstrap import band_unavailable
@@ -49,15 +49,15 @@ def _band_if_any(site: AnySite, contour: ContourEntry) -> ContourEntry:
 
 
 def _edited_site(owner: SiteEntry, site: AnySite) -> dict[str, Any]:
-    """What else changes with the site. An edit to its model unties it from its record."""
+    """What else changes with the site. Once its model is edited, it follows no record."""
     if site.stated_as(owner.site) == owner.site:
         return {}
-    site.check_reach()
+    site.check_validity()
     for contour in owner.contours:
         # A contour that is already in error, from a file, must not block its own cure.
         if not is_sound(site, contour) and is_sound(owner.site, contour):
             check_entry(site, contour)
-    return {"tie": None, "contours": tuple(_band_if_any(site, c) for c in owner.contours)}
+    return {"fit_spec": None, "contours": tuple(_band_if_any(site, c) for c in owner.contours)}
 
 
 def updated(project: Project, entry_id: int, **changes: Any) -> Project:
@@ -93,17 +93,20 @@ def _free_name(name: str, taken: Collection[str]) -> str:
 
 
 def with_site(
-    project: Project, site: AnySite, contours: Iterable[ContourEntry] = (), tie: Tie | None = None
+    project: Project,
+    site: AnySite,
+    contours: Iterable[ContourEntry] = (),
+    fit_spec: FitSpec | None = None,
 ) -> Project:
     """Add a site, which gets the id `project.next_id`."""
-    if tie is None:
-        site.check_reach()
+    if fit_spec is None:
+        site.check_validity()
     name = _free_name(site.name, [entry.site.name for entry in project.sites])
     entry = SiteEntry(
         id=project.next_id,
         site=replace(site, name=name),
         contours=_numbered(contours, project.next_id + 1),
-        tie=tie,
+        fit_spec=fit_spec,
     )
     comparison = replace(project.comparison, sites=(*project.comparison.sites, entry.id))
     return replace(project, sites=(*project.sites, entry), comparison=comparison)
@@ -142,8 +145,8 @@ def with_rao(project: Project, rao: Rao) -> Project:
 
 
 def without(project: Project, *ids: int) -> Project:
-    """The sites of a record that goes are untied; one that has no fit goes too."""
-    orphans = [entry for record_id in ids for entry in project.tied_to(record_id)]
+    """The sites of a record that goes keep their numbers; one that has no fit goes too."""
+    orphans = [entry for record_id in ids for entry in project.fitted_to(record_id)]
     gone = {*ids, *(entry.id for entry in orphans if not entry.fitted)}
 
     def kept(entries: tuple[E, ...]) -> tuple[E, ...]:
@@ -156,7 +159,7 @@ def without(project: Project, *ids: int) -> Project:
         changes: dict[str, Any] = {"contours": kept(entry.contours)}
         checks = (replace(c, rao=None) if c.rao in gone else c for c in kept(entry.checks))
         changes |= {"checks": tuple(checks)} if entry.checks else {}
-        changes |= {"tie": None} if entry in orphans else {}
+        changes |= {"fit_spec": None} if entry in orphans else {}
         changes |= {"beneath": ""} if entry.beneath in gone else {}
         project = updated(project, entry.id, **changes)
     return replace(project, records=kept(project.records), raos=kept(project.raos))
@@ -173,7 +176,7 @@ def duplicated(project: Project, entry: Entry) -> Project:
     if isinstance(entry, SiteEntry):
         contours = (replace(each, colour="") for each in entry.contours)
         copied = with_checks(
-            with_site(project, entry.site, contours, entry.tie), new_id, entry.checks
+            with_site(project, entry.site, contours, entry.fit_spec), new_id, entry.checks
         )
         ids = (each.id for each in copied.sites[-1].contours)
         design = dict(zip((each.id for each in entry.contours), ids, strict=True)).get(

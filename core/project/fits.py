@@ -1,4 +1,4 @@
-"""Edits to sites that are tied to a record. Each leaves them unfitted until `with_fit`."""
+"""Edits to sites that follow a record. Each leaves them unfitted until `with_fit`."""
 
 from contextlib import suppress
 
@@ -7,9 +7,9 @@ from core.frozen import replace
 from core.models.interface import SITE_NAME, AnySite
 from core.progress import Progress, portion, silent
 from core.project import edits, following
-from core.project.completing import study_of, tie_of
+from core.project.completing import fit_spec_of, study_of
+from core.project.fit_spec import FitSpec, Origin, Unfitted
 from core.project.project import Project, RecordEntry, SiteEntry
-from core.project.tie import Origin, Tie, Unfitted
 from core.records.record import Record
 
 
@@ -18,40 +18,44 @@ def _with_entry(project: Project, entry: SiteEntry) -> Project:
     return replace(project, sites=sites)
 
 
-def _record(project: Project, tie: Tie) -> Record:
-    return next(each.record for each in project.records if each.id == tie.record)
+def _record(project: Project, fit_spec: FitSpec) -> Record:
+    return next(each.record for each in project.records if each.id == fit_spec.record)
 
 
-def _usual_tie(entry: RecordEntry) -> Tie:
+def _usual_fit_spec(entry: RecordEntry) -> FitSpec:
     storms = entry.extremes.peaks_per_year is not None
-    return Tie(record=entry.id, storms=storms, recipe=entry.recipe, extremes=entry.extremes)
+    return FitSpec(record=entry.id, storms=storms, recipe=entry.recipe, extremes=entry.extremes)
 
 
-def with_tied_site(project: Project, entry: RecordEntry, tie: Tie | None = None) -> Project:
+def with_fitted_site(
+    project: Project, entry: RecordEntry, fit_spec: FitSpec | None = None
+) -> Project:
     """Add a site that follows this record. It gets the id `project.next_id`."""
-    tie = tie or _usual_tie(entry)
-    name = f"{entry.record.name}, {'storm peaks' if tie.storms else tie.part or 'fitted'}"[
-        -SITE_NAME.longest :
-    ]
-    site = Unfitted.of(name, entry.record, tie)
-    contours = following.first_contours(study_of(project), site, tie.storms)
-    return edits.with_site(project, site, contours, tie)
+    fit_spec = fit_spec or _usual_fit_spec(entry)
+    name = (
+        f"{entry.record.name}, {'storm peaks' if fit_spec.storms else fit_spec.part or 'fitted'}"[
+            -SITE_NAME.longest :
+        ]
+    )
+    site = Unfitted.of(name, entry.record, fit_spec)
+    contours = following.first_contours(study_of(project), site, fit_spec.storms)
+    return edits.with_site(project, site, contours, fit_spec)
 
 
-def with_tie(project: Project, entry: SiteEntry, tie: Tie) -> Project:
-    """Another model for the site, or its first since it was untied."""
+def with_fit_spec(project: Project, entry: SiteEntry, fit_spec: FitSpec) -> Project:
+    """Another model for the site, or its first since it was edited by hand."""
     site = entry.site
-    if not entry.tie or tie.model != entry.tie.model:
-        site = Unfitted.of(site.name, _record(project, tie), tie).stated_as(site)
-    project = _with_entry(project, replace(entry, site=site, tie=tie))
+    if not entry.fit_spec or fit_spec.model != entry.fit_spec.model:
+        site = Unfitted.of(site.name, _record(project, fit_spec), fit_spec).stated_as(site)
+    project = _with_entry(project, replace(entry, site=site, fit_spec=fit_spec))
     if site.can_count_storms != entry.site.can_count_storms:
         project = following.with_study(project, study_of(project))
-    if tie.storms == entry.models_storms:
+    if fit_spec.storms == entry.models_storms:
         return project
-    return following.with_lead_method(project, project.owner_of(entry), tie.storms)
+    return following.with_lead_method(project, project.owner_of(entry), fit_spec.storms)
 
 
-def tied_again(project: Project, entry: SiteEntry) -> Project:
+def fitted_again(project: Project, entry: SiteEntry) -> Project:
     """Fit a site anew to the record that it holds, which joins the project if need be."""
     record = entry.site.record
     if record is None:
@@ -60,7 +64,9 @@ def tied_again(project: Project, entry: SiteEntry) -> Project:
     record_id = next(known, project.next_id)
     if record_id == project.next_id:
         project = edits.with_record(project, record)
-    project = with_tie(project, entry, tie_of(entry, record_id) or Tie(record=record_id))
+    project = with_fit_spec(
+        project, entry, fit_spec_of(entry, record_id) or FitSpec(record=record_id)
+    )
     return following.with_band(project, entry.id)
 
 
@@ -70,9 +76,9 @@ def with_reread(project: Project, entry_id: int, record: Record, origin: Origin 
     project = edits.updated(project, entry_id, record=record, origin=origin)
     if isinstance(before, RecordEntry) and before.record == record:
         return project
-    for entry in project.tied_to(entry_id):
-        assert entry.tie
-        site = Unfitted.of(entry.site.name, record, entry.tie).stated_as(entry.site)
+    for entry in project.fitted_to(entry_id):
+        assert entry.fit_spec
+        site = Unfitted.of(entry.site.name, record, entry.fit_spec).stated_as(entry.site)
         if not (entry.site.record and entry.site.record.x.column == record.x.column):
             site = replace(site, period="auto")
         project = _with_entry(project, replace(entry, site=site))

@@ -2,11 +2,12 @@
 
 from typing import Annotated
 
+import msgspec
 import numpy as np
 
 from core.arrays import Array, Packed
 from core.basis.cases import CaseSettings
-from core.basis.settings import ReturnSettings
+from core.basis.returns import ReturnSettings
 from core.contours.methods import METHODS
 from core.contours.spec import METHOD, ContourSpec
 from core.design.answers import named
@@ -22,9 +23,9 @@ from core.models.recipe import Recipe
 from core.models.spectra import OWN_GAMMA
 from core.models.waves import PERIOD_NAMES, metres_in
 from core.parameters import Choice, Flag, Text, check
+from core.project.fit_spec import FitSpec, Origin, Unfitted
 from core.project.report_settings import ReportSettings
 from core.project.study import Study
-from core.project.tie import Origin, Tie, Unfitted
 from core.raos.rao import Rao
 from core.records.record import Record
 from core.response.periods import Conversion, conversion
@@ -104,7 +105,11 @@ class ContourEntry(Frozen, frozen=True, kw_only=True):
     @property
     def states_label(self) -> str:
         """Of the line that the design sea states lie on."""
-        return self.final_label + ", upper edge of its band" * self.sea_states.on_band
+        return (
+            f"{self.final_label}, upper edge of its band"
+            if self.sea_states.on_band
+            else self.final_label
+        )
 
 
 class RaoEntry(Frozen, frozen=True, kw_only=True):
@@ -158,7 +163,7 @@ class SiteEntry(Frozen, frozen=True, kw_only=True):
     contours: tuple[ContourEntry, ...] = ()
     check: DesignCheck | None = None
     checks: tuple[CheckEntry, ...] = ()
-    tie: Tie | None = None
+    fit_spec: FitSpec | None = msgspec.field(default=None, name="tie")
     beneath: str | int = ""
     shown_as: ShownAs = ShownAs()
     returns: ReturnSettings = ReturnSettings()
@@ -197,7 +202,7 @@ class SiteEntry(Frozen, frozen=True, kw_only=True):
     @property
     def models_storms(self) -> bool:
         """Known before its fit is."""
-        return self.tie.storms if self.tie else bool(self.site.tail)
+        return self.fit_spec.storms if self.fit_spec else bool(self.site.tail)
 
     @property
     def fitted(self) -> bool:
@@ -259,8 +264,8 @@ class Project(Frozen, frozen=True, kw_only=True):
         if not set(self.comparison.sites) <= {entry.id for entry in self.sites}:
             raise InputError("the comparison names a site that is not in the project")
         for entry in self.sites:
-            if self.record_of(entry) is None and (entry.tie or not entry.fitted):
-                raise InputError("a site is tied to a record that is not in the project")
+            if self.record_of(entry) is None and (entry.fit_spec or not entry.fitted):
+                raise InputError("a site follows a record that is not in the project")
 
     def owner_of(self, entry: "SiteEntry | ContourEntry | CheckEntry") -> SiteEntry:
         if (owner := self.site_of(entry.id)) is None:
@@ -287,8 +292,10 @@ class Project(Frozen, frozen=True, kw_only=True):
         return None
 
     def record_of(self, entry: SiteEntry) -> RecordEntry | None:
-        """The record that the site is tied to."""
-        return next((r for r in self.records if entry.tie and r.id == entry.tie.record), None)
+        """The record that the site follows."""
+        return next(
+            (r for r in self.records if entry.fit_spec and r.id == entry.fit_spec.record), None
+        )
 
     def rao_of(self, entry: CheckEntry) -> Rao | None:
         wanted = entry.rao if entry.check.source == "rao" else None
@@ -308,5 +315,5 @@ class Project(Frozen, frozen=True, kw_only=True):
                 return f"Check of {name}, {entry.check.level.label}"
         return entry.final_label
 
-    def tied_to(self, record_id: int) -> list[SiteEntry]:
-        return [each for each in self.sites if each.tie and each.tie.record == record_id]
+    def fitted_to(self, record_id: int) -> list[SiteEntry]:
+        return [each for each in self.sites if each.fit_spec and each.fit_spec.record == record_id]

@@ -61,7 +61,7 @@ def _key(name: str) -> set[str]:
 
 
 def _listing(responses: Sequence[Listed]) -> str:
-    return "; ".join(each.name for each in responses[:24]) + "; …" * (len(responses) > 24)
+    return "; ".join(each.name for each in responses[:24]) + ("; …" if len(responses) > 24 else "")
 
 
 @dataclass(frozen=True, eq=False)

@@ -18,8 +18,8 @@ from core.reading_files import check_is_file, in_file
 from core.records.building.archives import with_companions
 from core.records.building.assembling import assemble
 from core.records.building.choosing import choose
+from core.records.building.kept_rows import RowScreen
 from core.records.building.scatter import holds_shares, name_axes, roles_of, scatter_record
-from core.records.building.sifting import Sifter
 from core.records.finding.cell_units import with_bands_as_headings, with_units, without_units
 from core.records.finding.layout import find_layout
 from core.records.finding.netcdf_source import netcdf_source
@@ -156,7 +156,7 @@ def _read(
     options: ReadOptions,
     preview: Preview,
     progress: Progress,
-    show: Callable[[Sifter], object] | None = None,
+    show: Callable[[RowScreen], object] | None = None,
 ) -> Record:
     if not 0 < len(inputs) <= MAX_FILES:
         raise InputError(f"a record is read from 1 to {MAX_FILES:,} files")
@@ -216,8 +216,8 @@ def preview_record(
 ) -> Preview:
     preview = Preview()
 
-    def show(sifter: Sifter) -> None:
-        preview.inspection = inspect(sifter.ledger, sifter.has_dates, sifter.calendar)
+    def show(screen: RowScreen) -> None:
+        preview.inspection = inspect(screen.ledger, screen.has_dates, screen.calendar)
 
     try:
         preview.record = _read(inputs, options, preview, progress, show)

@@ -11,8 +11,7 @@ from core.basis.cases import CaseSettings, LoadCases, site_cases
 from core.basis.climate import RecordTable, Rose, monthly_table, scatter_table, wave_rose
 from core.basis.division import has_parts, sector_count
 from core.basis.parts import PartReturns, part_values
-from core.basis.returns import Returns
-from core.basis.settings import ReturnSettings
+from core.basis.returns import Returns, ReturnSettings
 from core.design.sea_states import SeaStates
 from core.design.turbine import TurbineTables, turbine_tables, turbine_unavailable
 from core.levels import Level

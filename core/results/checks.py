@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache, partial
 
-from core.design import answers, tables
+from core.design import answers
 from core.design.assessment import Assessment, within_band
 from core.design.settings import DesignCheck
 from core.design.surface_check import SurfaceAssessment, largest_table
@@ -72,7 +72,7 @@ def _verdict(site: AnySite, found: CheckAnswer) -> Verdict | None:
     if not (found.value and (judged := found.value.result.reliability)):
         return None
     text, ratio = (
-        tables.verdict(site, found.check, judged),
+        answers.verdict(site, found.check, judged),
         judged.failure_probability / judged.target,
     )
     tone = "caution" if any(note.gravity != MINOR for note in found.notes) else "good"
@@ -96,12 +96,12 @@ def _sheets(site: AnySite, check: DesignCheck, rao: Rao | None, found: Checked) 
     if len(result.by_heading) > 1:
         made["response by heading"] = answers.headings_table(check, result, rao)
     if judged:
-        made["design check"] = tables.check_table(site, check, judged)
-        made["performance function"] = tables.curve_table(check, judged)
+        made["design check"] = answers.check_table(site, check, judged)
+        made["performance function"] = answers.curve_table(check, judged)
     if isinstance(result, SurfaceAssessment):
         made["largest responses"] = largest_table(site, check, result)
     elif region := found.overlay:
-        made["largest responses"] = tables.along_table(site, check, region.result, region.largest)
+        made["largest responses"] = answers.along_table(site, check, region.result, region.largest)
     yield from (Sheet("", table, file=name) for name, table in made.items())
 
 

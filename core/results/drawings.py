@@ -29,15 +29,13 @@ from core.models.interface import AnySite
 from core.progress import Progress, portion, silent
 from core.project.project import ImportedPoints
 from core.raos.rao import Rao
-from core.surfaces.compute import compute_surface
 from core.surfaces.exceedance import adjust_surface, drawn_spec, surface_exceedance
 from core.surfaces.sections import projection
-from core.surfaces.surface import Surface, amount
+from core.surfaces.surface import Surface, amount, compute_surface
 from core.tables import Table
 from core.uncertainty.band import Band
-from core.uncertainty.bootstrap import band_from, band_table
+from core.uncertainty.bootstrap import SurfaceBand, band_from, band_table, surface_band
 from core.uncertainty.refits import Ranges, Refits, RefitSettings
-from core.uncertainty.surfaces import SurfaceBand, surface_band
 from core.variables import Variable, years_of
 
 S = TypeVar("S", Contour, Surface)

@@ -70,7 +70,10 @@ def fit_by_class(entry: SiteEntry, jobs: Scheduler) -> Outcome[ClassDiagnostics]
 
 
 def back_test(entry: SiteEntry, jobs: Scheduler) -> Outcome[Backtest]:
-    record, recipe = entry.site.record, entry.tie.recipe if entry.tie else entry.site.recipe
+    record, recipe = (
+        entry.site.record,
+        entry.fit_spec.recipe if entry.fit_spec else entry.site.recipe,
+    )
     if not (record and recipe and _models_pair(entry)) or record.part_of:
         return Outcome()
     return jobs.need(Task(halves.backtest, (record, recipe), "Back-test"))
@@ -80,10 +83,10 @@ def other_model(
     project: Project, entry: SiteEntry, jobs: Scheduler
 ) -> tuple[str, Outcome[Contour]]:
     """The label and the IFORM contour of the model that is drawn beside the site's, if any is."""
-    record, tie = entry.site.record, entry.tie
-    if not (record and tie and _models_pair(entry)) or tie.part:
+    record, fit_spec = entry.site.record, entry.fit_spec
+    if not (record and fit_spec and _models_pair(entry)) or fit_spec.part:
         return "", Outcome()
-    if not (model := beside_model(record, tie.recipe, tie.beside)):
+    if not (model := beside_model(record, fit_spec.recipe, fit_spec.beside)):
         return "", Outcome()
     label, spec = MODEL.options()[model], ContourSpec(level=study_of(project).level(entry.site))
     task = Task(beside_contour, (record, Recipe(model=model), spec), f"Fitting {label}")
@@ -94,8 +97,8 @@ def by_threshold(
     project: Project, entry: SiteEntry, jobs: Scheduler
 ) -> Outcome[tuple[TailDiagnostics, Array]]:
     """How the design value of a model of storm peaks moves with its tail's threshold."""
-    if not ((source := project.record_of(entry)) and entry.tie and entry.tie.storms):
+    if not ((source := project.record_of(entry)) and entry.fit_spec and entry.fit_spec.storms):
         return Outcome()
-    asked = (source.record, entry.tie.extremes.for_fitting, study_of(project).design)
+    asked = (source.record, entry.fit_spec.extremes.for_fitting, study_of(project).design)
     task = Task(diagnostics.return_values, asked, "Trying thresholds")
     return jobs.need(task, ("thresholds", entry.id))

@@ -1,38 +1,30 @@
 """The results as scripts ask for them. Each has all its warnings, its record's and fit's too."""
 
 import dataclasses
+import inspect
 from collections.abc import Callable, Iterator, Sequence
+from functools import wraps
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, ParamSpec, TypeVar
 
 from core.basis.cases import CaseSettings, LoadCases
 from core.basis.parts import PartReturns
-from core.basis.returns import Returns
-from core.basis.settings import ReturnSettings
+from core.basis.returns import Returns, ReturnSettings
 from core.contours import compute
-from core.contours.contour import Contour
 from core.contours.spec import ContourSpec
 from core.design import assessment
 from core.design import check as checks
 from core.design import sea_states as states
-from core.design.assessment import Assessment
-from core.design.check import CheckResult
-from core.design.sea_states import SeaStates
-from core.design.settings import DesignCheck, SeaStatePlan
+from core.design.settings import SeaStatePlan
 from core.evaluation import adjust as adjusting
 from core.evaluation import evaluate as evaluating
 from core.evaluation.adjust import Adjustment
-from core.evaluation.evaluate import EXACT, Evaluation
-from core.evaluation.measures import Estimate
-from core.evaluation.solvers import SolverChoice
 from core.files.atomic import write_atomically
 from core.files.project_file import read_project
 from core.levels import Level
 from core.models.interface import AnySite
 from core.notes import ranked
-from core.progress import Progress, silent
 from core.project.project import ContourEntry, Project
-from core.raos.rao import Rao
 from core.results import basis, contours
 from core.results.catalogue import site_results, site_workbook
 from core.results.drawings import Drawing
@@ -41,80 +33,51 @@ from core.results.result import Result
 from core.results.sites import site_warnings
 from core.results.tasks import Cache
 from core.uncertainty import bootstrap
-from core.uncertainty.band import Band
 from core.uncertainty.refits import RefitSettings
 
+P = ParamSpec("P")
 T = TypeVar("T")
 _USUAL_RETURNS, _USUAL_REFITS = ReturnSettings(), RefitSettings()
 _USUAL_PLAN, _USUAL_CASES = SeaStatePlan(), CaseSettings()
 
 
-def _warned(found: T, site: AnySite, level: Level | None) -> T:
+def _warned(found: T, notes: tuple[str, ...]) -> T:
     value: Any = found
-    return dataclasses.replace(
-        value, notes=tuple(ranked((*value.notes, *site_warnings(site, level))))
-    )
+    return dataclasses.replace(value, notes=tuple(ranked((*value.notes, *notes))))
 
 
-def compute_contour(site: AnySite, spec: ContourSpec, progress: Progress = silent) -> Contour:
-    return _warned(compute.compute_contour(site, spec, progress), site, spec.level)
+def _level_in(given: dict[str, Any]) -> Level | None:
+    """Of the contour, the check or the target among a function's arguments."""
+    if asked := given.get("spec") or given.get("check"):
+        return asked.level
+    if "target" not in given:
+        return None
+    count = given.get("count", "states")
+    return Level(given["site"].counting(count).years(given["target"]), count=count)
 
 
-def contour_band(site: AnySite, spec: ContourSpec, progress: Progress = silent) -> Band:
-    return _warned(bootstrap.contour_band(site, spec, progress), site, spec.level)
+def _with_warnings(compute: Callable[P, T]) -> Callable[P, T]:
+    """Its result also has the warnings of its `site`, and of any `contour` that it is given."""
+
+    @wraps(compute)
+    def warned(*values: P.args, **named: P.kwargs) -> T:
+        found: Any = compute(*values, **named)
+        given = inspect.signature(compute).bind(*values, **named).arguments
+        notes = site_warnings(given["site"], _level_in(given))
+        if isinstance(found, Adjustment):
+            found = dataclasses.replace(found, contour=_warned(found.contour, notes))
+        return _warned(found, notes + (given["contour"].notes if "contour" in given else ()))
+
+    return warned
 
 
-def evaluate(
-    site: AnySite,
-    contour: Contour,
-    target: float,
-    choice: SolverChoice = EXACT,
-    progress: Progress = silent,
-    count: str = "states",
-) -> Evaluation:
-    found = evaluating.evaluate(site, contour, target, choice, progress, count)
-    found = dataclasses.replace(found, notes=found.notes + contour.notes)
-    return _warned(found, site, Level(site.clock(count).years(target), count=count))
-
-
-def adjust(
-    site: AnySite,
-    spec: ContourSpec,
-    criterion: str = "upper",
-    choice: SolverChoice = EXACT,
-    progress: Progress = silent,
-    first: tuple[Contour, Estimate] | None = None,
-) -> Adjustment:
-    found = adjusting.adjust(site, spec, criterion, choice, progress, first)
-    contour = _warned(found.contour, site, spec.level)
-    return dataclasses.replace(found, contour=contour, notes=found.notes + contour.notes)
-
-
-def design_sea_states(
-    site: AnySite, contour: Contour, plan: SeaStatePlan, progress: Progress = silent
-) -> SeaStates:
-    found = states.design_sea_states(site, contour, plan, progress)
-    return _warned(dataclasses.replace(found, notes=found.notes + contour.notes), site, None)
-
-
-def run_check(
-    site: AnySite, check: DesignCheck, progress: Progress = silent, rao: Rao | None = None
-) -> CheckResult:
-    return _warned(checks.run_check(site, check, progress, rao), site, check.level)
-
-
-def assess(
-    site: AnySite,
-    check: DesignCheck,
-    rao: Rao | None = None,
-    years: Sequence[float] = (),
-    contours: Sequence[tuple[str, Contour, Level]] = (),
-    refits: int = 0,
-    every_heading: bool = False,
-    progress: Progress = silent,
-) -> Assessment:
-    found = assessment.assess(site, check, rao, years, contours, refits, every_heading, progress)
-    return _warned(found, site, check.level)
+compute_contour = _with_warnings(compute.compute_contour)
+contour_band = _with_warnings(bootstrap.contour_band)
+evaluate = _with_warnings(evaluating.evaluate)
+adjust = _with_warnings(adjusting.adjust)
+design_sea_states = _with_warnings(states.design_sea_states)
+run_check = _with_warnings(checks.run_check)
+assess = _with_warnings(assessment.assess)
 
 
 def _answer(find: Callable[..., Result[T]], project: Project, entry: Any = None) -> Result[T]:
@@ -129,20 +92,14 @@ def return_values(
     settings: ReturnSettings = _USUAL_RETURNS,
     refits: RefitSettings = _USUAL_REFITS,
 ) -> Result[Returns]:
-    return _answer(
-        basis.return_values, project_of(site, level, also_years, refits, returns=settings)
-    )
+    project = project_of(site, level, also_years, refits, returns=settings)
+    return _answer(basis.return_values, project)
 
 
 def calendar_values(
-    site: AnySite,
-    level: Level,
-    also_years: Sequence[float] = (),
-    settings: ReturnSettings = _USUAL_RETURNS,
-    refits: RefitSettings = _USUAL_REFITS,
+    site: AnySite, level: Level, settings: ReturnSettings, refits: RefitSettings = _USUAL_REFITS
 ) -> Result[PartReturns]:
-    project = project_of(site, level, also_years, refits, returns=settings)
-    return _answer(basis.calendar_values, project)
+    return _answer(basis.calendar_values, project_of(site, level, (), refits, returns=settings))
 
 
 def load_cases(

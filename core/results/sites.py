@@ -8,7 +8,7 @@ from typing import Any, Self, TypeVar
 
 import numpy as np
 
-from core.fitting.notes import reach_notes, site_notes
+from core.fitting.notes import extrapolation_notes, site_notes
 from core.frozen import replace
 from core.levels import Level
 from core.models.families import FAMILIES
@@ -18,9 +18,9 @@ from core.models.spectra import spectrum_text
 from core.notes import MINOR, Note, ranked
 from core.progress import Progress, silent
 from core.project.completing import study_of
+from core.project.fit_spec import Unfitted
 from core.project.project import CheckEntry, ContourEntry, Project, SiteEntry
 from core.project.study import Study
-from core.project.tie import Unfitted
 from core.records.record import Record
 from core.results.result import Result
 from core.results.tasks import PENDING, Outcome, Scheduler, Task
@@ -75,7 +75,7 @@ def fit_notes(site: AnySite, level: Level | None, progress: Progress = silent) -
     if site.tail:
         return site.tail.peak_notes()
     return site_notes(site) + (
-        reach_notes(site, level.per_state(site.state_hours)) if level else ()
+        extrapolation_notes(site, level.per_state(site.state_hours)) if level else ()
     )
 
 

@@ -18,12 +18,11 @@ from core.levels import Level
 from core.models.circles import reliability_index
 from core.models.interface import AnySite
 from core.progress import Progress, portion, silent
-from core.surfaces.compute import compute_surface
 from core.surfaces.convex import face_normals
 from core.surfaces.integration import Integrator
 from core.surfaces.simulation import Simulator
 from core.surfaces.sphere import Frame, beyond, climb, even_directions, hull_of, support
-from core.surfaces.surface import Surface
+from core.surfaces.surface import Surface, compute_surface
 from core.variables import years_of
 from core.wording import period_text, rounded
 
@@ -67,14 +66,14 @@ class Exceedance:
     @property
     def ratio_text(self) -> str:
         digits = 3 if 1 < self.ratio < 1.1 else 2
-        return "at least " * (not self.is_convex) + rounded(self.ratio, digits)
+        return ("" if self.is_convex else "at least ") + rounded(self.ratio, digits)
 
     @property
     def verdict(self) -> str:
         often = f"{self.ratio_text} times as often as intended"
         if self.probability > 0:
             often += f", about every {period_text(self.years, digits=2)}"
-            often += " or more often" * (not self.is_convex)
+            often += "" if self.is_convex else " or more often"
         basis = (
             "The surface is convex, so this, its largest supporting half-space, is its exceedance."
         )

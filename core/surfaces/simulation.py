@@ -60,8 +60,8 @@ class Simulator:
                 f"o{text}; use more, importance sampling or the exact solver", "samples"
             )
         self.noise = float(expected**-0.5)
-        self.notes: tuple[str, ...] = (Note(f"O{text}. Use more samples.", GRAVE),) * bool(
-            expected < FEW_POINTS
+        self.notes: tuple[str, ...] = (
+            (Note(f"O{text}. Use more samples.", GRAVE),) if expected < FEW_POINTS else ()
         )
         self._points, filled = np.empty((3, count)), 0
         inner = [np.empty((0, 3))]

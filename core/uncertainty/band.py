@@ -55,9 +55,9 @@ class Rays:
     def directions(self) -> Array:
         return unit_vectors(np.radians(self.angles))
 
-    def reach(self, contour: Contour) -> Array:
+    def distances(self, contour: Contour) -> Array:
         """The distance to the farthest crossing on each ray; 0 where a ray misses."""
-        directions, reach = self.directions, np.zeros(len(self.angles))
+        directions, farthest = self.directions, np.zeros(len(self.angles))
         for part in contour.parts:
             points = (self.shifted(part, -1) - self.centre) / self.scale
             if contour.closed:
@@ -66,8 +66,15 @@ class Rays:
             ray, edge = np.nonzero((aside[:, :-1] > 0) != (aside[:, 1:] > 0))
             share = aside[ray, edge] / (aside[ray, edge] - aside[ray, edge + 1])
             crossing = points[edge] + share[:, None] * (points[edge + 1] - points[edge])
-            np.maximum.at(reach, ray, np.sum(crossing * directions[ray], axis=1))
-        return reach
+            np.maximum.at(farthest, ray, np.sum(crossing * directions[ray], axis=1))
+        return farthest
+
+    reach = distances  # Its released name.
+
+    def raised_to(self, edge: Array, top: float) -> Array:
+        """No ray meets every refit's nose, so an outer edge stops short of the stated top."""
+        rise = np.maximum(edge[:, 1] - self.centre[1], 0)
+        return edge + np.outer(max(top - edge[:, 1].max(), 0) * (rise / rise.max()) ** 4, [0, 1])
 
     def points(self, reach: Array) -> Array:
         return self.shifted(self.centre + self.scale * self.directions * reach[:, None], 1)

@@ -1,8 +1,10 @@
-"""Bands: the contour drawn again for many models that the record could have come from."""
+"""Bands: a contour or a surface, drawn again for each of its site's refits."""
 
 import dataclasses
+from dataclasses import dataclass
 
 import numpy as np
+import shapely
 
 from core.arrays import Array
 from core.contours import direct_iform
@@ -12,10 +14,14 @@ from core.contours.spec import ContourSpec
 from core.contours.support_lines import smoothed
 from core.frozen import replace
 from core.levels import Level
+from core.models.circles import even_angles
 from core.models.interface import AnySite
 from core.progress import Progress, portion, silent
+from core.surfaces.exceedance import drawn_spec
+from core.surfaces.sections import has_slice, slice_rings
+from core.surfaces.surface import Surface, amount, bare_surface
 from core.tables import Table
-from core.uncertainty.band import SHARES, Band, rays_for
+from core.uncertainty.band import SHARES, Band, Rays, rays_for
 from core.uncertainty.refits import Refits, RefitSettings, cannot_refit, refits_of, wide_band_notes
 from core.variables import years_of
 from core.wording import with_band
@@ -25,6 +31,7 @@ _BLOCKS_PER_YEAR = 12
 _DIRECT_IFORM = "direct-iform"
 # Well within the last of three digits.
 _SAME_TOP = 2e-4
+_REFIT_POINTS, _ANGLES = 90, 120
 
 
 def band_unavailable(site: AnySite, spec: ContourSpec) -> str | None:
@@ -105,39 +112,29 @@ def band_from(
     contours, notes = list(drawn.values), drawn.notes
     if any(len(each.parts) > 1 for each in contours):
         notes += ("Where a contour has several parts, the band follows the outermost.",)
-    rays, reaches = rays_for(contour, contours, _middle(site, spec), _ridge(site, spec)), []
+    rays, distances = rays_for(contour, contours, _middle(site, spec), _ridge(site, spec)), []
     for done, each in enumerate(contours):
         progress(0.95 + 0.05 * done / len(contours))
-        reaches.append(rays.reach(each))
+        distances.append(rays.distances(each))
     # Rarely, the estimate is more extreme than 95% of them. A band must hold it all the same.
-    inner, middle, outer = np.quantile(reaches, SHARES, axis=0)
+    inner, middle, outer = np.quantile(distances, SHARES, axis=0)
     if rays.ridge is not None and contour.closed:
         # Each edge passes from one model's contour to another's, which makes it jagged.
         inner, outer = smoothed(inner), smoothed(outer)
-    own, top = rays.reach(contour), float(contour.highest[1])
+    own, top = rays.distances(contour), float(contour.highest[1])
     lower, upper = rays.points(np.minimum(inner, own)), rays.points(np.maximum(outer, own))
     low, median, high = np.quantile([each.highest[1] for each in contours], SHARES).tolist()
     low, high = min(low, top), max(high, top)
     if rays.ridge is not None:
-        # No ray meets every nose, so the outer edge would stop short of the stated upper value.
-        rise = np.maximum(upper[:, 1] - rays.centre[1], 0)
-        upper[:, 1] += max(high - upper[:, 1].max(), 0) * (rise / rise.max()) ** 4
+        upper = rays.raised_to(upper, high)
     subject = f"Highest {site.y.symbol}"
     value = float(site.return_values(np.array([site.target(spec.level)]))[0])
     if spec.level.years and is_same_top(top, value):
         subject = spec.level.naming(site.y.symbol)
-    return Band(
-        rays.angles,
-        rays.points(middle),
-        lower,
-        upper,
-        contour.closed,
-        drawn.settings.count,
-        len(drawn.failures),
-        (low, median, high),
-        f"{subject} {with_band(top, site.y.unit, low, high)}",
-        notes + wide_band_notes(site, spec.level, low, high),
-    )
+    lines, counts = (rays.points(middle), lower, upper), (drawn.settings.count, len(drawn.failures))
+    summary = f"{subject} {with_band(top, site.y.unit, low, high)}"
+    notes += wide_band_notes(site, spec.level, low, high)
+    return Band(rays.angles, *lines, contour.closed, *counts, (low, median, high), summary, notes)
 
 
 def band_table(site: AnySite, band: Band) -> Table:
@@ -149,3 +146,77 @@ def band_table(site: AnySite, band: Band) -> Table:
     ]
     rows = np.column_stack([band.median, band.lower, band.upper, band.angles])
     return Table((*headings, "angle (degrees)"), rows.tolist())
+
+
+@dataclass(frozen=True, eq=False)
+class SurfaceBand:
+    """The `refits` have fewer points than the `surface`; `coarse` is the surface with as few.
+
+    `highest` is as in `Band`.
+    """
+
+    surface: Surface
+    coarse: Surface
+    refits: Refits[Surface]
+    highest: tuple[float, ...]
+    notes: tuple[str, ...]
+
+
+def _stretched(values: list[float], own: float) -> tuple[float, float, float]:
+    low, median, high = np.quantile(values, SHARES).tolist()
+    return min(low, own), median, max(high, own)
+
+
+def surface_band(
+    surface: Surface, refits: Refits[AnySite], progress: Progress = silent
+) -> SurfaceBand:
+    """This is the long work; `slice_band` is quick."""
+    site, column = surface.site, surface.top_column
+    spec = drawn_spec(site, surface.spec, surface.p_factor)
+    spec = replace(spec, points=min(spec.points, _REFIT_POINTS))
+    coarse = bare_surface(site, spec, portion(progress, 0, 0.02))
+    drawn = refits.map(
+        lambda refit, step: bare_surface(refit, spec, step), portion(progress, 0.02, 1)
+    )
+    tops = [each.highest[column] for each in drawn.values]
+    low, median, high = _stretched(tops, float(surface.highest[column]))
+    notes = drawn.notes + wide_band_notes(site, surface.spec.level, low, high)
+    return SurfaceBand(surface, coarse, drawn, (low, median, high), notes)
+
+
+def slice_band(band: SurfaceBand, value: float, progress: Progress = silent) -> Band:
+    """A refit that does not reach this value of the first variable counts as a slice of no size."""
+    rings = slice_rings(band.surface, value)
+    points, polygon = np.vstack(rings), shapely.Polygon(rings[0])
+    inside = polygon.centroid if polygon.contains(polygon.centroid) else polygon.point_on_surface()
+    centre, extent = shapely.get_coordinates(inside)[0], np.ptp(points, axis=0)
+    top = points[np.argmax(points[:, 1])]
+    # One ray goes through the top.
+    nose = np.arctan2(*((top - centre) / extent)[::-1])
+    rays = Rays(centre, extent, np.sort(np.degrees(even_angles(_ANGLES) + nose) % 360))
+    own, distances, tops, refits = rays.distances(Contour(rings)), [], [], band.refits.values
+    for done, each in enumerate((band.coarse, *refits)):
+        progress(done / len(refits))
+        found = Contour(slice_rings(each, value) if has_slice(each, value) else (centre[None],))
+        distances.append(rays.distances(found))
+        tops.append(float(found.highest[1]))
+    # What fewer points do to the estimate, they do to the refits.
+    corrected = has_slice(band.coarse, value)
+    inner, middle, outer = np.maximum(
+        np.quantile(distances[1:], SHARES, axis=0) + corrected * (own - distances[0]), 0
+    )
+    low, median, high = _stretched(
+        [each + corrected * (top[1] - tops[0]) for each in tops[1:]], float(top[1])
+    )
+    lower, upper = rays.points(np.minimum(inner, own)), rays.points(np.maximum(outer, own))
+    _, y, first = band.surface.columns
+    notes, refitted = band.notes, (band.refits.settings.count, len(band.refits.failures))
+    if short := sum(not has_slice(each, value) for each in refits):
+        notes += (
+            f"{short} of the refits do not reach {amount(first, value)}, so the band's "
+            "inner side says little.",
+        )
+    summary = f"Highest {amount(y, top[1])} ({low:.3g} to {high:.3g})"
+    summary += f" on the slice at {amount(first, value, 6)}"
+    lines = rays.points(middle), lower, rays.raised_to(upper, high)
+    return Band(rays.angles, *lines, True, *refitted, (low, median, high), summary, notes)

@@ -17,6 +17,7 @@ from core.arrays import Array, Indices, Packed
 from core.errors import InputError
 from core.extremes.fit import refit_storms
 from core.fitting.bootstrap import block_kind, resample_counts, resampled
+from core.fitting.chain import third_fitters
 from core.fitting.columns import fitted_pair, fitted_rows, under_symbols
 from core.fitting.component import PartFitter
 from core.fitting.fit import fit_site
@@ -24,7 +25,6 @@ from core.fitting.parts import grouping, whole
 from core.fitting.principal import refit_principal
 from core.fitting.smooth import SmoothFit
 from core.fitting.tail import TAIL_SHARE, tail_posterior
-from core.fitting.third import third_fitters
 from core.frozen import replace
 from core.models.bounded import BOUNDED
 from core.models.distribution import Distribution

@@ -6,7 +6,7 @@ from scipy import optimize, special, stats
 
 from app.main import main
 from core import scripting
-from core.basis.settings import ReturnSettings
+from core.basis.returns import ReturnSettings
 from core.contours.spec import ContourSpec
 from core.errors import InputError
 from core.extremes.fit import fit_extremes
@@ -17,6 +17,9 @@ from core.frozen import replace
 from core.levels import Level
 from core.models.recipe import Recipe
 from core.records.reading import read_record
+from core.results.basis import calendar_values
+from core.results.questions import project_of
+from core.results.tasks import Cache
 from core.uncertainty.bootstrap import contour_band
 from core.uncertainty.refits import RefitSettings
 from tests.basis import seasons
@@ -27,8 +30,9 @@ FIFTY, P = Level(50.0), 1 / (50 * 2922)
 
 def part_values(site, levels, refits=0, **settings):
     first, *others = levels
-    asked = (site, first, [each.years for each in others], ReturnSettings(**settings))
-    return scripting.calendar_values(*asked, RefitSettings(refits)).value
+    asked = (site, first, [each.years for each in others], RefitSettings(refits))
+    project = project_of(*asked, returns=ReturnSettings(**settings))
+    return calendar_values(project, project.sites[0], Cache()).require()
 
 
 def return_values(site, level, *refits):

@@ -8,10 +8,10 @@ from app.cli import run_command
 from core.contours.compute import compute_contour
 from core.contours.contour import Contour
 from core.contours.spec import ContourSpec
-from core.design.along import largest_along
 from core.design.check import run_check
 from core.design.field import response_field
 from core.design.formula import parse_formula
+from core.design.governing import largest_along
 from core.design.settings import DesignCheck
 from core.errors import Cancelled, InputError
 from core.extremes.simulation import simulate_storms

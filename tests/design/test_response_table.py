@@ -5,11 +5,11 @@ from hypothesis import strategies as st
 from scipy.interpolate import RegularGridInterpolator
 
 from core.arrays import Packed
+from core.design.answers import response_table
 from core.design.check import run_check
 from core.design.response import Interpolated
 from core.design.settings import DesignCheck, ResponseTable
 from core.design.table_reader import decode_response_table, transposed
-from core.design.tables import response_table
 from core.errors import InputError
 from core.files import codec
 from core.models.joint import from_scores

@@ -5,9 +5,8 @@ import shapely
 from core.contours.compute import compute_contour
 from core.contours.contour import Contour
 from core.contours.spec import ContourSpec
-from core.design.sea_states import design_sea_states, nearest_on
+from core.design.sea_states import design_sea_states, limiting_steepness, nearest_on
 from core.design.settings import SeaStatePlan
-from core.design.steepness import limiting_steepness
 from core.errors import InputError
 from core.frozen import replace
 from core.variables import Variable

@@ -23,8 +23,8 @@ C4 = ContourSpec(method="c4", level=Level(years=20), bootstrap=8, points=60)
 def test_rays_measure_a_circle_and_miss_a_distant_one():
     circle = Contour((unit_vectors(even_angles(720)),))
     rays = rays_for(circle, [], np.zeros(2))
-    assert np.hypot(*rays.points(rays.reach(circle)).T) == pytest.approx(1, abs=1e-4)
-    reach = rays.reach(Contour((circle.points + np.array([4, 0]),)))
+    assert np.hypot(*rays.points(rays.distances(circle)).T) == pytest.approx(1, abs=1e-4)
+    reach = rays.distances(Contour((circle.points + np.array([4, 0]),)))
     assert np.flatnonzero(reach).tolist() == [*range(15), *range(346, 360)]
     assert rays.points(reach)[0] == pytest.approx([5, 0])
 

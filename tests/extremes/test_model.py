@@ -6,14 +6,14 @@ import pytest
 from scipy import optimize
 
 from core.errors import InputError
-from core.extremes.cloud import even_cloud
 from core.extremes.dependence import fit_link
 from core.extremes.fit import fit_extremes
-from core.extremes.notes import reach_notes
+from core.extremes.notes import extrapolation_notes
 from core.extremes.scales import SCALES
 from core.extremes.settings import ExtremesSettings, OwnQuantile
 from core.extremes.simulation import simulate_storms, weighted_sample
 from core.extremes.tables import conditional_table, parameter_table, storm_table
+from core.extremes.weighted import even_storms
 from core.files import codec
 from core.files.site_file import decode_site
 from core.frozen import replace
@@ -111,7 +111,7 @@ def test_rejection_alone_brings_the_tail_near_its_margin(draws):
     ratios = []
     for seed in range(40):
         site = fit_extremes(draws(seed), settings).site
-        cloud = even_cloud(site, 1e-3, 5000)
+        cloud = even_storms(site, 1e-3, 5000)
         ratios.append(cloud.weights[site.scale.survival(cloud.values[0]) < 1e-3].sum() / 1e-3)
     assert np.median(ratios) == pytest.approx(1, abs=0.05)
 
@@ -211,10 +211,10 @@ def test_weak_fits_are_flagged(record_of, draws):
     fit = fit_extremes(record_of(columns), settings)
     assert "shape of Hs ended at its bound" in " ".join(fit.notes)
     assert "Tp has heavy ties" in " ".join(fit.notes)
-    assert "Hs has an upper end point" in reach_notes(fit.site, 1e-3)[0]
+    assert "Hs has an upper end point" in extrapolation_notes(fit.site, 1e-3)[0]
     assert "Only 20 peaks" in fit_extremes(draws(1, 50), settings).notes[0]
     sound = fit_extremes(draws(1), settings)
-    assert sound.notes == reach_notes(sound.site, 1e-3) == ()
+    assert sound.notes == extrapolation_notes(sound.site, 1e-3) == ()
 
 
 @pytest.mark.parametrize(

@@ -205,3 +205,13 @@ def test_files_of_format_2_open_whole():
     assert [contour.highest[1], contour.rightmost[0]] == pytest.approx(
         [15.054263, 14.926908], rel=1e-6
     )
+
+
+def test_files_of_format_3_open_whole():
+    path = SAVED / "project-format-3.seacontour"
+    project = read_project(path)
+    assert_kept(json.loads(path.read_bytes()), json.loads(encode_project(project)))
+    (entry,) = project.sites
+    assert (entry.design_contour.label, entry.design_contour.shown) == ("Convex, 50 years", False)
+    assert (entry.refits.count, entry.site.gamma, entry.checks[0].check.gamma) == (300, 2, 1.5)
+    assert read_site(SAVED / "site-format-3.json") == entry.site

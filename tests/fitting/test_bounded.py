@@ -17,9 +17,9 @@ from core.design.settings import SeaStatePlan
 from core.errors import InputError
 from core.fitting import editing
 from core.fitting.backtest import backtest
+from core.fitting.extent import extent_of
 from core.fitting.fit import fit_site
 from core.fitting.notes import site_notes
-from core.fitting.reach import reach_of
 from core.frozen import replace
 from core.geometry import turning_angles
 from core.levels import Level
@@ -148,7 +148,7 @@ def test_it_is_refused_where_it_cannot_apply(make_record):
 
 @pytest.mark.parametrize(("factor", "fault"), [(0.4, "too small"), (2.5, "too large")])
 def test_the_criterion_of_fit_fails_in_both_directions(site, record, factor, fault):
-    assert reach_of(site, record, 1).faults == []
+    assert extent_of(site, record, 1).faults == []
     conditional = site.components[0].conditional
     spread = conditional.parameters["spread"]
     changed = replace(spread, coefficients=(factor, *spread.coefficients[1:]))
@@ -157,12 +157,12 @@ def test_the_criterion_of_fit_fails_in_both_directions(site, record, factor, fau
 
 
 def test_the_backtest_sees_a_record_that_changes(record):
-    assert all(not half.reach.faults for half in backtest(record, Recipe()).halves)
+    assert all(not half.extent.faults for half in backtest(record, Recipe()).halves)
     y = record.y.values.array * np.repeat([1, 1.6], len(record.y.values) // 2)
     changed = replace(record, series=(replace(record.y, values=Packed(y)), record.x))
     first, second = backtest(changed, Recipe()).halves
-    assert first.reach.errors[0] == pytest.approx(1 / 1.6 - 1, abs=0.07)
-    assert second.reach.errors[0] == pytest.approx(0.6, abs=0.18)
+    assert first.extent.errors[0] == pytest.approx(1 / 1.6 - 1, abs=0.07)
+    assert second.extent.errors[0] == pytest.approx(0.6, abs=0.18)
 
 
 @pytest.mark.parametrize(("symbol", "warned"), [("Tp", True), ("Tz", True), ("T", False)])

@@ -16,7 +16,7 @@ from core.files.site_file import decode_site, library
 from core.fitting import editing
 from core.fitting.diagnostics import density, diagnose
 from core.fitting.fit import fit_site, part_sites
-from core.fitting.notes import reach_notes, site_notes
+from core.fitting.notes import extrapolation_notes, site_notes
 from core.fitting.outside import count_outside
 from core.frozen import replace
 from core.levels import Level
@@ -200,8 +200,8 @@ def test_the_warnings_name_what_is_wrong(make_record, draw):
     notes = " ".join(site_notes(site))
     assert f"{(heavy.y.values.array < location).sum()} observations" in notes
     assert "covers only 1.71 years" in notes
-    assert "far beyond the record" in reach_notes(site, 1e-6)[0]
-    assert reach_notes(site, 1e-4) == ()
+    assert "far beyond the record" in extrapolation_notes(site, 1e-6)[0]
+    assert extrapolation_notes(site, 1e-4) == ()
 
 
 def test_an_edited_site_is_still_checked_against_its_record(make_record, draw):

@@ -8,10 +8,10 @@ from scipy import special
 from core.contours.compute import compute_contour
 from core.contours.contour import Contour
 from core.contours.spec import ContourSpec
+from core.fitting.extent import extent_of
 from core.fitting.fit import fit_site
 from core.fitting.notes import site_notes
 from core.fitting.outside import outside_mask
-from core.fitting.reach import reach_of
 from core.levels import Level
 from core.models.joint import marginal_from_score
 from core.models.recipe import Recipe
@@ -63,7 +63,7 @@ def test_auto_predicts_the_whole_record_from_its_first_ten_years(buoys, name):
     site, shares = fit_site(first, Recipe()).site, np.array([1e-3, 1e-4])
     observed = np.quantile(everything.y.values.array, 1 - shares)
     assert marginal_from_score(site, -special.ndtri(shares)) == pytest.approx(observed, rel=0.1)
-    assert reach_of(site, everything, 1).faults == []
+    assert extent_of(site, everything, 1).faults == []
 
 
 @pytest.mark.parametrize(
@@ -81,4 +81,4 @@ def test_auto_follows_other_records(real_data, pattern, options):
     site = fit_site(record, Recipe()).site
     observed = np.quantile(record.y.values.array, 0.999)
     assert marginal_from_score(site, np.array([3.09]))[0] == pytest.approx(observed, rel=0.1)
-    assert abs(reach_of(site, record, record.years_covered / 50).errors).max() < 0.2
+    assert abs(extent_of(site, record, record.years_covered / 50).errors).max() < 0.2

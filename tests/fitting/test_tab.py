@@ -93,7 +93,7 @@ def test_a_candidate_is_taken_from_the_ranking(window, view):
     view.ranking.selectRow(9)
     view.use.click()
     settle(window)
-    chosen = describe(window.document.site.tie.recipe.marginal)
+    chosen = describe(window.document.site.fit_spec.recipe.marginal)
     assert words.startswith(chosen)
     assert chosen in window.document.site.site.source
 

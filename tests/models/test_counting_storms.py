@@ -13,7 +13,7 @@ from core.fitting.fit import fit_site
 from core.fitting.parts import rows_of
 from core.frozen import replace
 from core.levels import Level
-from core.models.clock import Clock, storm_clock, storm_peaks
+from core.models.counting import Counting, storm_counting, storm_peaks
 from core.models.recipe import Recipe
 from tests import seas
 from tests.sites import SHETLAND
@@ -36,10 +36,10 @@ def test_peaks_are_the_highest_within_two_days_also_beside_gaps():
 
 
 def test_a_short_record_predicts_the_storms_of_a_long_one():
-    clock = storm_clock(seas.sea(seas.weibull_tail, 5, 30), 3.0)
+    counting = storm_counting(seas.sea(seas.weibull_tail, 5, 30), 3.0)
     long = seas.sea(seas.weibull_tail, 6, 600)
     y = long.y.values.array
-    level = np.quantile(y, 1 - clock.target(TEN_YEARS))
+    level = np.quantile(y, 1 - counting.target(TEN_YEARS))
     assert level == pytest.approx(np.sort(y[storm_peaks(long)])[-60], rel=0.03)
     by_states = np.quantile(y, 1 - Level(10).target(3.0))
     assert by_states != pytest.approx(np.sort(y[storm_peaks(long)])[-60], rel=0.03)
@@ -47,8 +47,8 @@ def test_a_short_record_predicts_the_storms_of_a_long_one():
 
 
 def test_without_persistence_storms_are_sea_states():
-    assert Clock(3.0, 1e3).target(TEN_YEARS) == pytest.approx(Level(10).target(3.0))
-    assert Clock(3.0, 0.05).years(Clock(3.0, 0.05).target(TEN_YEARS)) == pytest.approx(10)
+    assert Counting(3.0, 1e3).target(TEN_YEARS) == pytest.approx(Level(10).target(3.0))
+    assert Counting(3.0, 0.05).years(Counting(3.0, 0.05).target(TEN_YEARS)) == pytest.approx(10)
 
 
 def test_contours_evaluations_and_checks_count_alike(site):

@@ -56,7 +56,7 @@ def test_an_rao_gives_the_return_value_the_percentile_and_the_pictures(atlantic,
     assert [row[0] for row in view.returns.table.rows] == ["1 year", "10 years", "50 years"]
     assert "Where exceedances come from" in legend(view.plots["seas"])
     for name, plot in view.plots.items():
-        view.pages.setCurrentWidget(view.by_name[name])
+        view.pages.go_to(name)
         settle(atlantic)
         assert plot.figure.items and not plot.figure.stale, name
     assert len(view.plots["heading"].figure.items[0].x) >= 3
@@ -120,7 +120,7 @@ def test_a_fitted_site_keeps_its_stated_period_and_gives_a_band(window):
     document = window.document
     document.update("state", document.site.id, site=replace(document.site.site, period="Te"))
     choose(window, window.sidebar.site_panel.fit.form, model="lonowe")
-    assert (document.site.site.period_kind, document.site.tie.recipe.model) == ("Te", "lonowe")
+    assert (document.site.site.period_kind, document.site.fit_spec.recipe.model) == ("Te", "lonowe")
     project_actions.add_check(window.workspace, "wave-height")
     settle(window)
     _, value, lower, upper = window.tab.view.returns.table.rows[-1]

@@ -15,7 +15,7 @@ from core.models.distribution import Distribution
 from core.models.editing import with_coefficient, with_split_component, with_weights
 from core.models.site import Site
 from core.records.record import Record, Series
-from core.surfaces.compute import compute_surface
+from core.surfaces.surface import compute_surface
 from core.variables import Variable
 
 NORWAY = library()["norway-5"]

@@ -18,8 +18,8 @@ from core.notes import GRAVE, ranked
 from core.records.options import ReadOptions
 from core.records.reading import read_record
 from core.surfaces.sections import slice_at
+from core.uncertainty.bootstrap import slice_band, surface_band
 from core.uncertainty.refits import RefitSettings, refits_of
-from core.uncertainty.surfaces import slice_band, surface_band
 from tests.surfaces.made import MEAN, NORMAL, NORWAY, ROOT, record_of, surface, synthetic_record
 
 RECIPE, RARE = Recipe(variables=("U", "Hs", "Tp")), Level(probability=1e-4)

@@ -18,7 +18,7 @@ from core.models import chain, editing, joint
 from core.models.dependence import THIRD_FORM, Dependence
 from core.models.distribution import Distribution
 from core.models.families import FAMILIES
-from core.surfaces.compute import compute_surface
+from core.surfaces.surface import compute_surface
 from core.uncertainty.bootstrap import contour_band
 from core.variables import Variable
 from tests.sites import SHETLAND

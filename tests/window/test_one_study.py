@@ -340,7 +340,7 @@ def test_format_1_opens_whole_with_its_own_return_periods(window, tmp_path):
     for old, new in zip(stored.sites, project.sites, strict=True):
         plain = [replace(each, colour="", dash="") for each in new.contours]
         assert (new.site, plain, new.check) == (old.site, list(old.contours), old.check)
-        assert (new.tie is not None) == (old.site.record is not None)
+        assert (new.fit_spec is not None) == (old.site.record is not None)
     (entry,) = project.sites[0].checks
     assert (entry.check, entry.own_level) == (check, True)
 

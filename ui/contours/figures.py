@@ -179,7 +179,7 @@ def exceedance_figure(curves: Sequence[tuple[Style, Evaluation]], forms: Sequenc
     for number, (style, evaluation) in enumerate(curves):
         for form in forms[:1] if number and len(curves) > _MOST_PAIRED else forms:
             second = len(forms) > 1 and form == forms[1]
-            label = form.capitalize() if len(curves) == 1 else style.label * (not second)
+            label = form.capitalize() if len(curves) == 1 else ("" if second else style.label)
             dash = 2 if second else style.dash * (len(curves) > 1)
             curve = getattr(evaluation, form)
             shown = dataclasses.replace(style, label=label, dash=dash)
@@ -249,7 +249,7 @@ def turning_figure(contour: Contour) -> Figure:
             turns[right],
             size=3,
             colour="alert",
-            label="Right turns" * bool(right.any()),
+            label="Right turns" if right.any() else "",
         ),
     )
     return Figure("Point number", "Turn (degrees)", items)

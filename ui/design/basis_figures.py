@@ -59,16 +59,18 @@ def _circle(radius: Array | float, degrees: Array) -> Array:
 
 def rose_figure(rose: Rose) -> Figure:
     radii = 100 * np.c_[np.zeros(len(rose.centres)), np.cumsum(rose.shares, axis=1)]
-    reach, half = max(radii.max(), 1e-9), 0.45 * 360 / len(rose.centres)
-    steps = [value for value, _ in ticks(0, reach, 5, False) if value]
-    rings = tuple(_circle(each, np.linspace(0, 360, 90)) for each in steps or [reach])
+    rim, half = max(radii.max(), 1e-9), 0.45 * 360 / len(rose.centres)
+    steps = [value for value, _ in ticks(0, rim, 5, False) if value]
+    rings = tuple(_circle(each, np.linspace(0, 360, 90)) for each in steps or [rim])
     items: list[Item] = [Line(*joined(rings, False), width=0.6, colour="muted", opacity=0.6)]
     for number, label in enumerate(rose.labels):
         petals = []
         for centre, (inner, outer) in zip(rose.centres, radii[:, number : number + 2], strict=True):
             arc = centre + np.linspace(-half, half, 9)
-            petals += [np.vstack([_circle(outer, arc), _circle(inner, arc[::-1])])] * bool(
-                outer > inner
+            petals += (
+                [np.vstack([_circle(outer, arc), _circle(inner, arc[::-1])])]
+                if outer > inner
+                else []
             )
         opacity = 0.9 if number < 7 else 0.5
         items.append(Area(tuple(petals), label=label, colour=number % 7, opacity=opacity))
@@ -77,7 +79,7 @@ def rose_figure(rose: Rose) -> Figure:
         x, y = _circle(value, emptiest)[0]
         items.append(Label(x, y, f"{value:g}%", centred=True, colour="muted"))
     for angle in (0, 90, 180, 270):
-        x, y = _circle(1.13 * reach, np.array([angle]))[0]
+        x, y = _circle(1.13 * rim, np.array([angle]))[0]
         items.append(Label(x, y, f"{angle}°", centred=True, colour="ink"))
-    ends, title = (-1.25 * reach, 1.25 * reach), rose.table.headings[0].replace("\\", "and")
+    ends, title = (-1.25 * rim, 1.25 * rim), rose.table.headings[0].replace("\\", "and")
     return Figure(items=tuple(items), title=title, x_range=ends, y_range=ends, square=True)

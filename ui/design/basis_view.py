@@ -2,33 +2,111 @@
 
 import dataclasses
 from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
-from PySide6.QtWidgets import QPushButton, QWidget
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QImageReader, QPixmap
+from PySide6.QtWidgets import QLabel, QPushButton, QWidget
 
 from core.basis.case_exports import CASE_EXPORTS, CASE_FORMAT
 from core.basis.cases import CaseSettings
 from core.basis.climate import Rose
-from core.basis.settings import ReturnSettings
+from core.basis.returns import ReturnSettings
 from core.design.turbine import TurbineSettings
+from core.errors import InputError
 from core.frozen import declared
+from core.parameters import Flag
 from core.project.project import SiteEntry
+from core.project.report_settings import SECTIONS, ReportSettings
 from core.results.drawings import ContourDrawing, kind_of
 from core.results.result import Result, Sheet
 from ui.design.basis_figures import MOST_PLAIN_COLUMNS, narrow, rose_figure
-from ui.design.report_panel import ReportPanel
 from ui.plotting.figure import Figure
+from ui.plotting.painting import png_bytes
 from ui.plotting.plot import Plot
 from ui.widgets.answer import Answer
-from ui.widgets.flow import flow
 from ui.widgets.form import FieldGrid, Form, those
 from ui.widgets.labels import Notice, button, column, plain_label, scrolling
-from ui.widgets.layouts import fill, row, tabs
+from ui.widgets.layouts import LABEL_WIDTH, Pages, fill, flow, row
 from ui.widgets.table import TableView, copy_table
 
+_LARGEST_LOGO, _SHOWN_LOGO = QSize(1100, 280), QSize(220, 56)
+_HINT = "The report holds only the sites, contours and checks that are ticked in the tree."
 _MOST_ROWS = 300
+_PAGES = {
+    "returns": ("Return values", "For each of the study's return periods."),
+    "parts": ("By month or sector", "Calendar values, and sets that meet the target."),
+    "statistics": ("Record", "The scatter table, the months and the wave rose."),
+    "cases": ("Load cases", "The design sea states, by headings and seeds."),
+}
 _RETURNS = ("depth", "storm_hours")
 _CASES = ("headings", "seeds", "first_seed", "hours")
+
+
+def logo_png(path: Path) -> bytes:
+    """Any picture that Qt reads, no larger than print needs."""
+    reader = QImageReader(str(path))
+    reader.setAutoTransform(True)
+    image = reader.read()
+    if image.isNull():
+        raise InputError(f"{path.name} is not a picture that can be read: {reader.errorString()}")
+    if image.size().boundedTo(_LARGEST_LOGO) != image.size():
+        keep, smooth = (
+            Qt.AspectRatioMode.KeepAspectRatio,
+            Qt.TransformationMode.SmoothTransformation,
+        )
+        image = image.scaled(_LARGEST_LOGO, keep, smooth)
+    return png_bytes(image)
+
+
+class ReportPanel(QWidget):
+    def __init__(
+        self, apply: Callable[[ReportSettings], object], choose_logo: Callable[[], object]
+    ) -> None:
+        super().__init__()
+        self.title_block = Form(ReportSettings, apply, declared(ReportSettings), LABEL_WIDTH)
+        self.title_block.fields["date"].setPlaceholderText("today")  # type: ignore[union-attr]
+        self.logo, self._png = QLabel(), b""
+        choose = button(
+            "Choose a logo…", "A PNG, JPEG or SVG picture for the first page.", choose_logo
+        )
+        self._remove = button(
+            "Remove it", "Leave the logo out.", lambda: apply(self.title_block.value.with_logo(b""))
+        )
+        self.sections = FieldGrid()
+        for key, section in SECTIONS.items():
+
+            def tick(on: bool, key: str = key) -> None:
+                apply(self.title_block.value.with_section(key, on))
+
+            self.sections.add(key, Flag(section.title, section.about), tick)
+        left = column(
+            plain_label("Title block", bold=True),
+            self.title_block,
+            flow(choose, self._remove),
+            self.logo,
+        )
+        right = column(
+            plain_label("Sections", bold=True), self.sections, plain_label(_HINT, muted=True)
+        )
+        fill(
+            self, row((left, 3), (right, 2), spacing=28, at_top=True), margins=(12, 12, 12, 12)
+        ).addStretch()
+
+    def show_settings(self, settings: ReportSettings) -> None:
+        self.title_block.show_value(settings)
+        self.sections.show_values({key: key in settings.sections for key in SECTIONS})
+        self._remove.setVisible(bool(settings.logo))
+        if settings.logo_bytes != self._png:
+            self._png, picture = settings.logo_bytes, QPixmap()
+            if picture.loadFromData(self._png):
+                keep, smooth = (
+                    Qt.AspectRatioMode.KeepAspectRatio,
+                    Qt.TransformationMode.SmoothTransformation,
+                )
+                picture = picture.scaled(_SHOWN_LOGO, keep, smooth)
+            self.logo.setPixmap(picture)
 
 
 class SheetView(QWidget):
@@ -106,17 +184,10 @@ class BasisView(QWidget):
     ) -> None:
         super().__init__()
         self.answer, self.report, self.buttons = answer, report, buttons
-        titles = {
-            "returns": ("Return values", "For each of the study's return periods."),
-            "parts": ("By month or sector", "Calendar values, and sets that meet the target."),
-            "statistics": ("Record", "The scatter table, the months and the wave rose."),
-            "cases": ("Load cases", "The design sea states, by headings and seeds."),
-        }
-        self.sheets = {key: SheetsPage(export) for key in titles}
-        self.by_name: dict[str, QWidget] = {**self.sheets, "report": scrolling(report)}
-        titles["report"] = ("Report", "The report's title block and sections.")
-        self.pages = tabs(*((t, self.by_name[key], about) for key, (t, about) in titles.items()))
-        self.pages.currentChanged.connect(lambda: changed())
+        self.sheets = {key: SheetsPage(export) for key in _PAGES}
+        pages = {key: (title, self.sheets[key], about) for key, (title, about) in _PAGES.items()}
+        last = ("Report", scrolling(report), "The report's title block and sections.")
+        self.pages = Pages(changed, **pages, report=last)
 
         def form(kind: type, name: str, *names: str) -> Form:
             return Form(kind, lambda value: edit(**{name: value}), names or None, 110)
@@ -133,13 +204,9 @@ class BasisView(QWidget):
         parts = (answer.warnings, *forms, flow(*buttons.values()))
         fill(self, answer.beside(self.pages, *parts, width=290))
 
-    @property
-    def page(self) -> str:
-        return list(self.by_name)[self.pages.currentIndex()]
-
     def show_settings(self, entry: SiteEntry | None) -> None:
         """Each page has the settings that shape it, and the ways to hand it on."""
-        page, site = self.page, entry.site if entry else None
+        page, site = self.pages.name, entry.site if entry else None
         is_flat = site is not None and kind_of(site) is ContourDrawing
         self.pages.setTabText(0, "Turbine sea states" if site and not is_flat else "Return values")
         self.pages.setTabVisible(1, is_flat)

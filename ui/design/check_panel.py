@@ -5,11 +5,10 @@ from typing import Any
 
 from PySide6.QtWidgets import QPushButton, QWidget
 
-from core.design.answers import named
+from core.design.answers import named, table_summary
 from core.design.formula import FormulaError
 from core.design.operations import FUNCTIONS
 from core.design.settings import DesignCheck
-from core.design.tables import table_summary
 from core.errors import InputError
 from core.frozen import declared, replace
 from core.levels import Level
@@ -18,10 +17,9 @@ from core.parameters import Choice, Text, parse_number
 from core.project.project import CheckEntry, Project
 from core.results.drawings import kind_of
 from core.uncertainty.refits import cannot_refit
-from ui.widgets.flow import flow
 from ui.widgets.form import FieldGrid, Form, LevelFields, those
 from ui.widgets.labels import column, plain_label, tip
-from ui.widgets.layouts import AROUND, LABEL_WIDTH, Details, fill
+from ui.widgets.layouts import AROUND, LABEL_WIDTH, Details, fill, flow
 
 _RAO = Choice("RAO", "One of the project's transfer functions.", dict)
 _WEIGHTS = Text(

@@ -6,9 +6,8 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from ui.plotting.plot import Plot
 from ui.widgets.answer import Answer
-from ui.widgets.flow import flow, tick_box
 from ui.widgets.labels import Notice, button, column, plain_label
-from ui.widgets.layouts import Details, fill, offer_tabs, row, tabs
+from ui.widgets.layouts import Details, Pages, fill, flow, row, tick_box
 from ui.widgets.table import TableView
 
 
@@ -20,7 +19,7 @@ class CheckView(QWidget):
     ) -> None:
         super().__init__()
         self.answer = answer
-        self.plots = {
+        self.plots = plots = {
             "seas": Plot("The sea states in which the structure fails, over the contours."),
             "period": Plot("The response against the return period."),
             "profile": Plot("The response along each contour of the check's return period."),
@@ -36,26 +35,19 @@ class CheckView(QWidget):
         self.remark = plain_label(muted=True)
         self.along = TableView("Each contour's worst sea state.", digits=3, most_rows=5)
         self.cells = TableView("The response table.", digits=4)
-        seas, capacity = self.plots["seas"], self.plots["capacity"]
         below = (self.results, row((self.remark, 1), self.cumulative))
-        self.by_name = {
-            **self.plots,
-            "seas": column(seas, self.along, stretch=seas),
-            "capacity": column(capacity, *below, margin=4, stretch=capacity),
-            "table": self.cells,
-        }
-        titles = (
-            ("Sea states", "Where the exceedances come from, and each contour's worst sea state."),
-            ("Return period", "The response against the return period."),
-            ("Along the contour", "The response from one end of the contour to the other."),
-            ("Heading", "The return value by heading."),
-            ("Reliability", "Failure and buffered failure probabilities, for the capacity."),
-            ("RAO", "The transfer function."),
-            ("Table", "The response table as it was read."),
+        seas = column(plots["seas"], self.along, stretch=plots["seas"])
+        capacity = column(plots["capacity"], *below, margin=4, stretch=plots["capacity"])
+        self.pages = Pages(
+            changed,
+            seas=("Sea states", seas, "Where exceedances come from, and each contour's worst."),
+            period=("Return period", plots["period"], "The response against the return period."),
+            profile=("Along the contour", plots["profile"], "The response from end to end."),
+            heading=("Heading", plots["heading"], "The return value by heading."),
+            capacity=("Reliability", capacity, "Failure and buffered failure probabilities."),
+            rao=("RAO", plots["rao"], "The transfer function."),
+            table=("Table", self.cells, "The response table as it was read."),
         )
-        pages = zip(titles, self.by_name.values(), strict=True)
-        self.pages = tabs(*((title, page, help_text) for (title, help_text), page in pages))
-        self.pages.currentChanged.connect(lambda: changed())
         self.verdict = Notice()
         self.offers = {key: flow(*buttons) for key, buttons in offers.items()}
         self.returns = TableView("The response's return values.", digits=3, most_rows=8)
@@ -67,13 +59,6 @@ class CheckView(QWidget):
         )
         parts = (self.verdict, *self.offers.values(), answer.warnings, self.outcome)
         fill(self, answer.beside(self.pages, *parts))
-
-    @property
-    def page(self) -> str:
-        return list(self.by_name)[self.pages.currentIndex()]
-
-    def offer_pages(self, names: Sequence[str]) -> None:
-        offer_tabs(self.pages, [name in names for name in self.by_name])
 
     def offer(self, key: str) -> None:
         for name, buttons in self.offers.items():

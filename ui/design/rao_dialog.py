@@ -10,7 +10,7 @@ from core.frozen import declared, replace
 from core.parameters import Choice
 from core.raos.rao import ABSCISSAS, METRES, UNANSWERED, Rao, RaoOptions
 from core.raos.reading import RaoFile
-from ui.design.response_figures import rao_figure
+from ui.design.figures import rao_figure
 from ui.plotting.figure import Figure
 from ui.plotting.plot import Plot
 from ui.widgets.fields import commit_pending_edit

@@ -2,21 +2,23 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import numpy as np
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QWidget
 
+from core.design.answers import numbered, with_symbols
 from core.design.sea_states import SeaStates
 from core.design.settings import RULES, SeaStatePlan
-from core.design.tables import numbered, with_symbols
 from core.frozen import replace
 from core.models.interface import AnySite
 from core.parameters import Text, parse_numbers
+from core.project.project import SiteEntry
 from ui.plotting.plot import Plot
 from ui.widgets.answer import Answer
-from ui.widgets.form import FieldGrid, Form, revert_fields
+from ui.widgets.form import FieldGrid, Form, revert_fields, those
 from ui.widgets.labels import Notice, button, column, plain_label
 from ui.widgets.layouts import Details, fill, row, tabs
 from ui.widgets.table import TableView
@@ -27,6 +29,7 @@ _LISTS = {
     "at_x": Text("Periods", f"The highest sea state at each. {_LIST_HELP}", longest=20_000),
     "at_y": Text("Heights", f"Every sea state at each. {_LIST_HELP}", longest=20_000),
 }
+_SLICES = Text("Slices at", "Values of the first variable, such as 10 15 20.", longest=2000)
 _RULE_FIELDS = {"even": ("count", "lowest", "with_highest")}
 
 
@@ -35,7 +38,12 @@ class SeaStatesView(QWidget):
     remove_requested = Signal()
     export_requested = Signal()
 
-    def __init__(self, apply: Callable[[SeaStatePlan], object], answer: Answer) -> None:
+    def __init__(
+        self,
+        apply: Callable[[SeaStatePlan], object],
+        set_slices: Callable[[str], object],
+        answer: Answer,
+    ) -> None:
         super().__init__()
         self._apply, self._plan = apply, SeaStatePlan()
         self.plot = Plot("The contour and its design sea states.")
@@ -51,6 +59,9 @@ class SeaStatesView(QWidget):
             self.lists.add(key, declaration, partial(self._list_typed, key)).setPlaceholderText(
                 "such as 8 10 12.5"
             )
+        self._slices = FieldGrid(_LABEL_WIDTH)
+        self.slices: Any = self._slices.add("slices", _SLICES, set_slices)
+        self.slices.setPlaceholderText("round values")
         self.limit = Form(SeaStatePlan, apply, ("steepness", "steepness_one_in"), _LABEL_WIDTH)
         self.step = Form(SeaStatePlan, apply, ("step",), _LABEL_WIDTH)
         self.points = TableView(
@@ -79,7 +90,7 @@ class SeaStatesView(QWidget):
         self.panel = Details(
             "sea states", self.choice, self.lists, self.limit, title="How they are chosen"
         )
-        self.buttons = column(buttons, self.refusal)
+        self.buttons = column(self._slices, buttons, self.refusal)
         self.hint.setContentsMargins(8, 4, 8, 4)
         left = column(self.plot, self.hint, stretch=self.plot)
         fill(
@@ -109,22 +120,29 @@ class SeaStatesView(QWidget):
         self._current = current
         self._enable_buttons()
 
-    def show_plan(self, site: AnySite, plan: SeaStatePlan, has_band: bool) -> None:
-        self._plan = plan
+    def show_plan(self, owner: SiteEntry, plan: SeaStatePlan, has_band: bool) -> None:
+        """A surface's sea states lie evenly on its slices, and cannot be picked."""
+        self._plan, (*first, y, x) = plan, owner.site.variables
+        for part in (self.add, self.remove, self.hint, self.pages.tabBar()):
+            part.setVisible(not first)
+        if first:
+            self.pages.setCurrentIndex(0)
+        self._slices.setVisible(bool(first))
+        self.slices.set_value(" ".join(f"{each:.10g}" for each in owner.slices))
         for form in (self.choice, self.limit, self.step):
             form.show_value(plan)
-        symbols = {"at-x": site.x.symbol, "at-y": site.y.symbol}
+        symbols = {"at-x": x.symbol, "at-y": y.symbol}
         named = {key: f"At chosen values of {symbol}" for key, symbol in symbols.items()}
         self.choice.fields["rule"].set_options(RULES | named)  # type: ignore[union-attr]
-        band = ["on_band"] * (has_band or plan.on_band)
-        self.choice.show_only(("rule", *_RULE_FIELDS.get(plan.rule, ()), *band))
+        # What a surface does not offer stays on show while it is set, so that it can be undone.
+        rule, band = not first or plan.rule != "even", plan.on_band or (has_band and not first)
+        self.choice.show_only([*_RULE_FIELDS.get(plan.rule, ()), *those(rule=rule, on_band=band)])
         self.lists.show_values(
             {key: "  ".join(f"{value:.10g}" for value in getattr(plan, key)) for key in _LISTS}
         )
         self.lists.show_only([plan.rule.replace("-", "_")])
         self.lists.setVisible(plan.rule in symbols)
-        constant = ("steepness_one_in",) if plan.steepness == "constant" else ()
-        self.limit.show_only(("steepness", *constant))
+        self.limit.show_only(those(steepness=True, steepness_one_in=plan.steepness == "constant"))
 
     def show_states(self, site: AnySite, states: SeaStates) -> None:
         steep = set(np.flatnonzero(states.too_steep).tolist())

@@ -72,7 +72,7 @@ class SettingsPanel(QWidget):
         settings = self._settings
         kept = tuple(each for each in settings.further_columns if each != column)
         pair = None if column in self._pair else settings.pair
-        self._apply(replace(settings, further_columns=kept + (column,) * on, pair=pair))
+        self._apply(replace(settings, further_columns=kept + ((column,) if on else ()), pair=pair))
 
     def _rebuild(self, record: Record) -> None:
         grid = FieldGrid()

@@ -13,19 +13,12 @@ from core.parameters import Choice
 from core.variables import Variable
 from ui.plotting.plot import LOW_LEFT, LOW_RIGHT, TOP_LEFT, TOP_RIGHT, Plots
 from ui.widgets.answer import Answer
-from ui.widgets.flow import flow
 from ui.widgets.form import FieldGrid
 from ui.widgets.labels import Notice, column, plain_label
-from ui.widgets.layouts import fill, row, tabs
+from ui.widgets.layouts import Pages, fill, flow, row
 from ui.widgets.table import TableView
 
 OVERVIEW, TAILS, DEPENDENCE, TABLES = range(4)
-PAGES = {
-    "overview": ("Overview", "How the answer moves with the threshold, and the storms."),
-    "tails": ("Tails", "Each variable's generalised Pareto tail, and the choice of its threshold."),
-    "dependence": ("Dependence", "How one variable behaves when another is extreme."),
-    "parameters": ("Tables", "Associated values, and the fitted parameters."),
-}
 _CHOICES = {
     TAILS: Choice("Variable", "The variable whose tail is shown.", dict),
     DEPENDENCE: Choice("Show", "A variable, given that another is extreme.", dict),
@@ -45,6 +38,7 @@ class ExtremesView(QWidget):
     def __init__(
         self,
         answer: Answer,
+        changed: Callable[[], object],
         export: QWidget,
         controls: Mapping[int, Sequence[QWidget]],
         dragged: Callable[[str, float], object],
@@ -79,14 +73,15 @@ class ExtremesView(QWidget):
         layout = fill(overview, spacing=4)
         layout.addWidget(self.answers, 1)
         layout.addWidget(self.storms, 1)
-        pages = (
-            overview,
-            page(TAILS, self.tails),
-            page(DEPENDENCE, self.dependence),
-            page(TABLES, self.conditional, self.parameters),
+        tails, dependence = page(TAILS, self.tails), page(DEPENDENCE, self.dependence)
+        tables = page(TABLES, self.conditional, self.parameters)
+        self.pages = Pages(
+            changed,
+            overview=("Overview", overview, "The answer against the threshold, and the storms."),
+            tails=("Tails", tails, "Each variable's generalised Pareto tail, and its threshold."),
+            dependence=("Dependence", dependence, "One variable, when another is extreme."),
+            parameters=("Tables", tables, "Associated values, and the fitted parameters."),
         )
-        named = zip(PAGES.values(), pages, strict=True)
-        self.pages = tabs(*((title, widget, help_text) for (title, help_text), widget in named))
         self.error = Notice("alert")
         fill(self, answer.beside(self.pages, self.error, answer.warnings, flow(export)))
 

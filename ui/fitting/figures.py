@@ -76,7 +76,7 @@ def half_figures(half: Half) -> tuple[Figure, Figure]:
     """One half's contour and return levels, over the other half."""
     unseen, quantiles, model = half.unseen, half.quantiles, f"Fitted to the {half.name}"
     seen = dataclasses.replace(record_item(unseen, half.density), label="The other half")
-    contour = Line(*joined((half.reach.contour,), True), width=2, label=model)
+    contour = Line(*joined((half.extent.contour,), True), width=2, label=model)
     x, y = (series.variable.short_heading for series in (unseen.x, unseen.y))
     levels = _return_levels(quantiles, "The other half", model)
     return Figure(x, y, (seen, contour)), Figure("Return period (years)", y, levels, log_x=True)

@@ -1,6 +1,6 @@
 """The pages of the Model tab for a model of all sea states."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 
 from PySide6.QtWidgets import QWidget
 
@@ -11,9 +11,8 @@ from core.tables import Table
 from ui.fitting.figures import half_figures
 from ui.plotting.plot import LOW_LEFT, LOW_RIGHT, TOP_LEFT, TOP_RIGHT, Plot, Plots
 from ui.widgets.answer import Answer
-from ui.widgets.flow import flow
 from ui.widgets.labels import Notice, button, column, plain_label, sentence
-from ui.widgets.layouts import DOWN, Details, fill, offer_tabs, row, split, tabs
+from ui.widgets.layouts import DOWN, Details, Pages, fill, flow, row, split
 from ui.widgets.table import NO_TABLE, TableView
 
 _RANKING_HELP = (
@@ -42,13 +41,17 @@ class BacktestPage(QWidget):
         figures = [each for half in found.halves for each in half_figures(half)] if found else []
         self.plots.show_figures(figures, sentence(message), False)
         self.table.show_table(found.table if found else NO_TABLE)
-        faulty = found and any(half.reach.faults for half in found.halves)
+        faulty = found and any(half.extent.faults for half in found.halves)
         self.verdict.show_notes([found.sentence] if found else [], "caution" if faulty else "good")
 
 
 class FitView(QWidget):
     def __init__(
-        self, answer: Answer, use_candidate: Callable[[int], object], *buttons: QWidget
+        self,
+        answer: Answer,
+        changed: Callable[[], object],
+        use_candidate: Callable[[int], object],
+        *buttons: QWidget,
     ) -> None:
         super().__init__()
         self.answer = answer
@@ -65,24 +68,19 @@ class FitView(QWidget):
         self.quantiles = TableView(
             "The record's quantiles beside the model's.", digits=4, most_rows=9
         )
-        self.by_name = {
-            "overview": split({self.contours: 370, self.return_levels: 210}, DOWN),
-            "backtest": self.backtest,
-            "curves": self.curves,
-            "ranking": self._ranking_page(use_candidate),
-            "parameters": split({self.parameters: 200, self.splines: 380}, DOWN),
-        }
-        titles = (
-            ("Overview", "The record under the contours, and its tail."),
-            ("Back-test", "Each half of the record, predicted from the other."),
-            ("Curves and Q-Q", "The curves through their bin estimates."),
-            ("Ranking", "The candidates that the automatic model compares."),
-            ("Parameters", "The model's parameters."),
+        overview = split({self.contours: 370, self.return_levels: 210}, DOWN)
+        ranking = self._ranking_page(use_candidate)
+        parameters = split({self.parameters: 200, self.splines: 380}, DOWN)
+        self.pages = Pages(
+            changed,
+            overview=("Overview", overview, "The record under the contours, and its tail."),
+            backtest=("Back-test", self.backtest, "Each half of the record, from the other."),
+            curves=("Curves and Q-Q", self.curves, "The curves through their bin estimates."),
+            ranking=("Ranking", ranking, "The candidates that the automatic model compares."),
+            parameters=("Parameters", parameters, "The model's parameters."),
         )
-        pages = zip(titles, self.by_name.values(), strict=True)
-        self.pages = tabs(*((title, page, help_text) for (title, help_text), page in pages))
         self.error = Notice("alert")
-        self.reach = TableView(
+        self.extent = TableView(
             "How far the IFORM contour reaches, against the record's own sea states. Below 0 is "
             "unsafe; above 0 is more than the sea asks.",
             most_rows=4,
@@ -91,16 +89,12 @@ class FitView(QWidget):
         self.parts = column(self.tops, plain_label(_PARTS_HELP, muted=True))
         self.source = plain_label(muted=True)
         parts = (self.error, self.backtest.summary, answer.warnings, self.parts, flow(*buttons))
-        details = Details("model", self.reach, self.quantiles, self.source)
+        details = Details("model", self.extent, self.quantiles, self.source)
         fill(self, answer.beside(self.pages, *parts, details))
 
-    @property
-    def page(self) -> str:
-        return list(self.by_name)[self.pages.currentIndex()]
-
-    def offer_pages(self, names: Collection[str]) -> None:
-        offer_tabs(self.pages, [name in names for name in self.by_name])
-        self.backtest.summary.setVisible(self.page == "backtest")
+    def offer_pages(self, names: Sequence[str]) -> None:
+        self.pages.offer(names)
+        self.backtest.summary.setVisible(self.pages.name == "backtest")
 
     def show_parameters(self, site: AnySite | None, stale: bool) -> None:
         parameters, splines = readable_tables(site) if site else (NO_TABLE, None)

@@ -35,7 +35,7 @@ class _Axis(pg.AxisItem):
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
         # pyqtgraph sets the axis label so close that it touches one-digit numbers.
-        gap = "  " * (self.orientation == "left")
+        gap = "  " if self.orientation == "left" else ""
         return [gap + self._texts.get(value, "") for value in values]
 
 

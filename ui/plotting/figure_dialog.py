@@ -113,7 +113,7 @@ class FigureDialog(QDialog):
         low, high = (u if g is None else g for u, g in zip(usual, given, strict=True))
         if not low < high or (log and low <= 0):
             raise InputError(
-                f"the axis must rise{' from above 0' * log}, not {low:.4g} to {high:.4g}"
+                f"the axis must rise{' from above 0' if log else ''}, not {low:.4g} to {high:.4g}"
             )
         return low / self._plain.scales[axis], high / self._plain.scales[axis]
 

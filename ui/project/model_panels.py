@@ -20,10 +20,9 @@ from core.variables import Variable, chain_names
 from ui.plotting.figure import Figure, Line
 from ui.plotting.plot import Plot
 from ui.widgets.fields import NumberField, attempt
-from ui.widgets.flow import flow
 from ui.widgets.form import FieldGrid
 from ui.widgets.labels import Notice, button, plain_label
-from ui.widgets.layouts import LABEL_WIDTH, fill
+from ui.widgets.layouts import LABEL_WIDTH, fill, flow
 
 _CURVE_SCORES = np.array([-np.inf, -2.326, 0, 2.326, np.inf])
 _COMPONENT = Choice("Edit component", "The component whose distributions are shown below.", dict)

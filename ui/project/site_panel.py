@@ -1,4 +1,4 @@
-"""The parameters of the selected site."""
+"""The parameters of the selected site, and the name of the selected record."""
 
 from collections.abc import Callable
 from functools import partial
@@ -9,47 +9,58 @@ from core.models import editing
 from core.models.interface import AnySite
 from core.models.site import Site
 from core.models.waves import are_waves
-from core.project.project import ShownAs, SiteEntry
-from core.project.tie import Tie
+from core.project.fit_spec import FitSpec
+from core.project.project import RecordEntry, ShownAs, SiteEntry
 from core.records.record import Record
 from core.uncertainty.refits import RefitSettings, cannot_refit
 from core.variables import Variable
 from ui.fitting.panel import FitPanel
 from ui.project.model_panels import DistributionPanel, MixturePanel
-from ui.widgets.flow import flow
 from ui.widgets.form import Form, those
 from ui.widgets.labels import Notice, column, plain_label
-from ui.widgets.layouts import AROUND, LABEL_WIDTH, Details, fill
+from ui.widgets.layouts import AROUND, LABEL_WIDTH, Details, fill, flow
 
-_TIED = "The fitted parameters. Editing one by hand unties the site from its record."
+_HINT = "The sites below this record follow it: change its import, and they are fitted again."
+_FITTED = "The fitted parameters. Once one is edited, the site no longer follows its record."
 _ROLES = {
     2: ("Conditioning variable (y axis)", "Other variable (x axis)"),
     3: ("First variable (the slices')", "Second variable (y axis)", "Third variable (x axis)"),
 }
 
 
+class RecordPanel(QWidget):
+    def __init__(self, apply: Callable[[Record], object], *buttons: QWidget) -> None:
+        super().__init__()
+        self.general = Form(Record, apply, ["name"], LABEL_WIDTH // 2)
+        hint = plain_label(_HINT, muted=True)
+        fill(self, self.general, flow(*buttons), hint, margins=AROUND).addStretch()
+
+    def show_record(self, entry: RecordEntry) -> None:
+        self.general.show_value(entry.record)
+
+
 class SitePanel(QWidget):
-    """`apply` gets each edited site, `apply_tie` each new tie, and `apply_entry` the entry's other
-    changed fields by name. All may raise `InputError`.
+    """`apply` gets each edited site, `apply_fit_spec` each new way to fit it, and
+    `apply_entry` the entry's other changed fields by name. All may raise `InputError`.
     """
 
     def __init__(
         self,
         apply: Callable[[AnySite], object],
-        apply_tie: Callable[[Tie], object],
+        apply_fit_spec: Callable[[FitSpec], object],
         apply_entry: Callable[..., object],
-        tie_again: QWidget,
+        fit_again: QWidget,
     ) -> None:
         super().__init__()
         self._apply = apply
         self.general = Form(Site, self._edit, ["name"], LABEL_WIDTH)
-        self.fit = FitPanel(apply_tie)
+        self.fit = FitPanel(apply_fit_spec)
         self.period = Form(Site, self._edit, ["period", "spectrum", "gamma"], LABEL_WIDTH)
         self.shown_as = Form(ShownAs, lambda new: apply_entry(shown_as=new), None, LABEL_WIDTH)
         self.periods = Details("period", self.period, self.shown_as, title="Wave period")
         self.refits = Form(RefitSettings, lambda new: apply_entry(refits=new), None, LABEL_WIDTH)
         self.bands = Details("bands", self.refits, title="95% bands")
-        self.untied, self._tie_again = Notice(), flow(tie_again)
+        self.detached, self._fit_again = Notice(), flow(fit_again)
         self.duration = Form(Site, self._edit, ["state_hours"], LABEL_WIDTH)
         self.mixture = MixturePanel(self._edit, self._show_component)
         self.distributions: list[DistributionPanel] = []
@@ -57,10 +68,10 @@ class SitePanel(QWidget):
         self._roles: list[QLabel] = []
         self._chain, self._names = column(), column()
         self.source = Form(Site, self._edit, ("source",), LABEL_WIDTH)
-        self._tied_hint = plain_label(_TIED, muted=True)
+        self._fitted_hint = plain_label(_FITTED, muted=True)
         self.details = Details("site", self.duration, self._names, self.source)
-        self._model = column(self._tied_hint, self._chain, self.mixture, self.details)
-        parts = (self.general, self.fit, self.untied, self._tie_again, self.periods, self.bands)
+        self._model = column(self._fitted_hint, self._chain, self.mixture, self.details)
+        parts = (self.general, self.fit, self.detached, self._fit_again, self.periods, self.bands)
         fill(self, *parts, self._model, margins=AROUND, spacing=4).addStretch()
         for _ in range(max(_ROLES)):
             self._add_variable()
@@ -102,7 +113,7 @@ class SitePanel(QWidget):
                 parts[2].setText(roles[which])
 
     def show_site(self, entry: SiteEntry, record: Record | None) -> None:
-        """`record` is the one that it is tied to."""
+        """`record` is the one that it follows."""
         self._site = site = entry.site
         self.general.show_value(site)
         self.period.show_value(site)
@@ -116,14 +127,14 @@ class SitePanel(QWidget):
         self.refits.show_value(entry.refits or RefitSettings())
         self.bands.setVisible(entry.models_storms or not cannot_refit(site))
         self.periods.setVisible(are_waves(*site.variables[-2:]))
-        self.fit.setVisible(entry.tie is not None)
-        self._tied_hint.setVisible(entry.tie is not None)
-        if entry.tie and record:
-            self.fit.show_tie(record, entry.tie, site)
-        is_loose = site.record is not None and entry.tie is None
+        self.fit.setVisible(entry.fit_spec is not None)
+        self._fitted_hint.setVisible(entry.fit_spec is not None)
+        if entry.fit_spec and record:
+            self.fit.show_fit_spec(record, entry.fit_spec, site)
+        is_loose = site.record is not None and entry.fit_spec is None
         edited = "Edited by hand, so it" if not (site.recipe or site.tail) else "It"
-        self.untied.show_notes([f"{edited} no longer follows its record."] if is_loose else [])
-        self._tie_again.setVisible(is_loose)
+        self.detached.show_notes([f"{edited} no longer follows its record."] if is_loose else [])
+        self._fit_again.setVisible(is_loose)
         self._model.setVisible(isinstance(site, Site))
         if isinstance(site, Site):
             for form in (self.duration, self.source):

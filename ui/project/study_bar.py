@@ -47,7 +47,7 @@ class StudyBar(QWidget):
         self._study = study
         self.years.set_value(", ".join(f"{years:.10g}" for years in study.years))
         self.design.set_options(
-            {y: f"{y:.10g} year{'s' * (y != 1)}" for y in sorted({*study.years, *_USUAL})}
+            {y: f"{y:.10g} year{'s' if y != 1 else ''}" for y in sorted({*study.years, *_USUAL})}
         )
         self.design.set_value(study.design)
         self.count.set_value(study.count)

@@ -37,15 +37,15 @@ def _family(project: Project) -> Iterator[tuple[Entry, int | None]]:
     """Each entry with its parent's id, parents first."""
 
     def site_family(entry: SiteEntry) -> Iterator[tuple[Entry, int | None]]:
-        yield entry, entry.tie.record if entry.tie else None
+        yield entry, entry.fit_spec.record if entry.fit_spec else None
         yield from ((each, entry.id) for each in entry.below)
 
     for record in project.records:
         yield record, None
-        for entry in project.tied_to(record.id):
+        for entry in project.fitted_to(record.id):
             yield from site_family(entry)
     for entry in project.sites:
-        yield from () if entry.tie else site_family(entry)
+        yield from () if entry.fit_spec else site_family(entry)
     yield from ((entry, None) for entry in project.raos)
 
 

@@ -22,10 +22,9 @@ from ui.plotting.plot import Plot
 from ui.theme import current_theme
 from ui.widgets.answer import Answer
 from ui.widgets.fields import FlagField
-from ui.widgets.flow import flow
 from ui.widgets.form import FieldGrid
 from ui.widgets.labels import Notice, column, plain_label, scrolling, tip
-from ui.widgets.layouts import DOWN, fill, split, tabs
+from ui.widgets.layouts import DOWN, fill, flow, split, tabs
 
 _MOST_YEARS = 1_000
 

@@ -112,7 +112,11 @@ class ImportDialog(QDialog):
         self.report.show_record(preview.record)
         problem = str(preview.error or "") or _ASK_DURATION * preview.needs_duration
         self.problem.show_notes([problem])
-        wanted = preview.error.field if preview.error else "state_hours" * preview.needs_duration
+        wanted = (
+            preview.error.field
+            if preview.error
+            else ("state_hours" if preview.needs_duration else "")
+        )
         self._wanted = self.panel.fields.get(wanted or "")
         # A disabled button would not take the focus from a field, and so not apply its text.
         self.import_button.setEnabled(not problem or isinstance(self._wanted, QLineEdit))

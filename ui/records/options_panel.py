@@ -157,7 +157,8 @@ class OptionsPanel(QWidget):
             for keys in (self.options.drop_flags, self.options.keep_flags)
         )
         self.change(
-            drop_flags=drop + (key,) * is_dropped, keep_flags=keep + (key,) * (not is_dropped)
+            drop_flags=drop + ((key,) if is_dropped else ()),
+            keep_flags=keep + (() if is_dropped else (key,)),
         )
 
     def _with_column(self, name: str, heading: str) -> dict[str, Any]:

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 from core.tables import Table
 from ui.plotting.figure import Figure
-from ui.widgets.labels import sentence
 
 
 @dataclass(frozen=True)
@@ -93,12 +92,3 @@ def numbered_headings(blocks: Iterable["Block"]) -> dict[int, str]:
 
 
 Block = Heading | Paragraph | Facts | Grid | Picture | Beside | Contents | Logo
-
-
-def warnings(notes: Iterable[str], tone: str = "caution") -> list[Block]:
-    return [Paragraph(sentence(note), tone) for note in dict.fromkeys(notes) if note]
-
-
-def in_pairs(pictures: Sequence[Picture]) -> list[Block]:
-    pairs: list[Block] = [*map(Beside, pictures[::2], pictures[1::2])]
-    return pairs + list(pictures[2 * len(pairs) :])

@@ -1,6 +1,6 @@
 """What the sections of a site's chapter share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, TypeVar
@@ -13,7 +13,8 @@ from core.results.sites import design_value
 from core.results.tasks import Scheduler
 from core.tables import Table
 from ui.design.basis_figures import narrow
-from ui.report.blocks import Block, Grid, warnings
+from ui.report.blocks import Beside, Block, Grid, Paragraph, Picture
+from ui.widgets.labels import sentence
 
 T = TypeVar("T")
 
@@ -59,3 +60,12 @@ def sheet_grid(sheet: Sheet) -> Grid:
     if len(table.rows) > _MOST_ROWS:
         caption += f" The first {_MOST_ROWS} of {len(table.rows):,} rows; the workbook has all."
     return Grid(Table(table.headings, table.rows[:_MOST_ROWS]), caption, digits=3)
+
+
+def warnings(notes: Iterable[str], tone: str = "caution") -> list[Block]:
+    return [Paragraph(sentence(note), tone) for note in dict.fromkeys(notes) if note]
+
+
+def in_pairs(pictures: Sequence[Picture]) -> list[Block]:
+    pairs: list[Block] = [*map(Beside, pictures[::2], pictures[1::2])]
+    return pairs + list(pictures[2 * len(pairs) :])

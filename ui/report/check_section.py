@@ -3,26 +3,15 @@
 import math
 from collections.abc import Iterator
 
-from core.design import answers, tables
+from core.design import answers
 from core.design.surface_check import SurfaceAssessment
 from core.models.interface import AnySite
 from core.results.checks import CheckAnswer, design_check
 from core.tables import Table
 from ui.contours.figures import style_of
-from ui.design import response_figures as pictures
-from ui.design.figures import performance_figure
-from ui.report.blocks import (
-    Beside,
-    Block,
-    Facts,
-    Grid,
-    Heading,
-    Paragraph,
-    Picture,
-    in_pairs,
-    warnings,
-)
-from ui.report.chapter import Chapter
+from ui.design import figures
+from ui.report.blocks import Beside, Block, Facts, Grid, Heading, Paragraph, Picture
+from ui.report.chapter import Chapter, in_pairs, warnings
 
 _MOST_TABLE_COLUMNS = 13
 _MOST_TABLE_CELLS = 1500
@@ -58,22 +47,22 @@ def _response(model: AnySite, answer: CheckAnswer) -> Iterator[Block]:
     result = found.result
     caption = f"The response's return values.{_PEAKS if check.in_waves else ''}"
     yield Grid(answers.returns_table(check, result, rao), caption)
-    if (table := pictures.governing_table(model, check, result)).rows:
+    if (table := figures.governing_table(model, check, result)).rows:
         caption = _WORST + (_FACTOR if result.contours else "") + (_USUAL if check.varies else "")
         yield Grid(table, caption)
     styles = [style_of(each, each.final_label) for each in answer.contours]
     caption = "The sea states that cause the exceedances, with the contours."
     if isinstance(result, SurfaceAssessment):
         caption = "The sea state of the largest response on each surface."
-    yield Picture(pictures.sea_figure(model, found, styles), caption)
+    yield Picture(figures.sea_figure(model, found, styles), caption)
     shown = [
-        (pictures.period_figure(check, result), "The response against the return period."),
-        (pictures.heading_figure(check, result), "The return value if all waves had one heading."),
+        (figures.period_figure(check, result), "The response against the return period."),
+        (figures.heading_figure(check, result), "The return value if all waves had one heading."),
     ]
     if result.contours:
-        profile = pictures.profile_figure(model, check, found, styles)
+        profile = figures.profile_figure(model, check, found, styles)
         shown.append((profile, "The response along the contours."))
-    shown += [(pictures.rao_figure(rao, check.heading_degrees), "The RAO.")] if rao else []
+    shown += [(figures.rao_figure(rao, check.heading_degrees), "The RAO.")] if rao else []
     yield from in_pairs([Picture(figure, text, 220) for figure, text in shown if figure.items])
 
 
@@ -85,7 +74,7 @@ def check_blocks(chapter: Chapter) -> Iterator[Block]:
 def _one_check(chapter: Chapter, answer: CheckAnswer) -> Iterator[Block]:
     model, check, found = chapter.site, answer.check, answer.value
     table = check.table if check.source == "table" else None
-    facts = [(check.heading, tables.table_summary(model, table) if table else check.formula)]
+    facts = [(check.heading, answers.table_summary(model, table) if table else check.formula)]
     facts = [] if check.in_waves else facts
     if found:
         facts.append(("Basis", " ".join(answer.basis)))
@@ -100,12 +89,12 @@ def _one_check(chapter: Chapter, answer: CheckAnswer) -> Iterator[Block]:
         yield from chapter.warnings(answer)
         yield from _response(model, answer)
     if found and (result := found.result.reliability):
-        results = tables.check_table(model, check, result, for_reading=True)
+        results = answers.check_table(model, check, result, for_reading=True)
         yield Grid(results, "Probabilities, and the capacity needed for the target.")
-        yield Paragraph(tables.form_remark(model, result))
-        whole, tail = (performance_figure(check, result, each) for each in (True, False))
+        yield Paragraph(answers.form_remark(model, result))
+        whole, tail = (figures.performance_figure(check, result, each) for each in (True, False))
         yield Beside(
             Picture(whole, "The distribution of the performance function g.", 230),
             Picture(tail, "Its tail. The curves meet g = 0 at the two failure probabilities.", 230),
         )
-    yield from _response_tables(tables.response_table(model, table)) if table else ()
+    yield from _response_tables(answers.response_table(model, table)) if table else ()

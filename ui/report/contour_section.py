@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from core.design import tables
-from core.design.sea_states import SeaStates, usual_slices
+from core.design import answers
+from core.design.sea_states import usual_slices
 from core.design.settings import SeaStatePlan
 from core.evaluation.evaluate import OPEN_CONTOUR, Evaluation
 from core.fitting.diagnostics import density
@@ -21,25 +21,14 @@ from core.results.contours import ContourTasks, contour, exceedance, sea_states,
 from core.results.drawings import SurfaceDrawing, kind_of
 from core.results.evidence import other_model
 from core.results.result import Result, labelled_notes
-from core.uncertainty.surfaces import slice_band
+from core.uncertainty.bootstrap import slice_band
 from ui.contours import figures
 from ui.contours.figures import Style
-from ui.design.figures import sea_states_figure
 from ui.fitting.figures import record_item
-from ui.plotting.figure import Figure, Item, Line, joined, with_beneath
-from ui.report.blocks import (
-    Beside,
-    Block,
-    Facts,
-    Grid,
-    Heading,
-    Paragraph,
-    Picture,
-    in_pairs,
-    warnings,
-)
-from ui.report.chapter import Chapter
-from ui.surfaces.figures import family_figure, projection_figures, slice_figure
+from ui.plotting.figure import Figure, Item, Line, joined
+from ui.report.blocks import Beside, Block, Facts, Grid, Heading, Paragraph, Picture
+from ui.report.chapter import Chapter, in_pairs, warnings
+from ui.surfaces.figures import projection_figures, slice_figure, states_figure
 from ui.surfaces.solid import mesh_of, solid_figure
 
 _MOST_LINES = 9
@@ -123,6 +112,9 @@ def _surface_pictures(chapter: Chapter, drawn: list[_Drawn]) -> Iterator[Block]:
     yield from in_pairs([*pictures, Picture(solid, "The surface.", 260)])
 
 
+_PICTURES = {"contour": _contour_pictures, "surface": _surface_pictures}
+
+
 def _warnings(
     chapter: Chapter, find: Callable[..., Result[Any]], *said: Callable[..., Result[Any]]
 ) -> list[Block]:
@@ -144,7 +136,7 @@ def contour_blocks(chapter: Chapter) -> Iterator[Block]:
     if chapter.entry.shown_contours:
         noun = kind_of(chapter.site).noun
         yield Heading(f"{noun.capitalize()}s", 2)
-        yield from _PICTURES[noun][0](chapter, list(_drawn(chapter)))
+        yield from _PICTURES[noun](chapter, list(_drawn(chapter)))
         found = ((each, chapter.ask(contour, each)) for each in chapter.entry.shown_contours)
         yield Facts(
             [
@@ -176,61 +168,37 @@ def exceedance_blocks(chapter: Chapter) -> Iterator[Block]:
 
 
 def _rule_text(site: AnySite, plan: SeaStatePlan) -> str:
-    above = f" above {site.y.symbol} = {plan.lowest:g}" if plan.lowest is not None else ""
+    *first, y, x = (each.symbol for each in site.variables)
+    if first:
+        return f"on slices at values of {first[0]}, which are no contours of this return period"
+    above = f" above {y} = {plan.lowest:g}" if plan.lowest is not None else ""
     highest = ", and its highest point" if plan.with_highest else ""
     return {
         "even": f"evenly spaced along the contour's upper part{above}{highest}",
-        "at-x": f"at chosen values of {site.x.symbol}",
-        "at-y": f"at chosen values of {site.y.symbol}",
+        "at-x": f"at chosen values of {x}",
+        "at-y": f"at chosen values of {y}",
         "picked": "as picked or typed",
     }[plan.rule]
 
 
-def _states_on_contour(
-    chapter: Chapter, entry: ContourEntry, found: Result[SeaStates], in_full: bool
-) -> Iterator[Block]:
-    site, states, label, band = chapter.site, found.require(), entry.states_label, found.band.value
-    style, plan = figures.style_of(entry, label), entry.sea_states
-    line = chapter.ask(ContourTasks.of, entry).states_line().require().shape
-    figure = sea_states_figure(site, style, line, plan, states)
-    if band:
-        figure = with_beneath(figure, *figures.band_items([(band, style.colour)]))
-        figure = dataclasses.replace(figure, y_range=None)
-    figure = figures.shown_in(figure, chapter.entry.conversion)
-    picture = Picture(figure, f"The sea states, {_rule_text(site, plan)}.", 215 if in_full else 205)
+def states_of(chapter: Chapter, entry: ContourEntry, in_full: bool) -> Iterator[Block]:
+    """A figure and a table. Unless `in_full`, only a table that fits beside the figure."""
+    site, found, label = chapter.site, chapter.ask(sea_states, entry), entry.states_label
+    if (states := found.value) is None:
+        return
+    line = chapter.ask(ContourTasks.of, entry).states_line().require()
+    figure = states_figure(chapter.entry, entry, line, states, found.band.value)
+    caption = f"The sea states, {_rule_text(site, entry.sea_states)}."
+    picture = Picture(dataclasses.replace(figure, title=""), caption, 215 if in_full else 205)
     steep = set(np.flatnonzero(states.too_steep).tolist())
-    grid = Grid(tables.numbered(site, states.table), f"Design sea states: {label}.", steep, 3)
+    grid = Grid(answers.numbered(site, states.table), f"Design sea states: {label}.", steep, 3)
     if len(states.points) <= _MOST_ROWS_BESIDE:
         yield Beside(picture, grid)
     else:
-        yield from (picture, grid)
-    if in_full:
-        ranges = tables.with_symbols(site, states.ranges)
+        yield from (picture, dataclasses.replace(grid, runs=2)) if in_full else [picture]
+    if in_full and (ranges := answers.with_symbols(site, states.ranges)).rows:
         caption = f"{label}: low and high {site.x.symbol} at each {site.y.symbol}."
         yield Grid(ranges, caption, digits=3, runs=9 // len(ranges.headings))
-
-
-def _states_on_surface(
-    chapter: Chapter, entry: ContourEntry, found: Result[SeaStates], in_full: bool
-) -> Iterator[Block]:
-    surface, table = chapter.ask(contour, entry).require().shape, found.require().table
-    figure = family_figure(surface, chapter.entry.slices, table)
-    caption = f"{figure.title}. A slice is no contour of two variables with that return period."
-    yield Picture(dataclasses.replace(figure, title=""), caption, 260 if in_full else 205)
-    if in_full:
-        yield Grid(tables.numbered(chapter.site, table), f"{entry.final_label}.", digits=3, runs=2)
-
-
-# For each kind of drawing: its pictures, and its sea states.
-_PICTURES = {
-    "contour": (_contour_pictures, _states_on_contour),
-    "surface": (_surface_pictures, _states_on_surface),
-}
-
-
-def states_of(chapter: Chapter, entry: ContourEntry, in_full: bool) -> Iterator[Block]:
-    if (found := chapter.ask(sea_states, entry)).value:
-        yield from _PICTURES[kind_of(chapter.site).noun][1](chapter, entry, found, in_full)
 
 
 def sea_state_blocks(chapter: Chapter) -> Iterator[Block]:

@@ -32,18 +32,8 @@ from core.wording import in_greek
 from ui.extremes.figures import answer_figures
 from ui.fitting.figures import curve_figures, half_figures, quantile_figure, return_level_figure
 from ui.records.series_view import series_figure
-from ui.report.blocks import (
-    Beside,
-    Block,
-    Facts,
-    Grid,
-    Heading,
-    Paragraph,
-    Picture,
-    in_pairs,
-    warnings,
-)
-from ui.report.chapter import Chapter
+from ui.report.blocks import Beside, Block, Facts, Grid, Heading, Paragraph, Picture
+from ui.report.chapter import Chapter, in_pairs, warnings
 from ui.surfaces.figures import class_figures
 
 _OF_A_HALF = 190
@@ -165,7 +155,7 @@ def _fit_pictures(chapter: Chapter) -> Iterator[Block]:
         )
         caption = "A parameter's curve, through its estimates in bins."
         yield from in_pairs([Picture(each, caption, 170) for each in curve_figures(found)])
-        yield from [Paragraph(found.reach.sentence)] if found.reach else ()
+        yield from [Paragraph(found.extent.sentence)] if found.extent else ()
     if thresholds.value:
         figure = answer_figures(*thresholds.value, study_of(chapter.project).design)[0]
         fixed = (dataclasses.replace(i, label=i.label.split(" (drag")[0]) for i in figure.items)

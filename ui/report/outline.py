@@ -21,19 +21,8 @@ from core.results.result import Result, labelled_notes
 from core.results.sites import SiteTasks, what_is_counted
 from core.results.tasks import Scheduler
 from ui.design.basis_figures import rose_figure
-from ui.report.blocks import (
-    Block,
-    Contents,
-    Facts,
-    Grid,
-    Heading,
-    Logo,
-    Paragraph,
-    Picture,
-    Report,
-    warnings,
-)
-from ui.report.chapter import Chapter, sheet_grid
+from ui.report.blocks import Block, Contents, Facts, Grid, Heading, Logo, Paragraph, Picture, Report
+from ui.report.chapter import Chapter, sheet_grid, warnings
 from ui.report.check_section import check_blocks, check_verdict
 from ui.report.contour_section import contour_blocks, exceedance_blocks, sea_state_blocks, states_of
 from ui.report.model_section import backtest_blocks, data_blocks, model_blocks

@@ -8,11 +8,13 @@ import numpy as np
 
 from core.arrays import Array
 from core.contours.contour import Contour
-from core.design.sea_states import usual_slices
+from core.design.sea_states import SeaStates, usual_slices
 from core.errors import InputError
 from core.fitting.classes import ClassDiagnostics
 from core.fitting.columns import has_columns, points_near, record_points
 from core.models.interface import AnySite
+from core.project.project import ContourEntry, SiteEntry
+from core.results.drawings import Drawing
 from core.surfaces.sections import projection, slice_rings
 from core.surfaces.surface import Surface, amount
 from core.tables import Table
@@ -24,9 +26,11 @@ from ui.contours.figures import (
     breaking_items,
     contour_line,
     line_key,
+    shown_in,
+    style_of,
 )
-from ui.design.figures import marks
-from ui.plotting.figure import Figure, Image, Item, Line, Marks, joined
+from ui.design.figures import marks, sea_states_figure
+from ui.plotting.figure import Figure, Image, Item, Line, Marks, joined, with_beneath
 
 _CELLS = 70
 _MOST_DOTS = 400
@@ -134,3 +138,22 @@ def _against(x: Array, seen: Array, given: Array, shares: str) -> tuple[Item, ..
     lines = joined(tuple(np.c_[x, each] for each in given.T), closed=False)
     dots = Marks(np.repeat(x, seen.shape[1]), seen.ravel(), size=5, colour="ink", label="Record")
     return Line(*lines, label=f"Model: {shares}"), dots
+
+
+def states_figure(
+    owner: SiteEntry,
+    entry: ContourEntry,
+    line: Drawing[Any],
+    states: SeaStates,
+    band: Any,
+    beneath: Item | None = None,
+) -> Figure:
+    """The design sea states on their contour, or on the slices of their surface."""
+    if isinstance(line.shape, Surface):
+        return family_figure(line.shape, owner.slices, states.table)
+    style = style_of(entry, entry.states_label)
+    figure = sea_states_figure(owner.site, style, line.shape, entry.sea_states, states)
+    if band:
+        figure = dataclasses.replace(figure, y_range=None)
+    shades = band_items([(band, style.colour)] if band else [])
+    return shown_in(with_beneath(figure, beneath, *shades), owner.conversion)

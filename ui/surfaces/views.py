@@ -1,4 +1,4 @@
-"""The layouts of the Model, Contours and Sea states tabs for a site of three variables."""
+"""The layouts of the Model and Contours tabs for a site of three variables."""
 
 import math
 from collections.abc import Callable, Mapping
@@ -8,23 +8,20 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QPushButton, QSlider, QWidget
 
 from core.design.sea_states import usual_slices
-from core.design.settings import SeaStatePlan
 from core.levels import Level
-from core.parameters import Choice, Number, Text
+from core.parameters import Choice, Number
 from core.surfaces.surface import Surface
 from ui.contours.view import TickStrip
 from ui.plotting.plot import LOW_RIGHT, TOP_LEFT, TOP_RIGHT, Plot, Plots
 from ui.surfaces.solid import SolidPlot
 from ui.widgets.answer import Answer
-from ui.widgets.flow import flow
-from ui.widgets.form import FieldGrid, Form
+from ui.widgets.form import FieldGrid
 from ui.widgets.labels import Notice, column, plain_label, tip
-from ui.widgets.layouts import LABEL_WIDTH, Details, fill, row, tabs
+from ui.widgets.layouts import Details, Pages, fill, flow, row, tabs
 from ui.widgets.table import TableView
 
 _CLASS = Choice("Class", "The class of the first variable in the lower plot.", dict)
 _AT = Number("Slice at", "The value of the first variable at which the surfaces are cut.")
-_SLICES = Text("Slices at", "Values of the first variable, such as 10 15 20.", longest=2000)
 _STEPS = 200
 
 
@@ -112,53 +109,17 @@ class SurfacesView(QWidget):
         self.chooser, self.solid = SliceChooser(changed), SolidPlot()
         about = "The surfaces' outlines, seen along one variable."
         self.projections = Plots((about, (0, 0, 2, 1)), (about, TOP_RIGHT), (about, LOW_RIGHT))
-        self.by_name = {
-            "slice": column(self.slice, self.chooser, stretch=self.slice),
-            "family": self.family,
-            "projections": self.projections,
-            "solid": self.solid,
-        }
-        titles = (
-            ("Slice", "The other two variables at one value of the first, over the record."),
-            ("Family", "Several slices of the selected surface."),
-            ("Projections", about),
-            ("Surface", "The selected surface. Drag it to turn it."),
+        cut = column(self.slice, self.chooser, stretch=self.slice)
+        self.pages = Pages(
+            changed,
+            slice=("Slice", cut, "The other two at one value of the first, over the record."),
+            family=("Family", self.family, "Several slices of the selected surface."),
+            projections=("Projections", self.projections, about),
+            solid=("Surface", self.solid, "The selected surface. Drag it to turn it."),
         )
-        pages = zip(titles, self.by_name.values(), strict=True)
-        self.pages = tabs(*((title, page, help_text) for (title, help_text), page in pages))
-        self.pages.currentChanged.connect(lambda: changed())
-        self.verdict, self.caution = Notice(), plain_label(muted=True)
-        choices = flow(*(buttons[key] for key in ("adjust", "convex", "check", "show")))
-        exports = flow(buttons["export"], buttons["slice"])
-        parts = (self.verdict, choices, answer.warnings, self.caution, exports)
+        self.verdict, self.adjusted, self.caution = Notice(), Notice(), plain_label(muted=True)
+        self.choices = flow(*(buttons[key] for key in ("adjust", "convex", "check")))
+        exports = flow(*(buttons[key] for key in ("show", "export", "slice")))
+        parts = (self.verdict, self.adjusted, self.choices, answer.warnings, self.caution, exports)
         across = answer.beside(self.pages, *parts)
         fill(self, self.strip, across, spacing=0, stretch=across)
-
-    @property
-    def page(self) -> str:
-        return list(self.by_name)[self.pages.currentIndex()]
-
-
-class SurfaceStatesView(QWidget):
-    def __init__(
-        self,
-        apply: Callable[[SeaStatePlan], object],
-        set_slices: Callable[[str], object],
-        answer: Answer,
-        *buttons: QWidget,
-    ) -> None:
-        super().__init__()
-        self.answer = answer
-        self.plot = Plot("Slices of the surface, and their design sea states.")
-        self.table = TableView("The design sea states.", digits=3)
-        self.table.setMinimumHeight(250)
-        grid = FieldGrid(LABEL_WIDTH)
-        self.slices: Any = grid.add("slices", _SLICES, set_slices)
-        self.slices.setPlaceholderText("round values")
-        self.plan = Form(
-            SeaStatePlan, apply, ("count", "lowest", "with_highest", "on_band"), LABEL_WIDTH
-        )
-        choices = Details("sea states", self.plan, title="How they are chosen")
-        self.controls = column(grid, choices, flow(*buttons))
-        fill(self, answer.beside(self.plot, answer.warnings, self.controls, self.table, width=400))
-        answer.give_room_to(self.table)

@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QSplitter, QWidget
 
 from core.notes import GRAVE, MINOR, Note, ranked
 from core.results.result import Result
-from ui.widgets.flow import flow
+from core.wording import counted
 from ui.widgets.labels import Notice, button, literal, plain_label, scrolling, tip
-from ui.widgets.layouts import Details, fill, split
+from ui.widgets.layouts import Details, fill, flow, split
 
 # A button's text, its tooltip, and what it does.
 Remedy = tuple[str, str, Callable[[], object]]
@@ -64,7 +64,7 @@ class Warnings(QWidget):
                 warning.show_note(first[number], self._offer(key) if key and is_new else None)
         rest = self.notes[len(first) :]
         self._rest.show_notes(rest)
-        self.more.toggle.setText(f"{len(rest)} more warning{'s' * (len(rest) > 1)}")
+        self.more.toggle.setText(counted(len(rest), "more warning"))
         self.more.setVisible(bool(rest))
         self.setVisible(bool(self.notes))
 

@@ -18,8 +18,8 @@ from core.parameters import Declaration, Flag, Number
 from core.variables import years_of
 from core.wording import in_greek
 from ui.widgets.fields import FIELD_TYPES, Commit, Field, NumberField, commit_pending_edit
-from ui.widgets.flow import keep_tab_order
 from ui.widgets.labels import Notice, literal, tip
+from ui.widgets.layouts import keep_tab_order
 
 _PIXELS_PER_STEP = 3
 _DRAG_INTERVAL_MS = 25

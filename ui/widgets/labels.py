@@ -82,7 +82,7 @@ class Notice(QLabel):
     def show_notes(self, notes: Iterable[str], tone: str | None = None) -> None:
         self.tone = tone or self.tone
         sentences = [sentence(note) for note in notes if note]
-        text = "\n".join("• " * (len(sentences) > 1) + each for each in sentences)
+        text = "\n".join(("• " if len(sentences) > 1 else "") + each for each in sentences)
         self.setText(text)
         self.setVisible(bool(text))
         self.update()

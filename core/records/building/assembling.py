@@ -9,7 +9,7 @@ from core.errors import InputError
 from core.progress import Progress, portion
 from core.reading_files import in_file
 from core.records.building.choosing import Chosen, variables_of, with_unit
-from core.records.building.sifting import Sifter
+from core.records.building.kept_rows import RowScreen
 from core.records.building.wind import with_wind
 from core.records.finding.places import joining_notes
 from core.records.finding.quantities import DIRECTION, PERIOD
@@ -86,38 +86,38 @@ def assemble(
     chosen: Chosen,
     options: ReadOptions,
     progress: Progress,
-    show: Callable[[Sifter], object] | None = None,
+    show: Callable[[RowScreen], object] | None = None,
 ) -> Record:
     """`show` is handed every row with its fate, once that is settled."""
     columns = list(chosen.columns)
     columns[:2] = with_unit(chosen.y, options.y_unit), with_unit(chosen.x, options.x_unit)
     label = names[0] if len(names) == 1 else title
     with in_file(label):
-        sifter = Sifter(names, sources, columns, options)
+        screen = RowScreen(names, sources, columns, options)
     for file, name in enumerate(names):
         with in_file(name):
-            sifter.read_file(file, portion(progress, file / len(names), (file + 1) / len(names)))
+            screen.read_file(file, portion(progress, file / len(names), (file + 1) / len(names)))
     with in_file(label):
-        rows = sifter.in_order()
+        rows = screen.in_order()
         progress(1)
-        rows = sifter.without_faults(rows) if len(rows) else rows
+        rows = screen.without_faults(rows) if len(rows) else rows
         if not len(rows):
-            reasons = _summary(sifter.dropped())
+            reasons = _summary(screen.dropped())
             raise InputError(f"no row has both {chosen.y.name} and {chosen.x.name} ({reasons})")
-        rows, step = sifter.thinned(rows)
+        rows, step = screen.thinned(rows)
         progress(1)
-        duration = duration_of(sifter.own_times(rows), options.state_hours, step)
-        ledger = sifter.ledger
-        times = ledger.times[rows] if sifter.has_dates and ledger.times is not None else None
+        duration = duration_of(screen.own_times(rows), options.state_hours, step)
+        ledger = screen.ledger
+        times = ledger.times[rows] if screen.has_dates and ledger.times is not None else None
         step = duration.step_hours or duration.state_hours
         weights, season_warnings = _weights(times, step, options.weight_months)
     if show:
-        show(sifter)
-    dropped, codes, rows_read = sifter.dropped(), merged(sifter.codes), len(ledger.verdicts)
+        show(screen)
+    dropped, codes, rows_read = screen.dropped(), merged(screen.codes), len(ledger.verdicts)
     notes = [
         f"{rows_read - len(rows):,} of {rows_read:,} rows were dropped: {_summary(dropped)}."
     ] * bool(dropped)
-    notes += [*(note for source in sources for note in source.notes), *chosen.notes, *sifter.notes]
+    notes += [*(note for source in sources for note in source.notes), *chosen.notes, *screen.notes]
     notes += [*flag_notes(codes, chosen.y.name, options), *joining_notes(sources), *season_warnings]
     remarks = _remarks(sources, chosen, columns)
     if weights is not None:
@@ -131,7 +131,7 @@ def assemble(
         if len(series) < 2 and kind_of(column) not in (None, DIRECTION):
             notes += lone_peak(values, column.name)
         if len(series) < 2 and kind_of(column) == PERIOD:
-            size, text = _settle_steps(values, sifter.files_of(rows), column.name, options, random)
+            size, text = _settle_steps(values, screen.files_of(rows), column.name, options, random)
             (notes if size else remarks).extend(filter(None, [text]))
         series.append(Series(variable, column.heading, Packed(values), size))
     series, wind_remarks = with_wind(series, columns, chosen.wind_parts, options)
@@ -155,6 +155,6 @@ def assemble(
             dropped=dropped,
             remarks=tuple(remarks),
             flags=codes,
-            calendar=sifter.calendar,
+            calendar=screen.calendar,
         ),
     )

@@ -10,13 +10,7 @@ import numpy as np
 
 from core.arrays import Array, Indices
 from core.errors import InputError
-from core.records.spelling.dates import (
-    FIRST_YEAR,
-    LAST_YEAR,
-    date_text,
-    day_hours,
-    in_calendar,
-)
+from core.records.spelling.dates import FIRST_YEAR, LAST_YEAR, date_text, day_hours, in_calendar
 
 REAL_CALENDARS = ("", "standard", "gregorian", "proleptic_gregorian")
 SINCE = re.compile(r"([a-z]+)[ _]+(?:since|after|from)[ _]+(-?\d{1,4}\b[^)\]]*)", re.IGNORECASE)

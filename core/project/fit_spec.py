@@ -1,4 +1,4 @@
-"""What ties a site to its record, and a record to its files."""
+"""How a site is fitted to its record, and how a record was read from its files."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -40,7 +40,7 @@ class Origin(Frozen, frozen=True):
         return (self.pasted,) if self.pasted else tuple(map(Path, self.files))
 
 
-class Tie(Frozen, frozen=True, kw_only=True):
+class FitSpec(Frozen, frozen=True, kw_only=True):
     """The site is the fit to the record with this id: of its `storms`, or else by the recipe.
 
     With `part`, it is that season or sector alone.
@@ -62,7 +62,7 @@ class Tie(Frozen, frozen=True, kw_only=True):
 
 
 class Unfitted(AnySite, frozen=True, kw_only=True, tag_field="model", tag="unfitted"):
-    """Stands for a tied site until its fit is ready, so that nothing can use an outdated one."""
+    """Stands for a site until its fit is ready, so that nothing can use an outdated one."""
 
     record: Record
     recipe: Recipe | None = None
@@ -73,8 +73,8 @@ class Unfitted(AnySite, frozen=True, kw_only=True, tag_field="model", tag="unfit
     fitted_by = ""
 
     @classmethod
-    def of(cls, name: str, record: Record, tie: Tie) -> "Unfitted":
-        recipe, extremes, part = tie.model
+    def of(cls, name: str, record: Record, fit_spec: FitSpec) -> "Unfitted":
+        recipe, extremes, part = fit_spec.model
         model: dict[str, Any] = {"recipe": recipe, "extremes": extremes, "part": part}
         return cls(name=name, state_hours=record.state_hours, record=record, **model)
 
@@ -88,7 +88,7 @@ class Unfitted(AnySite, frozen=True, kw_only=True, tag_field="model", tag="unfit
     def _refuse(self, *_: Any, **__: Any) -> NoReturn:
         raise InputError("the site has not been fitted yet")
 
-    sample = from_scores = y_at = parameter_table = model_notes = check_reach = _refuse
+    sample = from_scores = y_at = parameter_table = model_notes = check_validity = _refuse
     middle = property(_refuse)
 
     def fit(self, progress: Progress = silent) -> AnySite:

@@ -9,7 +9,7 @@ from core.arrays import Array
 from core.design.distribution import ResponseDistribution
 from core.design.goal import SMALLEST_PROBABILITY
 from core.design.lines import Task
-from core.design.quadrature import Cloud, integrate
+from core.design.quadrature import WeightedStates, integrate
 from core.design.response import Response, no_number
 from core.design.settings import DesignCheck
 from core.models.interface import AnySite, Formulas
@@ -22,8 +22,8 @@ _MAX_ROUNDS = 8
 _UNDEFINED_SHARE = 1e-6
 
 
-def distribution_of(cloud: Cloud) -> ResponseDistribution:
-    return ResponseDistribution(cloud.values, cloud.weights)
+def distribution_of(states: WeightedStates) -> ResponseDistribution:
+    return ResponseDistribution(states.values, states.weights)
 
 
 def ladder(distribution: ResponseDistribution, capacity: float | None, target: float) -> Array:
@@ -38,14 +38,14 @@ def ladder(distribution: ResponseDistribution, capacity: float | None, target: f
     return np.unique(np.append(levels, [capacity or 0.0] * shown))
 
 
-def cloud_at(
+def weighted_at(
     site: Formulas,
     response: Response,
     levels: Array,
     target: float,
     tolerance: float,
     tick: Callable[[], None],
-) -> Cloud:
+) -> WeightedStates:
     """Exact at these levels of the response."""
     undefined = _UNDEFINED_SHARE * target
     return integrate(
@@ -60,7 +60,7 @@ def integrated(
     targets: Array,
     progress: Progress,
     finest: float = FINE,
-) -> Cloud:
+) -> WeightedStates:
     """The quadrature is exact at the levels it is given. The return values and the start of the
     buffer are results themselves, so it is repeated until they stand still.
     """
@@ -75,20 +75,22 @@ def integrated(
     for round_number in range(_MAX_ROUNDS):
         tolerance = ROUGH if round_number < 2 else finest
         tick = partial(progress, 1 - 0.6**round_number)
-        cloud = cloud_at(site, response, levels, targets.min(), tolerance, tick)
-        distribution = distribution_of(cloud)
+        states = weighted_at(site, response, levels, targets.min(), tolerance, tick)
+        distribution = distribution_of(states)
         used, levels = levels, distribution.quantile(targets)
         if capacity is not None:
             start = distribution.buffered(capacity)[1]
             levels = np.r_[levels, capacity, capacity if start is None else start]
         if round_number >= 2:
             now, last = distribution.exceedance(levels), distribution.exceedance(used)
-            if np.all(np.abs(now - last) <= allowed * now) or cloud.error > 0.01:
+            if np.all(np.abs(now - last) <= allowed * now) or states.error > 0.01:
                 break
-    return cloud
+    return states
 
 
-def simulated(site: AnySite, check: DesignCheck, response: Response, depth: float) -> Cloud:
+def simulated(
+    site: AnySite, check: DesignCheck, response: Response, depth: float
+) -> WeightedStates:
     sample = site.sample(depth, check.samples, check.seed)
     x, y = sample.points
     values = response(x, y)
@@ -96,4 +98,4 @@ def simulated(site: AnySite, check: DesignCheck, response: Response, depth: floa
     if sample.weights[void].sum() > _UNDEFINED_SHARE * depth:
         at = np.argmax(np.where(void, sample.weights, 0))
         raise no_number(site, x[at], y[at])
-    return Cloud(x[~void], y[~void], values[~void], sample.weights[~void])
+    return WeightedStates(x[~void], y[~void], values[~void], sample.weights[~void])

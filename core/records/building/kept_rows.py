@@ -48,7 +48,7 @@ def _joined_times(names: Sequence[str], sources: Sequence[Source], start: str) -
         raise InputError(str(error), "start") from error
 
 
-class Sifter:
+class RowScreen:
     """Its steps run in the order in which they stand here, and each drops some rows."""
 
     def __init__(

@@ -25,7 +25,7 @@ _STORMS_A_YEAR = np.array([1, 2, 4, 8])
 
 
 @dataclass(frozen=True)
-class Clock:
+class Counting:
     """`persistence` is a; without it every sea state counts as an event."""
 
     state_hours: float
@@ -80,7 +80,7 @@ def cannot_count_storms(record: Record | None) -> str | None:
 
 
 @lru_cache(maxsize=16)
-def storm_clock(record: Record | None, state_hours: float) -> Clock:
+def storm_counting(record: Record | None, state_hours: float) -> Counting:
     """Fitted to the levels that 1, 2, 4 and 8 storms a year passed."""
     if reason := cannot_count_storms(record):
         raise InputError(f"storms cannot be counted: {reason}", "count")
@@ -96,4 +96,4 @@ def storm_clock(record: Record | None, state_hours: float) -> Clock:
         found = 2 * special.owens_t(scores, np.exp(logs)[:, None])
         return np.square(np.log(found / starts)).sum(axis=1)
 
-    return Clock(state_hours, float(np.exp(zoom_to_minimum(miss, -12, 3))))
+    return Counting(state_hours, float(np.exp(zoom_to_minimum(miss, -12, 3))))

@@ -25,7 +25,7 @@ Design = Callable[[int], tuple[Array, Array, Array]]
 
 
 @dataclass(frozen=True, eq=False)
-class Cloud:
+class WeightedStorms:
     """`values` has a row for each variable. The first `body` storms are observed ones."""
 
     values: Array
@@ -60,7 +60,7 @@ def level_range(site: StormModel, given: int, probability: float) -> tuple[float
     return low, max(-np.log(probability), low) + _OVERSHOOT
 
 
-def assemble(site: StormModel, design: Design) -> Cloud:
+def assemble(site: StormModel, design: Design) -> WeightedStorms:
     body, shares = partition(site)
     values, weights = [body], [np.full(body.shape[1], 1 / site.storms)]
     for given in np.flatnonzero(shares).tolist():
@@ -70,10 +70,10 @@ def assemble(site: StormModel, design: Design) -> Cloud:
             values.append(storms.compress(kept, axis=1))
             weights.append(mass[kept] * (shares[given] / mass[kept].sum()))
     joined = np.concatenate(weights)
-    return Cloud(np.hstack(values), joined / joined.sum(), body.shape[1])
+    return WeightedStorms(np.hstack(values), joined / joined.sum(), body.shape[1])
 
 
-def even_cloud(site: StormModel, probability: float, count: int) -> Cloud:
+def even_storms(site: StormModel, probability: float, count: int) -> WeightedStorms:
     """`count` even levels of each variable, met by every residual in turn: there is no noise."""
     steps = np.arange(count)
     picks = steps * GOLDEN
@@ -86,7 +86,7 @@ def even_cloud(site: StormModel, probability: float, count: int) -> Cloud:
     return assemble(site, design)
 
 
-def corrected(site: StormModel, cloud: Cloud, index: int, values: Array) -> Array:
+def corrected(site: StormModel, cloud: WeightedStorms, index: int, values: Array) -> Array:
     """Move one variable's tail values to where its margin has the cloud's survival."""
     low, row = site.conditionals[index].threshold, cloud.values[index]
     step = max(row.max() - low, 1.0) / _CORRECTION_STEPS
@@ -99,6 +99,6 @@ def corrected(site: StormModel, cloud: Cloud, index: int, values: Array) -> Arra
     return np.where(values > low, values + np.interp(values, knots, shift), values)
 
 
-def corrected_pair(site: StormModel, cloud: Cloud, values: Array) -> Array:
+def corrected_pair(site: StormModel, cloud: WeightedStorms, values: Array) -> Array:
     """The rows x and y of some storms, on the common scale."""
     return np.array([corrected(site, cloud, j, values[j]) for j in site.pair[::-1]])

@@ -26,7 +26,7 @@ _ROUND_YEARS = np.array([0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, 1
 
 
 @dataclass(frozen=True, eq=False)
-class Reach:
+class Extent:
     """`errors` are relative to the record's values; near zero, to their spread."""
 
     years: float
@@ -45,7 +45,7 @@ class Reach:
                 for n, e, w in zip(self.names, self.errors, wrong, strict=True)
                 if w
             )
-            found += [f"too {side} for {', '.join(misses)}"] * bool(wrong.any())
+            found += [f"too {side} for {', '.join(misses)}"] if wrong.any() else []
         return found
 
     @property
@@ -80,7 +80,7 @@ def _powers(record: Record) -> dict[str, tuple[int, int]]:
     return {f"high {y.symbol}": (1, 0), **both, f"high {x.symbol}": (0, 1)}
 
 
-def reach_of(site: AnySite, record: Record, years: float) -> Reach:
+def extent_of(site: AnySite, record: Record, years: float) -> Extent:
     probability = min(probability_of(years, record.state_hours), 0.3)
     contour, rows = circle_image(site, reliability_index(probability), 360), whole(record)
     powers, found = _powers(record), []
@@ -90,4 +90,4 @@ def reach_of(site: AnySite, record: Record, years: float) -> Reach:
             modelled = np.nanmax(contour[:, 1] ** up * contour[:, 0] ** across)
         seen = highest(values, rows.weights, probability * rows.states + 0.5)
         found.append((modelled, seen, (modelled - seen) / max(abs(seen), values.std())))
-    return Reach(years, contour, tuple(powers), *np.transpose(found))
+    return Extent(years, contour, tuple(powers), *np.transpose(found))

@@ -103,6 +103,6 @@ def first_fault(site: Formulas, radius: float) -> InputError | None:
     return None
 
 
-def check_reach(site: Formulas, radius: float = BODY_RADIUS) -> None:
+def check_validity(site: Formulas, radius: float = BODY_RADIUS) -> None:
     if fault := first_fault(site, radius):
         raise fault
