@@ -10,7 +10,17 @@ from pathlib import Path
 
 from benchmarks.harness import ROOT
 
-AREAS = ("contours", "window", "records", "fitting", "extremes", "design", "response", "surfaces")
+AREAS = (
+    "contours",
+    "window",
+    "records",
+    "fitting",
+    "bands",
+    "extremes",
+    "design",
+    "response",
+    "surfaces",
+)
 PAGE = ROOT / "docs" / "benchmarks.md"
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from benchmarks.bands import first_band_seconds
 from benchmarks.harness import Row, real_data, seconds, within
 from core.arrays import Packed
 from core.contours.compute import compute_contour
@@ -16,7 +17,6 @@ from core.models.joint import from_scores
 from core.records.options import ReadOptions
 from core.records.reading import read_record
 from core.records.record import Record, Series
-from core.uncertainty.bootstrap import contour_band
 
 _SEEDS = 500
 _TRUE_NOSE = np.array([14.272, 9.843])
@@ -46,7 +46,7 @@ def _nose_row() -> Row:
 def measure() -> Iterator[Row]:
     site = fit_extremes(_synthetic_peaks(1), ExtremesSettings(peaks_per_year=30)).site
     spec = ContourSpec(method="c4", level=Level(years=100), bootstrap=100)
-    taken = seconds(lambda: contour_band(site, spec))
+    taken = first_band_seconds(site, spec)
     yield within("100 bootstrap refits with C4, on 1,000 peaks", taken, 3)
     yield _nose_row()
     if folder := real_data():

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
+from benchmarks.bands import first_band_seconds
 from benchmarks.harness import Row, real_data, seconds, within
 from core.contours.spec import ContourSpec
 from core.fitting.example import synthetic_record
@@ -16,7 +17,6 @@ from core.fitting.fit import fit_site
 from core.levels import Level
 from core.models.recipe import Recipe
 from core.records.reading import read_record
-from core.uncertainty.bootstrap import contour_band
 
 _PRESET = Recipe(model="omae2020-hs-tz")
 
@@ -45,7 +45,7 @@ def _buoy_rows(path: Path) -> Iterator[Row]:
         fit_site(read_record([path]), Recipe()).site,
         ContourSpec(level=Level(50), bootstrap=100),
     )
-    yield within("Its 50-year band, of 100 refits", seconds(lambda: contour_band(site, spec)), 3)
+    yield within("Its 50-year band, of 100 refits", first_band_seconds(site, spec), 3)
 
 
 def _peak_bytes(work: Callable[[], object]) -> int:

@@ -39,7 +39,7 @@ def limiting_steepness(plan: SeaStatePlan, periods: Array) -> Array:
 
 
 def limiting_height(plan: SeaStatePlan, periods: Array) -> Array:
-    """In metres. No wave has a period of zero or less."""
+    """Hs = S g T² / 2π in metres, for T in s and the steepness S as DNV-RP-C205 defines it."""
     return limiting_steepness(plan, periods) * GRAVITY * np.maximum(periods, 0) ** 2 / (2 * np.pi)
 
 

@@ -50,7 +50,7 @@ def plain_shape(logs: Array, tail: int) -> Array:
 
 
 def enhancement(logs: Array, tail: int, gammas: Array) -> Array:
-    """What γ adds to that density, a row for each γ."""
+    """What γ adds, a row for each γ, with the JONSWAP widths of Hasselmann et al. (1973)."""
     nearness = np.exp(-0.5 * (np.expm1(logs) / np.where(logs < 0, 0.07, 0.09)) ** 2)
     return plain_shape(logs, tail) * np.expm1(np.log(gammas)[:, None] * nearness)
 
@@ -74,13 +74,13 @@ def _jonswap(height: Array, period: Array, gamma: float | Array) -> tuple[Peak, 
 
 
 def _by_dnv_rule(height: Array, period: Array, _: float) -> tuple[Peak, ...]:
-    """DNV-RP-C205."""
+    """DNV-RP-C205's γ = exp(5.75 - 1.15 Tp / √Hs), from 1 to 5, for Hs in m and Tp in s."""
     gamma = np.clip(np.exp(5.75 - 1.15 * period / np.sqrt(height)), 1, 5)
     return _jonswap(height, period, gamma)
 
 
 def _torsethaugen(height: Array, period: Array, _: float) -> tuple[Peak, ...]:
-    """The simplified form of Torsethaugen and Haver (2004)."""
+    """The simplified form of Torsethaugen and Haver (2004), for Hs in m and Tp in s."""
     developed = 6.6 * np.cbrt(height)
     is_wind = period <= developed
     span = np.where(is_wind, developed - 2 * np.sqrt(height), 25 - developed)

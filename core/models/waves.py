@@ -8,7 +8,7 @@ from core.arrays import Array
 from core.notes import MINOR, SERIOUS, Note
 from core.variables import Variable
 
-GRAVITY = 9.81
+GRAVITY = 9.81  # m/s²
 # After DNV-RP-C205: periods in seconds and the limits there, constant outside and linear between.
 LIMITS = {"tz": ((6.0, 12.0), (1 / 10, 1 / 15)), "tp": ((8.0, 15.0), (1 / 15, 1 / 25))}
 # Each kind of period: how its symbol or name reads, its limit, and its ratio to that limit's period
@@ -50,7 +50,7 @@ def period_kind(y: Variable, x: Variable) -> str | None:
 
 
 def breaking_heights(y: Variable, x: Variable, periods: Array) -> Array | None:
-    """The highest y that each period can have. None unless the kind of period is known."""
+    """DNV-RP-C205's limit in y's unit, at periods in s. None unless their kind is known."""
     if not (kind := period_kind(y, x)):
         return None
     _, limit, ratio = _PERIODS[kind]

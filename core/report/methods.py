@@ -202,6 +202,7 @@ def reproducing_table(project: Project, comparison: Sequence[Case]) -> Table:
             rows.append((site.name, contour.label, "; ".join(_contour_settings(site, contour))))
         for check in (each.check for each in checks):
             names = [name for name in check.active_fields(site) if name in declared(DesignCheck)]
+            names = [n for n in names if n not in ("spectrum", "gamma") or getattr(check, n)]
             rows.append((site.name, "Design check", settings_text(check, ["source", *names])))
     if comparison:
         criterion = settings_text(project.comparison)

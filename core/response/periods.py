@@ -27,7 +27,7 @@ _TINY = 1e-9
 
 
 def _ratio(kind: str, height: Array, peak_period: Array, spectrum: str, gamma: float) -> Array:
-    """The period of this kind, over Tp."""
+    """The period of this kind over Tp, from the spectrum's moments, for Hs in m and Tp in s."""
     if kind == "Tp":
         return np.ones_like(peak_period)
     tail, peaks = SPECTRA[spectrum].tail, SPECTRA[spectrum].peaks(height, peak_period, gamma)
@@ -53,7 +53,7 @@ def converting_spectrum(kind: str, spectrum: str) -> str:
 def convert(
     height: Array, period: Array, kind: str, wanted: str, spectrum: str, gamma: float
 ) -> Array:
-    """Heights are in metres."""
+    """Heights are in metres and periods in seconds. Tz / Tp of JONSWAP is DNV-RP-C205's."""
     if kind == wanted:
         return period
     spectrum, height = converting_spectrum(kind, spectrum), np.maximum(height, _TINY)

@@ -12,10 +12,12 @@ STEEPEST, LARGEST_URSELL = 1 / 7, 1.0
 
 
 def heights(height: Array, waves: Array) -> Peaks:
+    """Forristall (1978): P(H > h) = exp(-(4h / Hs)^2.126 / 8.42), with h in the unit of Hs."""
     return Peaks.of(height / 4 * 8.42 ** (1 / 2.126), 2.126, waves)
 
 
 def wave_number(period: Array, depth: float) -> Array:
+    """k in 1/m from linear dispersion, ω² = gk tanh(kd), for seconds and a depth in metres."""
     deep = (2 * np.pi / period) ** 2 / GRAVITY * depth
     scaled = deep / np.sqrt(np.tanh(deep))
     for _ in range(4):
@@ -25,13 +27,13 @@ def wave_number(period: Array, depth: float) -> Array:
 
 
 def nonlinearity(height: Array, mean_period: Array, depth: float) -> tuple[Array, Array]:
-    """The steepness and the Ursell number, at Tm01."""
+    """Forristall's (2000) steepness and Ursell number, from Hs and depth in m and Tm01 in s."""
     steepness = 2 * np.pi * height / (GRAVITY * mean_period**2)
     return steepness, height / (wave_number(mean_period, depth) ** 2 * depth**3)
 
 
 def crests(height: Array, mean_period: Array, depth: float, waves: Array) -> Peaks:
-    """In short-crested seas."""
+    """Forristall's (2000) Weibull law for short-crested seas, in metres; Tm01 is in seconds."""
     steepness, ursell = nonlinearity(height, mean_period, depth)
     steepness, ursell = np.minimum(steepness, STEEPEST), np.minimum(ursell, LARGEST_URSELL)
     scale = 0.3536 + 0.2568 * steepness + 0.08 * ursell

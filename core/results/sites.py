@@ -15,7 +15,7 @@ from core.models.families import FAMILIES
 from core.models.interface import AnySite
 from core.models.recipe import PRINCIPAL
 from core.models.spectra import spectrum_text
-from core.notes import MINOR, Note, ranked
+from core.notes import GRAVE, MINOR, SERIOUS, Note, ranked
 from core.progress import Progress, silent
 from core.project.completing import study_of
 from core.project.fit_spec import Unfitted
@@ -67,7 +67,11 @@ def need_for(jobs: Scheduler, site: AnySite, task: Task[T], slot: Hashable = Non
 
 
 def record_notes(record: Record) -> tuple[str, ...]:
-    return tuple(Note(text, remedy="import") for text in record.notes)
+    """A record keeps its warnings as plain text. Without its winters, every number is too low."""
+    return tuple(
+        Note(text, GRAVE if text.startswith("Seasons are missing") else SERIOUS, "import")
+        for text in record.notes
+    )
 
 
 def fit_notes(site: AnySite, level: Level | None, progress: Progress = silent) -> tuple[str, ...]:
@@ -113,7 +117,8 @@ def model_text(site: AnySite) -> str:
         " or ".join(dict.fromkeys(FAMILIES[p.distributions[n].family].label for p in parts))
         for n in range(len(site.variables))
     )
-    chain = ", ".join(map(" ".join, zip(chain_names(site.variables), families, strict=True)))
+    names = chain_names(site.variables)
+    chain = ", ".join(f"{kind} for {name}" for kind, name in zip(families, names, strict=True))
     return f"a mixture of {len(parts)}, with {chain}" if parts[1:] else chain
 
 
@@ -198,7 +203,7 @@ class SiteTasks:
     ) -> dict[str, Any]:
         """The fields that every result fills in the same way, so that none can forget a warning."""
         site, band, warnings = self.site, band or Outcome(), self.warnings(level)
-        notes = [*notes, *(band.value.notes if band.value else ()), *(warnings.value or ())]
+        notes = [*notes, *(warnings.value or ()), *(band.value.notes if band.value else ())]
         if found.value is not None:
             notes += [f"The band is left out: {band.error}."] if band.error else []
             notes += [f"The fit is not checked: {warnings.error}."] if warnings.error else []
@@ -243,7 +248,7 @@ def design_value(project: Project, entry: SiteEntry, jobs: Scheduler) -> Result[
         ends = band.value.around(level, found.value) if band.value else ()
         amount = with_band(found.value, main.unit, *ends)
         headline = f"{level.naming(main.symbol)} {amount}{finding(band)}"
-    remarks = [f"That is over all {each.symbol}." for each in site.variables[:-2] if each != main]
+    remarks = [f"That is at any {each.symbol}." for each in site.variables[:-2] if each != main]
     return Result(
         **tasks.parts(found, level, band=band),
         label=site.name,

@@ -170,7 +170,7 @@ def workbook(path):
 
 @pytest.fixture(scope="module")
 def report(project, qapp):
-    """By site, its part of the summary and its chapter; and the PDF, as another program reads it."""
+    """By site, its summary and its chapter; and the PDF, as another program reads it."""
     found, own = {}, Output()
     for block in report_of(project, JOBS).blocks:
         if isinstance(block, Heading) and (name := block.text.split(":")[0]) in KINDS:

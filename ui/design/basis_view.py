@@ -164,7 +164,8 @@ class SheetsPage(QWidget):
             view.setVisible(number < len(shown))
             if number < len(shown):
                 view.show_sheet(shown[number], stale)
-        self.basis.setText(" ".join(found.basis))
+        # The first sentence, the site's model, stands under the tab's headline.
+        self.basis.setText(" ".join(found.basis[1:]))
         self.rose.setVisible(rose is not None)
         figure = rose_figure(rose) if rose else Figure()
         self.rose.show_figure(dataclasses.replace(figure, stale=stale))

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any, TypeVar
 
 from core.models.interface import AnySite
+from core.notes import GRAVE, ranked
 from core.project.project import CheckEntry, Entry, Project, SiteEntry
 from core.results.catalogue import failure_text
 from core.results.result import Result, Sheet
@@ -63,7 +64,11 @@ def sheet_grid(sheet: Sheet) -> Grid:
 
 
 def warnings(notes: Iterable[str], tone: str = "caution") -> list[Block]:
-    return [Paragraph(sentence(note), tone) for note in dict.fromkeys(notes) if note]
+    """Grave ones are alerts, as in the window."""
+    return [
+        Paragraph(sentence(note), "alert" if note.gravity == GRAVE else tone)
+        for note in ranked(notes)
+    ]
 
 
 def in_pairs(pictures: Sequence[Picture]) -> list[Block]:

@@ -209,7 +209,8 @@ def sea_state_blocks(chapter: Chapter) -> Iterator[Block]:
         entries = [each for each in entries if each.spec.level == level]
     if entries:
         yield Heading("Design sea states", 2)
-        yield from [Paragraph(other.text)] if (other := chapter.entry.conversion) else ()
+        if other := chapter.entry.conversion:
+            yield Paragraph(other.text, holds_next=True)
     for entry in sorted(entries, key=lambda each: (each != design, each.spec.level != level)):
         yield Heading(entry.states_label, 3)
         yield from states_of(chapter, entry, in_full=True)

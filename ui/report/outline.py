@@ -119,7 +119,7 @@ def _site_summary(chapter: Chapter, number: int) -> Iterator[Block]:
     grave = [note for note in notes if note.gravity == GRAVE]
     serious = [note for note in notes if note.gravity == SERIOUS]
     serious = serious[: max(_MOST_WARNINGS - len(grave), 0)]
-    yield from warnings([*failures, *grave], "alert") + warnings(serious)
+    yield from warnings(failures, "alert") + warnings(grave + serious)
     if rest := len(notes) - len(grave) - len(serious):
         kind = "more" if grave or serious else "minor"
         more = f"is one {kind} warning" if rest == 1 else f"are {rest} {kind} warnings"
@@ -150,7 +150,7 @@ def _comparison(cases: Sequence[Case], project: Project, jobs: Scheduler) -> Ite
         yield from warnings(comparison_remarks(own))
         if (entry := project.site_of(site_id)) and not entry.shown:  # It has no chapter to warn in.
             tasks = SiteTasks(project, entry, jobs)
-            yield from warnings(ranked(tasks.warnings(tasks.level).value or ()))
+            yield from warnings(tasks.warnings(tasks.level).value or ())
 
 
 def _methods(project: Project, cases: Sequence[Case]) -> Iterator[Block]:
