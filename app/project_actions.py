@@ -69,7 +69,8 @@ def add_storm_site(workspace: Workspace) -> None:
         site_id = next(known, project.next_id)
         if site_id == project.next_id:
             fit_spec = FitSpec(record=record.id, storms=True, extremes=record.extremes)
-            project = fits.with_fitted_site(project, record, fit_spec)
+            like = document.site.site if document.site else None
+            project = fits.with_fitted_site(project, record, fit_spec, like)
         document.edit("add a storm model", edits.updated(project, site_id, shown=True), site_id)
         workspace.show_tab("Contours")
 
@@ -83,7 +84,7 @@ def add_parts(workspace: Workspace) -> None:
             for part in model.components:
                 new_id = project.next_id
                 project = fits.with_fitted_site(
-                    project, record, replace(entry.fit_spec, part=part.name)
+                    project, record, replace(entry.fit_spec, part=part.name), entry.site
                 )
                 project = edits.updated(project, new_id, shown=False)
             document.edit("add parts as sites", project)

@@ -25,7 +25,7 @@ from core.results.contours import ContourAnswer, contour
 from core.results.drawings import kind_of
 from core.results.tasks import Scheduler
 from core.tables import Cell, Table
-from core.uncertainty.refits import Refits, RefitSettings
+from core.uncertainty.refits import RefitSettings
 
 _FLAGS = {
     "response": "--response-name",
@@ -94,10 +94,7 @@ def site_of(arguments: argparse.Namespace) -> AnySite:
 
 def refits_asked(arguments: argparse.Namespace, usual: int = 0) -> RefitSettings:
     count, seed = vars(arguments).get("bootstrap"), vars(arguments).get("seed")
-    settings = RefitSettings(usual if count is None else count, 1 if seed is None else seed)
-    if settings.count:
-        Refits.seeded(settings)  # Refuses too few, before any work is done.
-    return settings
+    return RefitSettings(usual if count is None else count, 1 if seed is None else seed)
 
 
 def flag_of(field: str) -> str:

@@ -80,7 +80,7 @@ def run(arguments: argparse.Namespace) -> None:
     )
     asked = project, project.sites[0], jobs
     found, parts = basis.return_values(*asked), basis.calendar_values(*asked)
-    whole, divided = found.require(), parts.require() if parts.applies else None
+    whole, divided = found.complete(), parts.require() if parts.applies else None
     tables, said, notes = [("Return values", whole.table)], found.basis, found.notes
     if divided:
         tables.append(("By part", divided.table))

@@ -99,8 +99,8 @@ class BasisTab(Tab):
         page, results = view.sheets[self.page], [found, *beside]
         page.verdicts.show_notes(map(_check_text, checks) if self.page == "returns" else ())
         sheets = [sheet for each in results for sheet in each.sheets]
-        stale = any(each.stale for each in results) or any(each.unfinished for each in beside)
-        stale = stale or (self.page == "returns" and found.band.stale)
+        # Only the first page's tables have cells that arrive late.
+        stale = any(each.unfinished if self.page == "returns" else each.stale for each in results)
         # The table of contours is made anew each time, so its cells say whether it has changed.
         cells = (tuple(row) for each in beside for sheet in each.sheets for row in sheet.table.rows)
         if self.changed(self.page, found.latest, found.message, found.basis, stale, *cells):
@@ -109,10 +109,10 @@ class BasisTab(Tab):
     def _show_answer(
         self, entry: SiteEntry, results: list[Result[Any]], checks: list[CheckAnswer]
     ) -> None:
-        notes: list[str] = [note for each in results for note in each.notes]
-        notes += [note for each in checks for note in each.notes if note.gravity == GRAVE]
         if design := entry.design_contour:
-            notes += self.ask(contour, design).notes
+            results = [self.ask(contour, design), *results]
+        notes: list[str] = [n for k, r in enumerate(results) for n in r.notes_beyond(*results[:k])]
+        notes += [n for each in checks for n in each.notes_beyond(*results) if n.gravity == GRAVE]
         if not entry.shown:
             notes.append("This site is not ticked, so the report leaves it out.")
         self.view.answer.show_result(self.ask(design_value, entry), notes=notes)

@@ -8,6 +8,7 @@ from core.project.fit_spec import FitSpec
 from core.project.project import (
     COLOURS,
     DASHES,
+    DESIGN_DELETED,
     CheckEntry,
     Comparison,
     ContourEntry,
@@ -96,27 +97,20 @@ def _usual_design(study: Study, entry: SiteEntry) -> ContourEntry | None:
 
 def _usual_refits(entry: SiteEntry) -> RefitSettings:
     """Each band once had refits of its own. No band gets fewer than it had."""
-    banded = [each for each in entry.contours if each.spec.bootstrap]
-    if not banded:
-        return RefitSettings()
-    counts = [each.spec.bootstrap for each in banded]
-    counts += [USUAL_REFITS for each in entry.checks if each.band]
-    return RefitSettings(max(counts), max(banded, key=lambda c: c.id == entry.design).spec.seed)
+    # The site's return values had the design contour's, or else the usual ones.
+    spec = entry.design_contour.spec if entry.design_contour else None
+    own = RefitSettings(spec.bootstrap, spec.seed) if spec and spec.bootstrap else RefitSettings()
+    counts = [own.count, *(each.spec.bootstrap for each in entry.contours)]
+    return replace(own, count=max(counts + [USUAL_REFITS for each in entry.checks if each.band]))
 
 
 def _with_choices(study: Study, entry: SiteEntry) -> SiteEntry:
-    """With a design contour, if one suits, and one set of refits."""
+    """With one set of refits and a design contour; but only the user replaces a deleted one."""
     if entry.design_contour is None:
         design = _usual_design(study, entry)
-        entry = replace(entry, design=design.id if design else None)
-    refits = entry.refits or _usual_refits(entry)
-    contours = tuple(
-        replace(each, spec=replace(each.spec, bootstrap=refits.count))
-        if refits.count and each.spec.bootstrap not in (0, refits.count)
-        else each
-        for each in entry.contours
-    )
-    return replace(entry, refits=refits, contours=contours)
+        if not (design and entry.design == DESIGN_DELETED):
+            entry = replace(entry, design=design.id if design else None)
+    return replace(entry, refits=entry.refits or _usual_refits(entry))
 
 
 def completed(project: Project) -> Project:

@@ -11,6 +11,7 @@ from core.levels import Level
 from core.models.interface import AnySite
 from core.project.fit_spec import FitSpec, Origin, Unfitted
 from core.project.project import (
+    DESIGN_DELETED,
     CheckEntry,
     ContourEntry,
     Entry,
@@ -160,6 +161,7 @@ def without(project: Project, *ids: int) -> Project:
         checks = (replace(c, rao=None) if c.rao in gone else c for c in kept(entry.checks))
         changes |= {"checks": tuple(checks)} if entry.checks else {}
         changes |= {"fit_spec": None} if entry in orphans else {}
+        changes |= {"design": DESIGN_DELETED} if entry.design in gone else {}
         changes |= {"beneath": ""} if entry.beneath in gone else {}
         project = updated(project, entry.id, **changes)
     return replace(project, records=kept(project.records), raos=kept(project.raos))

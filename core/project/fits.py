@@ -28,9 +28,12 @@ def _usual_fit_spec(entry: RecordEntry) -> FitSpec:
 
 
 def with_fitted_site(
-    project: Project, entry: RecordEntry, fit_spec: FitSpec | None = None
+    project: Project,
+    entry: RecordEntry,
+    fit_spec: FitSpec | None = None,
+    like: AnySite | None = None,
 ) -> Project:
-    """Add a site that follows this record. It gets the id `project.next_id`."""
+    """Add a site with the id `project.next_id`. `like` lends it its period and its spectrum."""
     fit_spec = fit_spec or _usual_fit_spec(entry)
     name = (
         f"{entry.record.name}, {'storm peaks' if fit_spec.storms else fit_spec.part or 'fitted'}"[
@@ -38,6 +41,8 @@ def with_fitted_site(
         ]
     )
     site = Unfitted.of(name, entry.record, fit_spec)
+    if like:
+        site = replace(site, period=like.period, spectrum=like.spectrum, gamma=like.gamma)
     contours = following.first_contours(study_of(project), site, fit_spec.storms)
     return edits.with_site(project, site, contours, fit_spec)
 

@@ -135,25 +135,38 @@ def _site_follows(project: Project, entry: SiteEntry, old: Study) -> Project:
         project = _method_follows(project, entry, shown, old, method in spread)
     design = entry.design_contour
     if design and _is_free(design) and design.spec.level.years == old.design != new.design:
-        project = _design_follows(project, entry, design)
+        project = _design_follows(project, entry, replace(design.spec, level=new.level(entry.site)))
     return project
 
 
-def _design_follows(project: Project, before: SiteEntry, old: ContourEntry) -> Project:
-    """The design contour keeps its method, options and adjustment, whatever is ticked."""
-    entry, known = project.owner_of(before), {each.id for each in before.contours}
-    spec = replace(old.spec, level=study_of(project).level(entry.site))
+def _design_follows(project: Project, before: SiteEntry, spec: ContourSpec) -> Project:
+    """To this spec, with its adjustment and its plan of sea states, whatever is ticked.
+
+    A contour that was there already keeps a plan of its own. Another method takes no adjustment.
+    """
+    entry, old = project.owner_of(before), before.design_contour
+    assert old
+    known, same_method = {each.id for each in before.contours}, spec.method == old.spec.method
 
     def suits(each: ContourEntry) -> bool:
         is_same = not each.imported and replace(each.spec, bootstrap=spec.bootstrap) == spec
         as_adjusted = (each.adjust, each.criterion) == (old.adjust, old.criterion)
-        return is_same and (as_adjusted or each.id not in known)
+        return is_same and (as_adjusted or each.id not in known or not same_method)
 
     added = ContourEntry(id=project.next_id, spec=spec, shown=old.shown)
-    found = max(filter(suits, entry.contours), key=lambda each: each.id == old.id, default=added)
-    if found.id not in known:
-        plan = old.sea_states if _is_movable(old) else found.sea_states
-        found = replace(found, adjust=old.adjust, criterion=old.criterion, sea_states=plan)
+    suited = filter(suits, entry.contours)
+    found = max(suited, key=lambda each: (each.id == old.id, each.adjust), default=added)
+    if found.id not in known and same_method:
+        found = replace(
+            found, adjust=old.adjust, criterion=old.criterion, evaluation=old.evaluation
+        )
+    was_there = any(each.id == found.id and _is_like(each, spec) for each in before.contours)
+    if not was_there or found.sea_states == added.sea_states:
+        plan = old.sea_states
+        plan = (
+            replace(plan, rule=added.sea_states.rule, points=()) if plan.rule == "picked" else plan
+        )
+        found = replace(found, sea_states=plan)
     found = replace(found, spec=replace(spec, bootstrap=spec.bootstrap or found.spec.bootstrap))
     contours = {each.id: each for each in entry.contours} | {found.id: found}
     return edits.updated(project, entry.id, contours=_in_order(contours.values()), design=found.id)
@@ -184,12 +197,8 @@ def with_lead_method(project: Project, entry: SiteEntry, storms: bool) -> Projec
     project = _showing(project, entry.id, specs, [each for each in leaving if not each.adjust])
     for old, spec in zip(leaving, specs, strict=True):
         if old.id == entry.design:
-            project = edits.updated(project, entry.id, design=_shown_like(project, entry, spec))
+            project = _design_follows(project, entry, spec)
     return project
-
-
-def _shown_like(project: Project, entry: SiteEntry, spec: ContourSpec) -> int:
-    return next(c.id for c in project.owner_of(entry).contours if c.shown and _is_like(c, spec))
 
 
 def with_band(project: Project, site_id: int) -> Project:
@@ -234,4 +243,5 @@ def with_contour_shown(
     """Show the site's contour by this method and level, or add it. Also gives its id."""
     edits.check_entry(entry.site, ContourEntry(spec=spec))
     project = edits.updated(_showing(project, entry.id, [spec]), entry.id, shown=True)
-    return project, _shown_like(project, entry, spec)
+    contours = project.owner_of(entry).contours
+    return project, next(each.id for each in contours if each.shown and _is_like(each, spec))

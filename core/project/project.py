@@ -148,11 +148,15 @@ class ShownAs(Frozen, frozen=True):
     gamma: Annotated[float | None, OWN_GAMMA] = None
 
 
+# No entry has this id.
+DESIGN_DELETED = 0
+
+
 class SiteEntry(Frozen, frozen=True, kw_only=True):
     """`check` repeats the first of `checks`, for scripts and files that know of only one.
 
     `design` is the id of the design contour, which gives the load cases whether it is ticked or
-    not. `refits` serve all of the site's bands; a contour's `spec.bootstrap` repeats their count.
+    not. `refits` serve all of the site's bands; a contour has one unless `spec.bootstrap` is 0.
     `beneath` is drawn under the contours: "density", "none", a record's id, or else the usual.
     In three variables, the design sea states lie on the `slices`, or else on round ones.
     """

@@ -29,7 +29,7 @@ from core.tables import Table
 from core.uncertainty.refits import Ranges, cannot_refit
 from core.variables import years_of
 
-NO_DESIGN_CONTOUR = "The site has no design contour. Add a contour for the design return period."
+NO_DESIGN_CONTOUR = "The site has no design contour. Select a contour, and tick Design contour."
 _CHOOSE_PARTS = "Choose months, seasons or sectors to divide the site by."
 _NO_PARTS = "This site has no record, and is not a mixture, so it has no parts."
 _NO_RECORD = "The site was not fitted to a record."

@@ -4,6 +4,7 @@ import dataclasses
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache, partial
+from typing import Any
 
 from core.design import answers
 from core.design.assessment import Assessment, within_band
@@ -16,7 +17,7 @@ from core.notes import GRAVE, MINOR, Note
 from core.project.project import CheckEntry, ContourEntry, Project
 from core.raos.rao import Rao
 from core.results.contours import ContourTasks
-from core.results.drawings import Checked, CheckQuestion, SurfaceDrawing, kind_of
+from core.results.drawings import Checked, CheckQuestion, Drawing, SurfaceDrawing, kind_of
 from core.results.result import Result, Sheet, Verdict
 from core.results.sites import SiteTasks, finding, override_notes
 from core.results.tasks import Outcome, Scheduler, Task
@@ -86,6 +87,12 @@ def _verdict(site: AnySite, found: CheckAnswer) -> Verdict | None:
     return Verdict(text, tone, "<0.01×" if ratio < 0.01 else f"{rounded(ratio)}×")
 
 
+def _contour_notes(tasks: ContourTasks, drawn: Outcome[Drawing[Any]]) -> tuple[str, ...]:
+    if drawn.value is None:
+        return (f"It is left out: {drawn.error}",) if drawn.error else ()
+    return (*drawn.value.notes, *(tasks.owner.warnings(tasks.entry.spec.level).value or ()))
+
+
 def _sheets(site: AnySite, check: DesignCheck, rao: Rao | None, found: Checked) -> Iterator[Sheet]:
     result, judged = found.result, found.result.reliability
     table = answers.returns_table(check, result, rao)
@@ -125,7 +132,7 @@ def design_check(
         slow = check.varies or kind is SurfaceDrawing
         found = tasks.need(Task(kind.assess, (asked,), "Design check", slow))
     band = Outcome[Ranges]() if found.error else _band(tasks, entry, rao)
-    notes = [f"{c.final_label} is left out: {d.error}" for c, d in drawn if d.error]
+    notes: list[str] = []
     if check.level != tasks.level:
         text = f"This check is for {check.level.label}, but the study is designed for"
         notes.append(Note(f"{text} {tasks.level.label}.", GRAVE, "follow"))
@@ -153,4 +160,7 @@ def design_check(
         rao=rao,
         contours=tuple(c for c, d in drawn if d.value),
     )
-    return dataclasses.replace(answer, verdict=_verdict(site, answer))
+    # The verdict comes first, as a ticked contour's warnings have no bearing on it.
+    return dataclasses.replace(answer, verdict=_verdict(site, answer)).with_notes_of(
+        (c.final_label, _contour_notes(ContourTasks(tasks, c), d)) for c, d in drawn
+    )

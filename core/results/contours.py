@@ -247,45 +247,44 @@ def sea_states(project: Project, entry: ContourEntry, jobs: Scheduler) -> Result
     )
 
 
-def _summary_row(project: Project, entry: ContourEntry, jobs: Scheduler) -> tuple[list[Cell], bool]:
-    """Also whether any of it is still due."""
-    drawn, found = contour(project, entry, jobs), exceedance(project, entry, jobs)
-    label = (
-        f"{entry.final_label}{' (design)' if entry.id == project.owner_of(entry).design else ''}"
-    )
+def _summary_row(
+    owner: SiteEntry, entry: ContourEntry, drawn: ContourAnswer, found: Result[Judgement]
+) -> list[Cell]:
+    label = f"{entry.final_label}{' (design)' if entry.id == owner.design else ''}"
     if drawn.value is None:
-        blank = [None] * (len(project.owner_of(entry).site.variables) + 3)
-        return [label, *blank, "not computed", "–"], drawn.stale
+        return [label, *[None] * (len(owner.site.variables) + 3), "not computed", "–"]
     (top, *others), longest = drawn.value.top.values(), float(drawn.value.points[:, 0].max())
     judged = ["not judged" if drawn.value.closed else "open contour", "–"]
     if found.value:
         meets = {True: "yes", False: "no", None: "not known"}[found.value.meets_target]
         judged = [found.value.ratio_text, meets]
-    row: list[Cell] = [label, top, *(drawn.top_band or (None, None)), *others, longest, *judged]
-    return row, drawn.unfinished or found.unfinished
+    return [label, top, *(drawn.top_band or (None, None)), *others, longest, *judged]
 
 
 def contour_summary(project: Project, entry: SiteEntry, jobs: Scheduler) -> Result[Table]:
     """The ticked contours and the design contour, side by side."""
     tasks, site, main = SiteTasks(project, entry, jobs), entry.site, entry.site.main_variable
-    found = [_summary_row(project, each, jobs) for each in entry.shown_contours]
+    found = [
+        (c, contour(project, c, jobs), exceedance(project, c, jobs)) for c in entry.shown_contours
+    ]
+    behind = [(c.final_label, each) for c, one, other in found for each in (one, other)]
     noun = kind_of(site).noun.capitalize()
     headings = (
         *(noun, f"Highest {main.short_heading}", "Band from", "Band to"),
         *(f"{each.short_heading} there" for each in site.variables if each != main),
         *(f"Largest {site.variables[-1].short_heading}", "Exceeded, × target", "Meets target"),
     )
-    table = without_empty_columns(headings, [row for row, _ in found])
+    table = without_empty_columns(headings, [_summary_row(entry, *each) for each in found])
     outcome = Outcome(table, latest=table) if found else Outcome(error="No contour is ticked.")
     caption = "A ratio above 1 means that the worst structure imaginable fails too often."
     parts = tasks.parts(outcome, tasks.level)
-    parts["unfinished"] |= any(due for _, due in found)
+    parts["unfinished"] |= any(result.unfinished for _, result in behind)
     return Result(
         **parts,
         label=site.name,
         applies=bool(found),
         tabulate=lambda table: [Sheet(f"{noun}s", table, caption)],
-    )
+    ).with_notes_of((label, result.notes) for label, result in behind)
 
 
 def joint_table(project: Project, entries: Sequence[ContourEntry], jobs: Scheduler) -> Table:

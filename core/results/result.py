@@ -4,7 +4,7 @@ import dataclasses
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import Any, Self, TypeVar
 
 from core.notes import Note, ranked
 from core.results.tasks import Outcome
@@ -67,16 +67,33 @@ class Result(Outcome[T]):
             self.band.require()
         return value
 
+    def with_notes_of(self, others: Iterable[tuple[str, Iterable[str]]]) -> Self:
+        """With the further warnings of all else that it gives numbers for, after their labels."""
+        further = (each for each in labelled_notes(others) if unlabelled(each) not in self.notes)
+        return dataclasses.replace(self, notes=tuple(ranked([*self.notes, *further])))
+
     def notes_beyond(self, *others: "Result[Any]") -> list[Note]:
         """Those that the others have not said already."""
-        said = {note for each in others for note in each.notes}
-        return [note for note in self.notes if note not in said]
+        said = {unlabelled(note) for each in others for note in each.notes}
+        return [note for note in self.notes if unlabelled(note) not in said]
+
+
+class _Labelled(Note):
+    labels: tuple[str, ...]
+    plain: Note
+
+
+def unlabelled(note: Note) -> Note:
+    return note.plain if isinstance(note, _Labelled) else note
 
 
 def labelled_notes(labelled: Iterable[tuple[str, Iterable[str]]]) -> list[Note]:
     """Each warning once, after the labels of all that it is about. The gravest come first."""
-    labels: dict[str, dict[str, None]] = {}
+    found: dict[Note, _Labelled] = {}
     for label, notes in labelled:
-        for note in notes:
-            labels.setdefault(note, {})[label] = None
-    return [Note(f"{'; '.join(labels[note])}: {note}", note.gravity) for note in ranked(labels)]
+        for note in ranked(notes):
+            plain, own = unlabelled(note), getattr(note, "labels", (label,))
+            labels = tuple(dict.fromkeys((*getattr(found.get(plain), "labels", ()), *own)))
+            found[plain] = _Labelled(f"{'; '.join(labels)}: {plain}", plain.gravity)
+            found[plain].labels, found[plain].plain = labels, plain
+    return ranked(found.values())

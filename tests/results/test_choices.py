@@ -1,6 +1,7 @@
 """What a site stores once: its design contour, its spectrum and its refits."""
 
 import json
+import re
 import threading
 from pathlib import Path
 
@@ -12,8 +13,9 @@ from app import project_actions
 from app.main import main
 from app.project_files import EXAMPLES
 from core.contours.spec import ContourSpec
-from core.design.settings import DesignCheck
+from core.design.settings import DesignCheck, SeaStatePlan
 from core.errors import InputError
+from core.evaluation.solvers import SolverChoice
 from core.files.project_file import decode_project, encode_project, read_project
 from core.files.site_file import decode_site, encode_site, library, write_site
 from core.fitting.example import synthetic_record
@@ -22,9 +24,10 @@ from core.frozen import replace
 from core.levels import PROBABILITY, Level
 from core.models.recipe import Recipe
 from core.progress import silent
-from core.project import edits, following
+from core.project import edits, fits, following
 from core.project.completing import completed
-from core.project.project import ContourEntry, ShownAs
+from core.project.project import ContourEntry, Project, ShownAs
+from core.project.report_settings import ReportSettings
 from core.results import basis, checks, contours, sites
 from core.results.drawings import ContourDrawing
 from core.results.questions import project_of, ready
@@ -90,6 +93,68 @@ def test_the_design_contour_follows_the_study_as_it_was_set_up(study, shown, yea
     new = project.sites[0].design_contour
     assert (new.spec, new.adjust) == (replace(old.spec, level=Level(years)), True)
     assert highest_case(project) > 1.001 * design_value(project)
+
+
+@pytest.mark.parametrize("name", ["", "Named, so it stays"])
+@pytest.mark.parametrize("change", [10.0, 100.0, "storms"])
+def test_the_design_contour_takes_its_plan_of_sea_states_along(study, name, change):
+    entry, plan = study.sites[0], SeaStatePlan(count=25, on_band=True)
+    project = edits.duplicated(study, entry.design_contour)
+    project = edits.updated(project, entry.design, name=name, sea_states=plan)
+    if change == "storms":
+        storms = replace(entry.fit_spec, storms=True)
+        project = fits.with_fit_spec(project, project.sites[0], storms)
+    else:
+        project = following.with_study(project, study.study.designed_for(change))
+    new = completed(project).sites[0].design_contour
+    assert new.spec.method == "c4" if change == "storms" else new.spec.level == Level(change)
+    assert new.sea_states == plan and new.spec.bootstrap
+
+
+def test_only_the_user_replaces_a_deleted_design_contour(study):
+    project = completed(edits.without(study, study.sites[0].design))
+    assert any(each.spec.level == FIFTY for each in project.sites[0].contours)
+    project = completed(decode_project(encode_project(project)))
+    assert "no design contour" in basis.load_cases(project, project.sites[0], Cache()).error
+
+
+def test_an_older_projects_design_value_keeps_its_refits(fitted):
+    banded = ContourSpec(level=Level(10.0), bootstrap=10, seed=5)
+    entries = [ContourEntry(spec=spec) for spec in (ContourSpec(level=FIFTY), banded)]
+    project = completed(edits.with_site(Project(), fitted, entries))
+    assert project.sites[0].refits == RefitSettings(100, 1)
+
+
+def test_a_check_has_its_contours_warnings_which_leave_its_verdict_alone():
+    check = DesignCheck(formula="Hs", capacity=30.0, level=FIFTY)
+    project = project_of(
+        ATLANTIC, FIFTY, contour=ContourEntry(spec=ContourSpec(level=FIFTY)), check=check
+    )
+    found = checks.design_check(project, project.sites[0].checks[0], Cache())
+    assert re.match("IFORM, 50 years: At Hs .* passes the breaking limit", found.notes[0])
+    assert found.verdict.tone == "good"
+
+
+@pytest.mark.parametrize("section", ["contours", "exceedance"])
+def test_the_table_of_contours_has_their_warnings_whichever_section_is_left_out(section, qapp):
+    few = SolverChoice(solver="monte-carlo", samples=1000)
+    entries = [ContourEntry(spec=ContourSpec(level=FIFTY))]
+    entries.append(ContourEntry(spec=ContourSpec(method="convex", level=FIFTY), evaluation=few))
+    project = Project(report=ReportSettings(sections=(section,)))
+    project = ready(edits.with_site(project, ATLANTIC, entries))
+    small = "Convex, 50 years: The sample is too small"
+    notes = contours.contour_summary(project, project.sites[0], Cache()).notes
+    assert any(note.startswith(small) for note in notes)
+    chapter = pdf_text(report_afresh(project)).partition("Contents")[2]
+    assert chapter.count(small) == chapter.count("passes the breaking limit of") - 1 == 1
+
+
+def test_a_report_names_a_design_contour_that_failed_whatever_its_sections(qapp):
+    project = project_with("storm peaks")
+    iform = replace(project.sites[0].design_contour, spec=ContourSpec(level=FIFTY))
+    project = edits.updated(project, project.sites[0].id, contours=(iform,))
+    text = pdf_text(report_afresh(replace(project, report=ReportSettings(sections=("data",)))))
+    assert "IFORM, 50 years: It could not be computed" in text.partition("Contents")[0]
 
 
 def test_no_contour_of_another_period_becomes_the_design_unasked(study):
@@ -168,6 +233,8 @@ def test_the_spectrum_is_set_in_the_sites_panel_and_survives_a_new_fit(window):
     choose(window, panel.period, gamma="1.7")
     choose(window, panel.fit.form, model="dnv-hs-tz")
     assert window.document.site.fit_spec and window.document.site.site.gamma == 1.7
+    project_actions.add_storm_site(window.workspace)
+    assert window.document.site.models_storms and window.document.site.site.gamma == 1.7
 
 
 def test_only_a_top_that_is_the_return_value_is_called_so():

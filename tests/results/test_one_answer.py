@@ -20,6 +20,7 @@ from core.contours.spec import ContourSpec
 from core.files.project_file import write_project
 from core.files.site_file import write_site
 from core.results.catalogue import RESULTS, site_results
+from core.results.result import unlabelled
 from core.results.tasks import Cache
 from tests.driver import click, pdf_text, settle, shown_text
 from tests.results.every_site import FIFTY, FITTED, KINDS, REFITS, project_with
@@ -68,7 +69,7 @@ class Output:
             return "".join(text.lower().split()).rstrip(".")
 
         whole = plain(self.text)
-        assert [each for each in texts if plain(each) not in whole] == []
+        assert [each for each in texts if plain(unlabelled(each)) not in whole] == []
 
     def has(self, wanted):
         own, wanted = np.sort(self.numbers), np.array(wanted)

@@ -148,7 +148,7 @@ def test_contours_and_the_band_follow_the_study(window, example):
         "IFORM, 100 years",
         "Convex, 10 years",
     ]
-    assert [each.spec.bootstrap for each in contours] == [0, 4, 0, 0]
+    assert [bool(each.spec.bootstrap) for each in contours] == [False, True, False, False]
     assert {each.id: (each.colour, each.dash) for each in contours} == looks
     bar.years.enter("10, 100")
     assert labels(window, shown=False) == ["IFORM, 1 year"]

@@ -7,6 +7,7 @@ from core.design import answers
 from core.design.surface_check import SurfaceAssessment
 from core.models.interface import AnySite
 from core.results.checks import CheckAnswer, design_check
+from core.results.contours import contour
 from core.tables import Table
 from ui.contours.figures import style_of
 from ui.design import figures
@@ -86,7 +87,8 @@ def _one_check(chapter: Chapter, answer: CheckAnswer) -> Iterator[Block]:
     yield Facts(facts)
     yield from check_verdict(answer)
     if found:
-        yield from chapter.warnings(answer)
+        said = answer.contours if "contours" in chapter.sections else ()
+        yield from chapter.warnings(answer, *(chapter.ask(contour, each) for each in said))
         yield from _response(model, answer)
     if found and (result := found.result.reliability):
         results = answers.check_table(model, check, result, for_reading=True)

@@ -8,16 +8,16 @@ from typing import Any
 
 from core import __version__
 from core.evaluation.comparison import Case, brief, comparison_remarks, comparison_table
-from core.notes import GRAVE, MINOR, SERIOUS, Note, ranked
+from core.notes import GRAVE, SERIOUS, Note, ranked
 from core.project.completing import study_of
-from core.project.project import Entry, Project
+from core.project.project import ContourEntry, Entry, Project
 from core.project.report_settings import SECTIONS, ReportSettings
 from core.report import methods
 from core.results.basis import NO_DESIGN_CONTOUR
 from core.results.catalogue import RESULTS, failure_text
 from core.results.checks import design_check
-from core.results.contours import comparison, contour, contour_summary
-from core.results.result import Result, labelled_notes
+from core.results.contours import comparison, contour_summary
+from core.results.result import Result, labelled_notes, unlabelled
 from core.results.sites import SiteTasks, what_is_counted
 from core.results.tasks import Scheduler
 from ui.design.basis_figures import rose_figure
@@ -64,14 +64,25 @@ def _site_blocks(chapter: Chapter, new_page: bool) -> Iterator[Block]:
         yield from warnings([f"The fit could not be computed: {chapter.answer.error}"], "alert")
         yield from data_blocks(chapter) if "data" in chapter.sections else ()
         return
-    yield from warnings(chapter.answer.notes)
+    blocks: list[Block] = []
     for key in (key for key in SECTIONS if key in chapter.sections):
-        yield from _BLOCKS.get(key, partial(_table_blocks, SECTIONS[key].results))(chapter)
+        blocks += _BLOCKS.get(key, partial(_table_blocks, SECTIONS[key].results))(chapter)
+    # The summary has numbers of sections that are left out, and their warnings must stand too.
+    said = " ".join(each.text for each in blocks if isinstance(each, Paragraph)).lower()
+    failures, notes = (
+        [each for each in found if unlabelled(each).lower() not in said]
+        for found in _summary_notes(chapter)
+    )
+    yield from warnings(failures, "alert") + warnings([*chapter.answer.notes, *notes]) + blocks
 
 
 def _reported(chapter: Chapter, entry: Entry) -> list[Result[Any]]:
-    """The entry's results that the chosen sections show."""
-    listed = (RESULTS[key] for section in chapter.sections for key in SECTIONS[section].results)
+    """The entry's results that the chosen sections show, or the summary rests on."""
+    keys = [key for section in chapter.sections for key in SECTIONS[section].results]
+    if {"contour", "exceedance"} & set(keys):
+        keys += ["contour", "exceedance"]
+    keys += ["contour"] if entry.id == chapter.entry.design else []
+    listed = (RESULTS[key] for key in dict.fromkeys(keys))
     found = (chapter.ask(each.find, entry) for each in listed if isinstance(entry, each.of))
     return [each for each in found if each.applies]
 
@@ -80,28 +91,19 @@ def _summary_notes(chapter: Chapter) -> tuple[list[Note], list[Note]]:
     """The contours that failed, and all the chapter's warnings.
 
     Those of the site and of its design contour stand as they are. The others say whose they are,
-    and other contours' rank last unless they are grave.
+    and come last among their equals.
     """
     owner, design = chapter.entry, chapter.entry.design_contour
     results = [chapter.answer, *_reported(chapter, owner)]
-    results += [chapter.ask(contour, design), *_reported(chapter, design)] if design else []
+    results += _reported(chapter, design) if design else []
     notes = [note for each in results for note in each.notes]
 
-    def further(entries: Iterable[Entry]) -> list[Note]:
-        found = ((each, result) for each in entries for result in _reported(chapter, each))
-        return labelled_notes(
-            (chapter.project.label_of(e), r.notes_beyond(*results)) for e, r in found
-        )
-
-    notes += further(chapter.checks)
-    notes += [
-        Note(n, GRAVE if n.gravity == GRAVE else MINOR) for n in further(owner.shown_contours)
-    ]
-    failures = (
-        (each.final_label, [failure_text(result)])
-        for each in owner.shown_contours
-        for result in _reported(chapter, each)
+    entries: list[Entry] = [*owner.shown_contours, *chapter.checks]
+    found = [(each, result) for each in entries for result in _reported(chapter, each)]
+    notes += labelled_notes(
+        (chapter.project.label_of(e), r.notes_beyond(*results)) for e, r in found
     )
+    failures = ((e.final_label, [failure_text(r)]) for e, r in found if isinstance(e, ContourEntry))
     return labelled_notes(failures), ranked(notes)
 
 
