@@ -1,6 +1,7 @@
 """The window's wiring: an edit leads to a refresh, a refresh to jobs, and a job to a refresh."""
 
 import importlib
+from collections.abc import Iterator
 from functools import partial
 from itertools import pairwise
 from pathlib import Path
@@ -48,7 +49,7 @@ _SHOWN_IN: dict[type, tuple[str, ...]] = {
 }
 _STATUS_INTERVAL_MS = 100
 _GATHER_MS = 120
-_IDLE_MS = 100
+_IDLE_MS = 30
 _MESSAGE_MS = 8000
 
 
@@ -117,6 +118,9 @@ class Window(QObject):
         path, entry = TABS[self.tab_title][0], self.document.site
         if entry:
             path = _OWN_TABS.get((kind_of(entry.site).noun, self.tab_title), path)
+        return self._built(path)
+
+    def _built(self, path: str) -> Tab:
         if path not in self.tabs:
             tab = self.tabs[path] = _tab_class(path)(self.workspace)
             self.frame.pages.addWidget(tab.widget)
@@ -124,16 +128,21 @@ class Window(QObject):
         return self.tabs[path]
 
     def load_tabs_when_idle(self) -> None:
-        """Import the tabs' code one by one, so that a tab opens without a pause."""
-        waiting, timer = sorted(TABS, key="Contours".__eq__), QTimer(self, interval=_IDLE_MS)
+        """Make the tabs and their first plots in short steps, so that they open at once."""
 
-        def load_next() -> None:
-            if self.settled:
-                _tab_class(TABS[waiting.pop()][0])
-            if not waiting:
+        def steps() -> Iterator[object]:
+            for path, *_ in (TABS[each] for each in sorted(TABS, key="Contours".__ne__)):
+                yield _tab_class(path)
+                yield (page := self._built(path).widget)
+                yield from (each.view for each in page.findChildren(Plot) if each.isVisibleTo(page))
+
+        waiting, timer = steps(), QTimer(self, interval=_IDLE_MS)
+
+        def take_step() -> None:
+            if self._closed or (self.settled and next(waiting, None) is None):
                 timer.stop()
 
-        timer.timeout.connect(load_next)
+        timer.timeout.connect(take_step)
         timer.start()
 
     def _offer_exports(self, tab: Tab) -> None:

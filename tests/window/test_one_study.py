@@ -24,7 +24,16 @@ from core.project import edits
 from core.project.project import Project
 from core.records.record import Series
 from core.variables import Variable
-from tests.driver import add_record, choose, click, legend, report_text, settle, shown_text
+from tests.driver import (
+    add_record,
+    choose,
+    click,
+    legend,
+    report_text,
+    settle,
+    shown_text,
+    wait_until,
+)
 from tests.sites import SHETLAND
 from ui.plotting.figure import Line
 from ui.plotting.figure_dialog import FigureDialog
@@ -389,3 +398,16 @@ def test_no_page_scrolls_sideways_or_shows_the_code(window, example, model):
             r"[a-z]_[a-z]|\d{11}|\b(?:mu|sigma|lonowe|None|nan)\b", "\n".join(texts)
         )
     assert tables > 12 and window.frame.size().toTuple() == (1280, 720)
+
+
+def test_tabs_that_are_made_when_idle_leave_the_window_as_it_is(window):
+    window.frame.resize(1280, 720)
+    window.files.open(SAVED / "project-format-3.seacontour")
+    settle(window)
+    before = window.tab, shown_text(window), window.frame.size()
+    window.load_tabs_when_idle()
+    wait_until(lambda: len(window.tabs) == len(TABS))
+    assert (window.tab, shown_text(window), window.frame.size()) == before
+    assert window.frame.pages.currentWidget() is window.tab.widget
+    for _ in every_page(window):
+        assert window.tab.widget.isVisible()

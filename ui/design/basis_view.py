@@ -148,6 +148,7 @@ class SheetsPage(QWidget):
         self.verdicts = Notice("muted")
         self.rose = Plot("The share of the time, by direction and height.")
         self.rose.setFixedHeight(420)
+        self.rose.hide()
         parts = (self.message, self._tables, self.verdicts, self.rose, self.basis)
         fill(self, scrolling(column(*parts, margin=8)))
 
