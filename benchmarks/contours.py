@@ -6,7 +6,6 @@ import time
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from app.project_files import EXAMPLES
 from benchmarks.harness import Row, seconds, within
 from core.contours.compute import compute_contour
 from core.contours.contour import Contour
@@ -18,6 +17,7 @@ from core.files.project_file import read_project
 from core.files.site_file import library
 from core.results.contours import comparison
 from core.results.tasks import Cache
+from resources import FOLDER
 
 SITE = "west-shetland-total"
 TARGET = 3 / (25 * 365.25 * 24)
@@ -114,6 +114,6 @@ def measure():
         "All four measures, 360 points", seconds(lambda: evaluate(site, iform, TARGET)), 0.5
     )
     yield within("Adjusting to the target", seconds(lambda: adjust(site, ContourSpec())), 2)
-    study = read_project(EXAMPLES["Eskeland's study"].path)
+    study = read_project(FOLDER / "examples" / "eskeland-study.seacontour")
     taken = seconds(lambda: comparison(study, Cache()), repeats=1)
     yield within("Eskeland's study: 63 contours evaluated and adjusted", taken, 12)
