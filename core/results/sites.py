@@ -118,7 +118,7 @@ def model_text(site: AnySite) -> str:
         for n in range(len(site.variables))
     )
     names = chain_names(site.variables)
-    chain = ", ".join(f"{kind} for {name}" for kind, name in zip(families, names, strict=True))
+    chain = "; ".join(f"{kind} for {name}" for kind, name in zip(families, names, strict=True))
     return f"a mixture of {len(parts)}, with {chain}" if parts[1:] else chain
 
 
