@@ -171,10 +171,8 @@ class RecordImport(QObject):
         if record is None or self._preview.needs_duration:
             self.dialog.point_at_problem()
             return
-        document, origin = (
-            self.workspace.document,
-            Origin.of(self._inputs, self.dialog.panel.options),
-        )
+        document = self.workspace.document
+        origin = Origin.of(self._inputs, self.dialog.panel.options)
         before = document.project.entry(self._again)
         with self.workspace.reporting(_TITLE):
             if isinstance(before, RecordEntry):

@@ -48,10 +48,7 @@ class Sidebar(Tab):
         about = "Drop any edits by hand, and let the site follow its record again."
         fit_again = button("Fit it again", about, partial(actions.fit_again, workspace))
         self.site_panel = SitePanel(
-            self._set_site,
-            self._set_fit_spec,
-            partial(self._edit, "edit site"),
-            fit_again,
+            self._set_site, self._set_fit_spec, partial(self._edit, "edit site"), fit_again
         )
         self.contour_panel = ContourPanel(
             partial(self._edit, "edit contour"), partial(actions.make_design, workspace)

@@ -62,10 +62,8 @@ def run(arguments: argparse.Namespace) -> None:
         options = [name for name in common.SHAPE_OPTIONS if name not in declared(SolverChoice)]
         entry, idle = common.contour_of(site, arguments, options)
     project = project_of(site, entry.spec.level, contour=entry)
-    shape, found = (
-        common.drawn(project, jobs),
-        exceedance(project, project.sites[0].contours[0], jobs),
-    )
+    shape = common.drawn(project, jobs)
+    found = exceedance(project, project.sites[0].contours[0], jobs)
     judged, adjusted = found.require(), shape.require().adjusted
     values = {**judged.numbers, "p_factor": adjusted.p_factor if adjusted else 1.0}
     if adjusted:

@@ -103,9 +103,7 @@ class AnswerColumn(Tab):
             text = final.message if entry.adjust else ""
             view.adjusted.show_notes([text], "alert" if final.error else "muted")
         view.buttons["adjust"].setText("Stop adjusting" if entry.adjust else "Adjust to target")
-        others, adjusts = (
-            misses and not entry.adjust,
-            entry.adjust or (misses and not entry.imported),
-        )
+        others = misses and not entry.adjust
+        adjusts = entry.adjust or (misses and not entry.imported)
         convex = others and (entry.imported or entry.spec.method != "convex")
         self._offer(*those(export=True, adjust=adjusts, convex=convex, check=others))

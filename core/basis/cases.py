@@ -177,10 +177,8 @@ def _usable(states: Sequence[SeaState]) -> tuple[list[int], list[str]]:
 
 def load_cases(site: AnySite, states: Sequence[SeaState], settings: CaseSettings) -> LoadCases:
     """The states have the site's kind of period."""
-    kind, state_hours = (
-        waves_of(site)[1],
-        STORM_HOURS if site.event == "storm" else site.state_hours,
-    )
+    kind = waves_of(site)[1]
+    state_hours = STORM_HOURS if site.event == "storm" else site.state_hours
     (kept, notes), angles, hours = _usable(states), settings.angles, settings.hours or state_hours
     if (count := len(kept) * len(angles) * settings.seeds) > MAX_CASES:
         raise InputError(

@@ -47,10 +47,7 @@ class Backtest:
             (name.capitalize(), f"{a:+z.0%}", f"{b:+z.0%}", f"{c:.0%}")
             for name, (a, b, c) in zip(first.names, columns, strict=True)
         ]
-        return Table(
-            ("Reach toward", "First half", "Second half", "Halves differ"),
-            rows,
-        )
+        return Table(("Reach toward", "First half", "Second half", "Halves differ"), rows)
 
     @property
     def sentence(self) -> str:

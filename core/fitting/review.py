@@ -78,10 +78,7 @@ def ranking_table(ranking: Ranking) -> Table:
     """The candidates from best to worst, with errors in per cent; then those that failed."""
     tried: tuple[Candidate | Failure, ...] = (*ranking.candidates, *ranking.failures)
     return Table(
-        (
-            *("Rank", "Marginal", "Conditional", "Score", "Tail", "Body", "Cond."),
-            "Remark",
-        ),
+        (*("Rank", "Marginal", "Conditional", "Score", "Tail", "Body", "Cond."), "Remark"),
         [_ranking_row(one, place) for place, one in enumerate(tried, 1)],
     )
 
@@ -128,10 +125,7 @@ def review_site(site: AnySite, progress: Progress = silent) -> Review:
 
 def _review(fit: Fit, progress: Progress) -> Review:
     found = diagnose(fit.site, progress)
-    made = {
-        "parameters": fit.site.parameter_table(),
-        "quantiles": quantile_table(found),
-    }
+    made = {"parameters": fit.site.parameter_table(), "quantiles": quantile_table(found)}
     if found.extent:
         made["reach"] = extent_table(found.extent)
     if fit.ranking:

@@ -50,7 +50,7 @@ def plain_shape(logs: Array, tail: int) -> Array:
 
 
 def enhancement(logs: Array, tail: int, gammas: Array) -> Array:
-    """What γ adds, a row for each γ, with the JONSWAP widths of Hasselmann et al. (1973)."""
+    """What γ adds to that density, a row for each γ, with JONSWAP's widths 0.07 and 0.09."""
     nearness = np.exp(-0.5 * (np.expm1(logs) / np.where(logs < 0, 0.07, 0.09)) ** 2)
     return plain_shape(logs, tail) * np.expm1(np.log(gammas)[:, None] * nearness)
 

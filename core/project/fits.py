@@ -35,11 +35,8 @@ def with_fitted_site(
 ) -> Project:
     """Add a site with the id `project.next_id`. `like` lends it its period and its spectrum."""
     fit_spec = fit_spec or _usual_fit_spec(entry)
-    name = (
-        f"{entry.record.name}, {'storm peaks' if fit_spec.storms else fit_spec.part or 'fitted'}"[
-            -SITE_NAME.longest :
-        ]
-    )
+    kind = "storm peaks" if fit_spec.storms else fit_spec.part or "fitted"
+    name = f"{entry.record.name}, {kind}"[-SITE_NAME.longest :]
     site = Unfitted.of(name, entry.record, fit_spec)
     if like:
         site = replace(site, period=like.period, spectrum=like.spectrum, gamma=like.gamma)

@@ -72,18 +72,14 @@ def _verdict(site: AnySite, found: CheckAnswer) -> Verdict | None:
     """A pass is no plain one while its band is due, or if it comes with warnings."""
     if not (found.value and (judged := found.value.result.reliability)):
         return None
-    text, ratio = (
-        answers.verdict(site, found.check, judged),
-        judged.failure_probability / judged.target,
-    )
+    text = answers.verdict(site, found.check, judged)
+    ratio = judged.failure_probability / judged.target
     tone = "caution" if any(note.gravity != MINOR for note in found.notes) else "good"
     if judged.capacity < judged.return_value:
         tone = "alert"
     elif found.unfinished:
-        tone, text = (
-            "muted",
-            f"Provisional{', until the band is ready' if found.band.stale else ''}. {text}",
-        )
+        tone = "muted"
+        text = f"Provisional{', until the band is ready' if found.band.stale else ''}. {text}"
     return Verdict(text, tone, "<0.01×" if ratio < 0.01 else f"{rounded(ratio)}×")
 
 
@@ -138,11 +134,9 @@ def design_check(
         notes.append(Note(f"{text} {tasks.level.label}.", GRAVE, "follow"))
     if check.in_waves:
         notes += override_notes(site, "This check", check.spectrum, check.gamma)
-    headline, remarks, basis = (
-        "No result" if found.error else found.message,
-        tuple[str, ...](),
-        tuple[str, ...](),
-    )
+    headline = "No result" if found.error else found.message
+    remarks = tuple[str, ...]()
+    basis = tuple[str, ...]()
     if found.value:
         value = _banded(found.value, band.value) if band.value else found.value
         found, result = Outcome(value, latest=value), value.result

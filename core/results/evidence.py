@@ -70,10 +70,8 @@ def fit_by_class(entry: SiteEntry, jobs: Scheduler) -> Outcome[ClassDiagnostics]
 
 
 def back_test(entry: SiteEntry, jobs: Scheduler) -> Outcome[Backtest]:
-    record, recipe = (
-        entry.site.record,
-        entry.fit_spec.recipe if entry.fit_spec else entry.site.recipe,
-    )
+    record = entry.site.record
+    recipe = entry.fit_spec.recipe if entry.fit_spec else entry.site.recipe
     if not (record and recipe and _models_pair(entry)) or record.part_of:
         return Outcome()
     return jobs.need(Task(halves.backtest, (record, recipe), "Back-test"))

@@ -22,6 +22,7 @@ from core.fitting.example import synthetic_record
 from core.fitting.fit import fit_site
 from core.frozen import replace
 from core.levels import PROBABILITY, Level
+from core.models import editing
 from core.models.recipe import Recipe
 from core.progress import silent
 from core.project import edits, fits, following
@@ -34,6 +35,7 @@ from core.results.questions import project_of, ready
 from core.results.tasks import Cache
 from core.uncertainty import plausible
 from core.uncertainty.refits import Refits, RefitSettings, ranges
+from core.variables import Variable
 from tests.driver import (
     add_record,
     add_site,
@@ -353,3 +355,17 @@ def test_a_refit_that_fails_is_named_and_counts_where_it_can():
     assert found.ends[usual] == pytest.approx((1.025, 1.975)) and common not in found.ends
     assert found.notes[0].startswith("At 10000 years, 10 of 101 refits failed")
     assert "may be too narrow" in found.notes[0] and "no band" in found.notes[1]
+
+
+def test_a_table_of_surfaces_cannot_be_exported_while_a_row_is_due(window):
+    current = Variable(symbol="C", name="current", unit="furlongs")
+    add_site(window, editing.with_variable(library()["norway-5"], 0, current), ["iform"])
+    page, offered = window.show_tab("Design basis").view.sheets["returns"], set()
+
+    def look():
+        for view in (each for each in page.sheets if each.export.isEnabled()):
+            offered.update(row[-2] for row in view.sheet.table.rows)
+        return window.settled
+
+    wait_until(look)
+    assert len(offered) == 1 and offered.pop().startswith("at least")

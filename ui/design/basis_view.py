@@ -52,10 +52,8 @@ def logo_png(path: Path) -> bytes:
     if image.isNull():
         raise InputError(f"{path.name} is not a picture that can be read: {reader.errorString()}")
     if image.size().boundedTo(_LARGEST_LOGO) != image.size():
-        keep, smooth = (
-            Qt.AspectRatioMode.KeepAspectRatio,
-            Qt.TransformationMode.SmoothTransformation,
-        )
+        keep = Qt.AspectRatioMode.KeepAspectRatio
+        smooth = Qt.TransformationMode.SmoothTransformation
         image = image.scaled(_LARGEST_LOGO, keep, smooth)
     return png_bytes(image)
 
@@ -101,10 +99,8 @@ class ReportPanel(QWidget):
         if settings.logo_bytes != self._png:
             self._png, picture = settings.logo_bytes, QPixmap()
             if picture.loadFromData(self._png):
-                keep, smooth = (
-                    Qt.AspectRatioMode.KeepAspectRatio,
-                    Qt.TransformationMode.SmoothTransformation,
-                )
+                keep = Qt.AspectRatioMode.KeepAspectRatio
+                smooth = Qt.TransformationMode.SmoothTransformation
                 picture = picture.scaled(_SHOWN_LOGO, keep, smooth)
             self.logo.setPixmap(picture)
 

@@ -206,11 +206,9 @@ class FitPanel(QWidget):
         super().__init__()
         self._apply, self._fit_spec = apply, FitSpec(record=0)
         self._choices: tuple[Marginal, Conditional] | None = None
-        self.form, self.more, fields = (
-            FieldGrid(LABEL_WIDTH),
-            FieldGrid(LABEL_WIDTH),
-            declared(Recipe),
-        )
+        self.form = FieldGrid(LABEL_WIDTH)
+        self.more = FieldGrid(LABEL_WIDTH)
+        fields = declared(Recipe)
         self._variables = self.form.add(
             "variables", _VARIABLES, partial(self._edit_recipe, "variables")
         )

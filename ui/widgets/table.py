@@ -250,10 +250,8 @@ class TableView(QTableView):
             if sum(needs) <= room:
                 break
         numbers = sum(need for need, whole in zip(needs, model.numeric, strict=True) if whole)
-        letter, share = (
-            metrics.horizontalAdvance("e"),
-            (room - numbers) // max(model.numeric.count(False), 1),
-        )
+        letter = metrics.horizontalAdvance("e")
+        share = (room - numbers) // max(model.numeric.count(False), 1)
         long = min(_LONG_TEXT * letter, max(share, _SHORT_TEXT * letter))
         least = [need if whole else long for need, whole in zip(needs, model.numeric, strict=True)]
         widths = shared_widths(needs, least, room)
