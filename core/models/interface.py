@@ -7,6 +7,7 @@ abilities, and None where a site lacks them.
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated, ClassVar, Self
 
+import numpy as np
 from scipy import special
 
 from core.arrays import Array
@@ -124,6 +125,10 @@ class AnySite(Frozen, frozen=True, kw_only=True):
     def return_values(self, probabilities: Array) -> Array:
         """Of the main variable, whatever the others are."""
         return self.y_at(-special.ndtri(probabilities))
+
+    def return_value(self, level: Level) -> float:
+        """Of its main variable."""
+        return float(self.return_values(np.array([self.target(level)]))[0])
 
     def stated_as(self, other: "AnySite") -> Self:
         """With all that the user states of the other site, as no fit can tell it."""

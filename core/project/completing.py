@@ -99,7 +99,7 @@ def _usual_refits(entry: SiteEntry) -> RefitSettings:
     """Each band once had refits of its own. No band gets fewer than it had."""
     # The site's return values had the design contour's, or else the usual ones.
     spec = entry.design_contour.spec if entry.design_contour else None
-    own = RefitSettings(spec.bootstrap, spec.seed) if spec and spec.bootstrap else RefitSettings()
+    own = RefitSettings.of(spec) if spec and spec.bootstrap else RefitSettings()
     counts = [own.count, *(each.spec.bootstrap for each in entry.contours)]
     return replace(own, count=max(counts + [USUAL_REFITS for each in entry.checks if each.band]))
 

@@ -39,7 +39,7 @@ def with_fitted_site(
     name = f"{entry.record.name}, {kind}"[-SITE_NAME.longest :]
     site = Unfitted.of(name, entry.record, fit_spec)
     if like:
-        site = replace(site, period=like.period, spectrum=like.spectrum, gamma=like.gamma)
+        site = replace(site.stated_as(like), name=name)
     contours = following.first_contours(study_of(project), site, fit_spec.storms)
     return edits.with_site(project, site, contours, fit_spec)
 

@@ -109,7 +109,7 @@ def load_cases(
     plan: SeaStatePlan = _USUAL_PLAN,
     adjust: bool = False,
 ) -> Result[LoadCases]:
-    entry, refits = ContourEntry(spec=spec, adjust=adjust, sea_states=plan), _refits(spec)
+    entry, refits = ContourEntry(spec=spec, adjust=adjust, sea_states=plan), RefitSettings.of(spec)
     return _answer(
         basis.load_cases, project_of(site, spec.level, (), refits, entry, cases=settings)
     )
@@ -118,13 +118,9 @@ def load_cases(
 def compute_surface(site: AnySite, spec: ContourSpec, adjust: bool = False) -> Result[Drawing[Any]]:
     site.require_three()
     project = project_of(
-        site, spec.level, (), _refits(spec), ContourEntry(spec=spec, adjust=adjust)
+        site, spec.level, (), RefitSettings.of(spec), ContourEntry(spec=spec, adjust=adjust)
     )
     return _answer(contours.contour, project, project.sites[0].contours[0])
-
-
-def _refits(spec: ContourSpec) -> RefitSettings:
-    return RefitSettings(spec.bootstrap, spec.seed)
 
 
 def open_project(path: Path | str) -> Project:

@@ -6,8 +6,6 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, Self, TypeVar
 
-import numpy as np
-
 from core.fitting.notes import extrapolation_notes, site_notes
 from core.frozen import replace
 from core.levels import Level
@@ -131,7 +129,7 @@ def site_basis(site: AnySite, level: Level) -> str:
 
 
 def _return_value(site: AnySite, level: Level, progress: Progress) -> float:
-    return float(site.return_values(np.array([site.target(level)]))[0])
+    return site.return_value(level)
 
 
 @dataclass(frozen=True)

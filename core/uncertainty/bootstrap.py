@@ -86,6 +86,11 @@ def _ridge(site: AnySite, spec: ContourSpec) -> Array | None:
     return np.array(site.from_scores(np.linspace(0, 8, 200), np.zeros(200)))
 
 
+def _stretched(values: list[float], own: float) -> tuple[float, float, float]:
+    low, median, high = np.quantile(values, SHARES).tolist()
+    return min(low, own), median, max(high, own)
+
+
 def is_same_top(top: float, return_value: float) -> bool:
     """Only some contours end at the site's return value."""
     return abs(top - return_value) <= _SAME_TOP * abs(return_value)
@@ -94,7 +99,7 @@ def is_same_top(top: float, return_value: float) -> bool:
 def contour_band(site: AnySite, spec: ContourSpec, progress: Progress = silent) -> Band:
     """The band of `spec.bootstrap` refits."""
     site.require_two()
-    settings, refits = RefitSettings(spec.bootstrap, spec.seed), None
+    settings, refits = RefitSettings.of(spec), None
     if needs_refits(spec) or band_unavailable(site, spec):
         refits = refits_of(site, settings, portion(progress, 0, 0.6))
     return band_from(site, spec, refits or settings, portion(progress, 0.6 if refits else 0, 1))
@@ -123,12 +128,11 @@ def band_from(
         inner, outer = smoothed(inner), smoothed(outer)
     own, top = rays.distances(contour), float(contour.highest[1])
     lower, upper = rays.points(np.minimum(inner, own)), rays.points(np.maximum(outer, own))
-    low, median, high = np.quantile([each.highest[1] for each in contours], SHARES).tolist()
-    low, high = min(low, top), max(high, top)
+    low, median, high = _stretched([each.highest[1] for each in contours], top)
     if rays.ridge is not None:
         upper = rays.raised_to(upper, high)
     subject = f"Highest {site.y.symbol}"
-    value = float(site.return_values(np.array([site.target(spec.level)]))[0])
+    value = site.return_value(spec.level)
     if spec.level.years and is_same_top(top, value):
         subject = spec.level.naming(site.y.symbol)
     lines, counts = (rays.points(middle), lower, upper), (drawn.settings.count, len(drawn.failures))
@@ -160,11 +164,6 @@ class SurfaceBand:
     refits: Refits[Surface]
     highest: tuple[float, ...]
     notes: tuple[str, ...]
-
-
-def _stretched(values: list[float], own: float) -> tuple[float, float, float]:
-    low, median, high = np.quantile(values, SHARES).tolist()
-    return min(low, own), median, max(high, own)
 
 
 def surface_band(

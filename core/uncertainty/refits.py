@@ -6,11 +6,12 @@ from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache, partial
-from typing import Annotated, Any, Generic, TypeVar
+from typing import Annotated, Any, Generic, Self, TypeVar
 
 import numpy as np
 
 from core.arrays import Array
+from core.contours.spec import ContourSpec
 from core.errors import InputError
 from core.frozen import Frozen, replace
 from core.levels import Level
@@ -42,6 +43,11 @@ REFITS = Number(
 class RefitSettings(Frozen, frozen=True):
     count: Annotated[int, REFITS] = USUAL_REFITS
     seed: Annotated[int, SEED] = 1
+
+    @classmethod
+    def of(cls, spec: ContourSpec) -> Self:
+        """Those that a contour asks for, where no site's settings apply."""
+        return cls(spec.bootstrap, spec.seed)
 
     @property
     def text(self) -> str:
@@ -234,7 +240,6 @@ def return_value_ranges(
     """Of the site's main variable. Only the shortest return period with a wide band is named."""
     found = ranges(site, refits, levels, lambda refit, p, _: refit.return_values(p), progress)
     for level in sorted(found.ends, key=site.target, reverse=True):
-        value = float(site.return_values(np.array([site.target(level)]))[0])
-        if wide := wide_band_notes(site, level, *found.around(level, value)):
+        if wide := wide_band_notes(site, level, *found.around(level, site.return_value(level))):
             return Ranges(found.ends, found.notes + wide)
     return found
