@@ -8,10 +8,12 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
 from app import rao_import
+from app.project_actions import state_site
 from app.workspace import Workspace
 from core.design import answers
-from core.design.formula import FormulaError, parse_formula
+from core.design.formula import FormulaError
 from core.design.settings import DesignCheck, ResponseTable
+from core.design.surface_check import whole_formula
 from core.design.table_reader import Reading, decode_response_table, read_response_table, transposed
 from core.frozen import replace
 from core.models.interface import AnySite
@@ -28,7 +30,7 @@ _TABLE_FILES = "Tables (*.csv *.txt *.tsv *.dat *.xlsx *.xls)"
 def mistake_in(site: AnySite, check: DesignCheck) -> FormulaError | None:
     try:
         if check.source == "formula" and check.has_response:
-            parse_formula(check.formula, *(each.symbol for each in site.variables[::-1]))
+            whole_formula(site, check)
     except FormulaError as mistake:
         return mistake
     return None
@@ -48,7 +50,11 @@ class CheckSettings:
                 self._paste_rao,
             ),
         }
-        self.panel = CheckPanel(apply, {key: button(*each) for key, each in made.items()})
+        self.panel = CheckPanel(
+            apply,
+            partial(state_site, workspace),
+            {key: button(*each) for key, each in made.items()},
+        )
         self.rao = Form(Rao, lambda rao: apply(rao=rao), ["name", "unit"], LABEL_WIDTH)
         self.panels: dict[type, QWidget] = {
             CheckEntry: self.panel,
@@ -86,9 +92,11 @@ class CheckSettings:
         def use(reading: Reading) -> None:
             table, notes = reading
             self._use_table(entry.id, table)
-            self._workspace.notify(" ".join(notes) or answers.table_summary(owner.site, table))
+            self._workspace.notify(
+                " ".join(notes) or answers.table_summary(owner.site.waves, table)
+            )
 
-        self._workspace.run_briefly("Response table", partial(read, owner.site), use)
+        self._workspace.run_briefly("Response table", partial(read, owner.site.waves), use)
 
     def _paste(self) -> None:
         pasted = QGuiApplication.clipboard().text().encode(errors="replace")

@@ -61,7 +61,7 @@ def one_contour(workspace: Workspace) -> None:
         owner, entry = _selected(workspace)
         (found := workspace.ask(contour, entry)).require()
         sheet = found.sheets[0]
-        _ask_for_contours(workspace, f"{owner.site.name} {sheet.file}", sheet.table, owner.site)
+        _ask_for_contours(workspace, f"{owner.site.name} {sheet.file}", sheet.table, owner.drawn)
 
 
 def all_contours(workspace: Workspace) -> None:
@@ -71,7 +71,7 @@ def all_contours(workspace: Workspace) -> None:
         ticked = [c for each in project.sites for c in each.contours if each.shown and c.shown]
         if not ticked:
             raise InputError("no contour is ticked")
-        site = project.owner_of(ticked[0]).site
+        site = project.owner_of(ticked[0]).drawn
         table = joint_table(project, ticked, workspace.jobs)
         _ask_for_contours(workspace, f"{kind_of(site).noun}s", table, site)
 

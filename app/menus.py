@@ -175,7 +175,7 @@ def _contour_menu(window: Window, contours: _Menu) -> None:
     def enable() -> None:
         entry = window.document.site
         for key, action in adders.items():
-            reason = METHODS[key].unavailable(entry.site) if entry else "add a site first"
+            reason = METHODS[key].unavailable(entry.drawn) if entry else "add a site first"
             action.setEnabled(not reason)
             action.setToolTip(tip(sentence(reason or METHODS[key].summary)))
 

@@ -98,6 +98,20 @@ def fit_again(workspace: Workspace) -> None:
             document.edit("fit again", fits.fitted_again(document.project, document.site))
 
 
+def state_site(workspace: Workspace, site: AnySite) -> None:
+    """Take what this site states for the selected one, whose fit may have arrived meanwhile."""
+    if entry := workspace.document.site:
+        workspace.document.update("edit site", entry.id, site=entry.site.stated_as(site))
+
+
+def draw_waves_only(workspace: Workspace, on: bool) -> None:
+    document = workspace.document
+    if entry := document.site:
+        with workspace.reporting("Contours"):
+            project = following.with_waves_only(document.project, entry, on)
+            document.edit("draw the waves alone" if on else "draw surfaces", project)
+
+
 def import_site(workspace: Workspace, paths: Sequence[Path] = ()) -> None:
     for path in paths or workspace.dialogs.open_files("Import site", ["Site files (*.json)"]):
         workspace.run_briefly("Import site", partial(read_site, path), partial(add_site, workspace))
@@ -180,7 +194,11 @@ def _import_contour(workspace: Workspace, source: Path | bytes, first: str | Non
     if entry is None:
         workspace.dialogs.error("Import contour", "add the site to evaluate it under first")
         return
-    site = entry.site
+    site = entry.drawn
+    if site.other_variable:
+        text = "an imported contour has two variables; in the Contours tab, draw the waves alone"
+        workspace.dialogs.error("Import contour", text)
+        return
 
     def use(found: ImportedPoints | InputError) -> None:
         if isinstance(found, InputError):

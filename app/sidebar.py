@@ -182,7 +182,11 @@ class Sidebar(Tab):
         if is_new := (selected and selected.id) != self._shown_id:
             revert_fields(self._panels)
             self._shown_id = selected.id if selected else None
-        inputs = (site and (site.site, site.design), document.study, document.project.raos)
+        inputs = (
+            site and (site.site, site.design, site.waves_only),
+            document.study,
+            document.project.raos,
+        )
         if not self.changed("panel", selected, *inputs):
             return
         if isinstance(selected, RecordEntry):

@@ -117,7 +117,8 @@ class Window(QObject):
         """The tab on show."""
         path, entry = TABS[self.tab_title][0], self.document.site
         if entry:
-            path = _OWN_TABS.get((kind_of(entry.site).noun, self.tab_title), path)
+            site = entry.site if self.tab_title == "Model" else entry.drawn
+            path = _OWN_TABS.get((kind_of(site).noun, self.tab_title), path)
         return self._built(path)
 
     def _built(self, path: str) -> Tab:

@@ -28,7 +28,7 @@ MOVED = {
     "files.tables": "tables paths",
     "fitting.bootstrap": "retired",
     "fitting.outside": "retired",
-    "fitting.parts": "retired",
+    "fitting.parts": "records.record retired",
     "fitting.presets": "models.presets",
     "fitting.tables": "fitting.review models.tables",
     "models.families": "models.family",

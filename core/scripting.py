@@ -6,6 +6,7 @@ from core.basis.returns import ReturnSettings as ReturnSettings
 from core.contours.spec import ContourSpec as ContourSpec
 from core.design.settings import DesignCheck as DesignCheck
 from core.design.settings import SeaStatePlan as SeaStatePlan
+from core.design.turbine import TurbineSettings as TurbineSettings
 from core.errors import InputError as InputError
 from core.evaluation.summary import verdict as verdict
 from core.extremes.fit import fit_extremes as fit_extremes
@@ -16,6 +17,7 @@ from core.files.site_file import read_site as read_site
 from core.files.site_file import write_site as write_site
 from core.fitting.example import synthetic_record as synthetic_record
 from core.fitting.fit import fit_site as fit_site
+from core.frozen import replace as replace
 from core.levels import Level as Level
 from core.models.recipe import Recipe as Recipe
 from core.raos.reading import inspect_rao_file as inspect_rao_file

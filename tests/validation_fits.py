@@ -12,12 +12,12 @@ from scipy import special
 from core.contours.compute import compute_contour
 from core.contours.spec import ContourSpec
 from core.fitting.fit import fit_site
-from core.fitting.parts import rows_of
 from core.levels import Level
 from core.models.counting import storm_peaks
 from core.models.recipe import MODEL, Recipe
 from core.records.options import ReadOptions
 from core.records.reading import read_record
+from core.records.record import rows_of
 from core.uncertainty.bootstrap import contour_band
 from tests import seas
 from tests.validation import FITS_HEADING, PAGE, table

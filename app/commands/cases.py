@@ -6,35 +6,50 @@ from pathlib import Path
 
 from app.commands import common
 from core.basis.case_exports import CASE_EXPORTS, CASE_FORMAT, export_cases
-from core.basis.cases import CaseSettings
+from core.basis.cases import CaseSettings, LoadCases
 from core.contours.spec import METHOD
 from core.design.settings import COUNT, LOWEST, SeaStatePlan
+from core.design.turbine import KINDS, TurbineSettings
 from core.errors import InputError
 from core.files.atomic import write_cases
 from core.frozen import declared, replace
+from core.models.interface import MEANINGS
 from core.results.basis import load_cases
 from core.results.questions import project_of
 from core.results.tasks import Cache
 from core.tables import to_csv
 
-HELP = "Write the load cases of a contour: as a table, for OrcaFlex or for OpenFAST."
+HELP = (
+    "Write the load cases of a contour or a turbine: as a table, or for OrcaFlex, OpenFAST or WEIS."
+)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    common.add_site(parser, "period", "spectrum", "gamma")
+    common.add_site(parser)
     common.add_option(parser, "--method", METHOD, default="iform")
     common.add_level(parser)
     common.add_contour_options(parser)
     common.add_option(parser, "--sea-states", COUNT)
     common.add_option(parser, "--lowest", LOWEST)
     common.add_declared(parser, CaseSettings, declared(CaseSettings))
+    common.add_declared(parser, TurbineSettings, declared(TurbineSettings))
     common.add_option(parser, "--format", CASE_FORMAT, default="table")
     parser.add_argument(
         "-o", "--output", type=Path, metavar="FOLDER", help="Default: the table on the screen."
     )
 
 
-@common.naming_flags(*declared(CaseSettings), "period")
+def _idle(arguments: argparse.Namespace, found: LoadCases, settings: CaseSettings) -> list[str]:
+    """The options that were given for another kind of sea states."""
+    names = ["sea_states", "lowest"] if settings.turbine in KINDS else []
+    if arguments.format != "weis" and settings.turbine not in ("normal", "severe"):
+        names += ["cut_in", "cut_out", "bin_width"]
+    if arguments.format != "weis" and not found.hub:
+        names += ["wind_height", "hub_height", "shear_exponent", "ten_minute_factor"]
+    return list(common.given(arguments, names))
+
+
+@common.naming_flags(*declared(CaseSettings), *declared(TurbineSettings), *MEANINGS)
 def run(arguments: argparse.Namespace) -> None:
     site, chosen = common.site_of(arguments), common.given(arguments, declared(CaseSettings))
     if arguments.format != "table" and not arguments.output:
@@ -43,7 +58,15 @@ def run(arguments: argparse.Namespace) -> None:
     plan = SeaStatePlan(count=arguments.sea_states or SeaStatePlan().count, lowest=arguments.lowest)
     entry, notes = common.contour_of(site, arguments, common.SHAPE_OPTIONS)
     entry = replace(entry, sea_states=plan)
-    project = project_of(site, entry.spec.level, contour=entry, cases=settings)
+    turbine = common.given(arguments, declared(TurbineSettings))
+    project = project_of(
+        site,
+        entry.spec.level,
+        contour=entry,
+        cases=settings,
+        turbine=TurbineSettings(**turbine),
+        waves_only=arguments.waves_only,
+    )
     found = load_cases(project, project.sites[0], jobs)
     made = export_cases(found.require(), settings, arguments.format)
     if arguments.output:
@@ -54,5 +77,7 @@ def run(arguments: argparse.Namespace) -> None:
     idle = {name for each in CASE_EXPORTS.values() for name in each.fields} & chosen.keys()
     for name in sorted(idle - set(CASE_EXPORTS[arguments.format].fields)):
         notes.append(f"{common.flag_of(name)} has no effect on this format.")
+    for name in _idle(arguments, found.require(), settings):
+        notes.append(f"{common.flag_of(name)} has no effect on these sea states.")
     common.say(common.drawn(project, jobs), *found.basis)
     common.warn([*notes, *found.notes, *made.notes])

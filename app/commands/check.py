@@ -18,7 +18,7 @@ from core.design.settings import (
     RESPONSE_NAME,
     DesignCheck,
 )
-from core.design.surface_check import SurfaceAssessment
+from core.design.surface_check import SurfaceAssessment, former_symbols
 from core.design.table_reader import read_response_table
 from core.errors import InputError
 from core.models.counting import Counting
@@ -28,7 +28,6 @@ from core.project.project import ContourEntry
 from core.raos.rao import RESPONSE, Rao, RaoOptions
 from core.raos.reading import inspect_rao_file
 from core.results.checks import design_check
-from core.results.drawings import kind_of
 from core.results.questions import project_of
 from core.results.tasks import Cache
 from core.uncertainty.refits import REFITS, cannot_refit
@@ -37,7 +36,7 @@ HELP = "Find a response's return value, and how often it exceeds a capacity."
 
 
 _DECLARED = (
-    *("spreading", "damping", "depth", "storm_hours"),
+    *("spreading", "damping", "storm_hours"),
     *("scatter", "scatter_about", "samples", "seed"),
 )
 _FIELDS = (*_DECLARED, "natural_period", "heading_degrees", "heading_weights")
@@ -93,7 +92,7 @@ def _response_of(
     notes: tuple[str, ...] = ()
     source: dict[str, Any] = {"formula": formula}
     if arguments.table:
-        table, notes = read_response_table(arguments.table, site)
+        table, notes = read_response_table(arguments.table, site.waves)
         source = {"source": "table", "table": table}
     elif arguments.rao:
         rao = inspect_rao_file(arguments.rao).read(RaoOptions(response=name, **answers))
@@ -122,12 +121,13 @@ def _response_of(
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    common.add_site(parser, "period", "spectrum", "gamma")
+    common.add_site(parser)
     _add_response(parser)
     common.add_option(parser, "--capacity", CAPACITY, metavar="X")
     common.add_level(parser)
     common.add_option(parser, "--also-years", common.ALSO_YEARS, nargs="+", default=[])
     common.add_option(parser, "--method", METHOD)
+    common.add_waves_only(parser)
     common.add_option(parser, "--bootstrap", REFITS)
     parser.add_argument("--by-heading", action="store_true", help="List each heading's value.")
     common.add_json(parser)
@@ -191,24 +191,22 @@ def _values(site: AnySite, check: DesignCheck, result: Assessment) -> dict[str, 
         for largest in result.largest:
             symbols = [each.symbol for each in site.variables[::-1]]
             values["contour_median"] = largest.value
-            values["governing"] = dict(zip(symbols, largest.point.tolist(), strict=True))
+            at = dict(zip(symbols, largest.point.tolist(), strict=True))
+            values["governing"] = at | {old: at[new] for old, new in former_symbols(site).items()}
     return values
 
 
 @common.naming_flags(*_NAMED_IN_ERRORS)
 def run(arguments: argparse.Namespace) -> None:
     site, jobs = common.site_of(arguments), Cache(common.report_progress)
-    if "rao" not in kind_of(site).responses and (
-        arguments.response is None or arguments.by_heading
-    ):
-        raise InputError("in three variables, the response must be a formula (--response)")
     (check, rao, notes), refits = _response_of(site, arguments), common.refits_asked(arguments)
     if refits.count and (reason := cannot_refit(site)):
         raise InputError(f"there is no band: {reason}")
     # Unasked, a response that varies is set against IFORM, and says so if the site has none.
     spec = ContourSpec(method=arguments.method or "iform", level=check.level)
     against = ContourEntry(spec=spec) if arguments.method or check.varies else None
-    project = project_of(site, check.level, arguments.also_years, refits, against, check, rao)
+    asked = (check.level, arguments.also_years, refits, against, check, rao)
+    project = project_of(site, *asked, waves_only=arguments.waves_only)
     if arguments.method:
         common.drawn(project, jobs)
     found = design_check(project, project.sites[0].checks[0], jobs, arguments.by_heading)

@@ -12,12 +12,14 @@ from typing import Any
 
 from core.contours.compute import active_options
 from core.contours.spec import ContourSpec
+from core.design.surface_check import former_symbols
 from core.errors import InputError
 from core.evaluation.solvers import SolverChoice
 from core.files.site_file import library, read_site
 from core.frozen import declared, replace
 from core.levels import YEARS, Level
-from core.models.interface import AnySite
+from core.models.interface import MEANINGS, AnySite
+from core.models.wind import series_of
 from core.notes import ranked
 from core.parameters import Choice, Declaration, Flag, Number, check
 from core.paths import reachable
@@ -27,11 +29,13 @@ from core.results.drawings import kind_of
 from core.results.tasks import Scheduler
 from core.tables import Cell, Table
 from core.uncertainty.refits import RefitSettings
+from core.variables import Variable
 
 _FLAGS = {
     "response": "--response-name",
     "heading_degrees": "--heading",
     "natural_period": "--resonator",
+    "directions": "--direction-convention",
 }
 ALSO_YEARS = dataclasses.replace(YEARS, help="Further return periods, for the same table.")
 SHAPE_OPTIONS = [name for name in declared(ContourSpec) if name not in ("method", "bootstrap")]
@@ -63,26 +67,36 @@ def add_option(parser: Any, flag: str, declaration: Declaration, **settings: Any
 def add_declared(parser: Any, kind: type, names: Iterable[str]) -> None:
     """One option for each of these declared fields; `given` collects their values."""
     for name in names:
-        add_option(parser, flag_of(name), declared(kind)[name])
+        add_option(parser, flag_of(name), declared(kind)[name], dest=name)
 
 
 def given(arguments: argparse.Namespace, names: Iterable[str]) -> dict[str, Any]:
     return {name: value for name in names if (value := getattr(arguments, name)) is not None}
 
 
-def add_site(parser: argparse.ArgumentParser, *stated: str) -> None:
-    """`stated` are the site's own fields that options may set."""
+def add_site(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("site", metavar="SITE", help="A library id or a site file.")
-    add_declared(parser, AnySite, stated)
-
-
-def stated(site: AnySite, arguments: argparse.Namespace) -> AnySite:
-    """With the period and the spectrum that the options state."""
-    period, spectrum, gamma = (
-        vars(arguments).get(each) for each in ("period", "spectrum", "gamma")
+    about = "They take the place of what the site or its record says."
+    add_declared(
+        parser.add_argument_group("what the site's numbers mean", about), AnySite, MEANINGS
     )
-    spectrum, gamma = site.spectrum_with(spectrum or "", gamma)
-    return replace(site, period=period or site.period, spectrum=spectrum, gamma=gamma)
+
+
+def stated(
+    site: AnySite, arguments: argparse.Namespace, names: Iterable[str] = MEANINGS
+) -> AnySite:
+    """With the meanings that the options state."""
+    chosen = given(arguments, names)
+    spectrum, gamma = site.spectrum_with(chosen.get("spectrum", ""), chosen.get("gamma"))
+    return replace(site, **chosen | {"spectrum": spectrum, "gamma": gamma})
+
+
+def add_waves_only(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--waves-only",
+        action="store_true",
+        help="At a site of three variables: the contour of height and period, over all winds.",
+    )
 
 
 def site_of(arguments: argparse.Namespace) -> AnySite:
@@ -91,6 +105,18 @@ def site_of(arguments: argparse.Namespace) -> AnySite:
             f"{name!r} is neither a site file nor a library id; `seacontour sites` lists the ids"
         )
     return stated(library().get(name) or read_site(Path(name)), arguments)
+
+
+def variable_of(site: AnySite, name: str) -> Variable:
+    """By the site's symbol, or else by its former one, or the record's heading or symbol."""
+    own = {each.symbol: each for each in site.variables}
+    known = {former: own[symbol] for former, symbol in former_symbols(site).items()}
+    for variable in site.variables:
+        if series := series_of(site.record, variable):
+            known |= dict.fromkeys((series.variable.symbol, series.column), variable)
+    if (found := (known | own).get(name.strip())) is None:
+        raise InputError(f"the site has no variable {name[:40]!r}, only {', '.join(own)}")
+    return found
 
 
 def refits_asked(arguments: argparse.Namespace, usual: int = 0) -> RefitSettings:
@@ -194,6 +220,7 @@ def print_table(
 
 def add_contour_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--adjust", action="store_true", help=declared(ContourEntry)["adjust"].help)
+    add_waves_only(parser)
     add_declared(parser, ContourEntry, ["criterion"])
     add_declared(parser, ContourSpec, SHAPE_OPTIONS)
 
@@ -206,6 +233,7 @@ def contour_of(
     site: AnySite, arguments: argparse.Namespace, options: list[str]
 ) -> tuple[ContourEntry, list[str]]:
     """The contour that the named options describe, and warnings about those that do nothing."""
+    site = site.waves if arguments.waves_only else site
     kind, chosen = kind_of(site), given(arguments, options)
     if not kind.criteria:
         reason = (

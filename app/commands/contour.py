@@ -12,11 +12,10 @@ from core.contours.options import BOOTSTRAP
 from core.contours.spec import METHOD
 from core.design.sea_states import slice_sea_states
 from core.design.settings import SeaStatePlan
-from core.design.turbine import TurbineSettings
+from core.design.turbine import KINDS, TurbineSettings
 from core.errors import InputError
 from core.files.atomic import write_atomically
 from core.files.contour_csv import VIROCON, banded_table, with_y_first
-from core.fitting.columns import fitted_rows, has_columns
 from core.frozen import declared
 from core.models.interface import AnySite
 from core.parameters import parse_number
@@ -35,7 +34,6 @@ from core.uncertainty.bootstrap import slice_band
 HELP = "Write a site's contour as CSV."
 
 _LAYOUTS = {"points": POINTS, "commas": DECIMAL_COMMAS, "virocon": VIROCON}
-_TURBINE = ("normal", "severe", "extreme")
 _SECTIONS = ("slice", "project_along")
 
 # A table, how many of its first columns are variables, the lines that say what it is, and warnings.
@@ -43,7 +41,7 @@ View = tuple[Table, int, list[str], Sequence[str]]
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    common.add_site(parser, "period", "spectrum", "gamma")
+    common.add_site(parser)
     common.add_option(parser, "--method", METHOD, required=True)
     common.add_level(parser)
     common.add_contour_options(parser)
@@ -62,34 +60,27 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     which.add_argument("--project-along", metavar="SYMBOL", help="The outline in the other two.")
     group.add_argument(
         "--table",
-        choices=("sea-states", "triangles", *_TURBINE),
+        choices=("sea-states", "triangles", *KINDS),
         help="Design sea states, the surface's triangles, or a wind turbine's sea states.",
     )
     common.add_declared(group, TurbineSettings, declared(TurbineSettings))
 
 
-def _column(site: AnySite, name: str) -> int:
-    """By the site's symbol, or else by the record's heading or symbol."""
-    spellings = [[each.symbol for each in site.variables]]
-    if has_columns(site):
-        series = fitted_rows(site).series[:3]
-        spellings += [[each.column for each in series], [each.variable.symbol for each in series]]
-    for symbols in spellings:
-        if name.strip() in symbols:
-            return 2 - symbols.index(name.strip())
-    raise InputError(f"the site has no variable {name[:40]!r}, only {', '.join(spellings[0])}")
+def _column(surface: Surface, name: str) -> int:
+    return surface.columns.index(common.variable_of(surface.site, name))
 
 
 def _section_view(found: ContourAnswer, arguments: argparse.Namespace) -> View:
     surface: Surface = found.require().shape
     if arguments.slice is None:
-        section = projection(surface, _column(surface.site, arguments.project_along))
+        section = projection(surface, _column(surface, arguments.project_along))
     else:
         name, sign, value = arguments.slice.rpartition("=")
         if not sign:
             raise InputError(f"write --slice like {surface.columns[2].symbol}=15")
-        section = slice_at(surface, parse_number(value), _column(surface.site, name))
+        section = slice_at(surface, parse_number(value), _column(surface, name))
     remarks, notes, band = [f"{section.label}. {section.caution}"], section.notes, None
+    remarks += [wind.text] if (wind := surface.site.wind) else []
     if found.band.value and section.at is not None and section.left_out == surface.columns[2]:
         band = slice_band(found.band.value, section.at)
         remarks, notes = [*remarks, band.summary], notes + band.notes
@@ -108,10 +99,11 @@ def _surface_view(
     if common.given(arguments, _SECTIONS):
         return _section_view(found, arguments)
     remarks = [f"{surface.label}.", " ".join((f"{found.headline}.", *found.remarks))]
-    if arguments.table in _TURBINE:
+    if arguments.table in KINDS:
         turbine = turbine_sea_states(project, entry, jobs)
         table = getattr(turbine.require(), arguments.table)
-        return table, 0, [*remarks, *turbine.basis], turbine.notes
+        return table, 0, [*remarks, *turbine.basis, turbine.require().hub.text], turbine.notes
+    remarks += [wind.text] if (wind := entry.site.wind) else []
     if arguments.table == "triangles":
         headings = ("first vertex", "second vertex", "third vertex")
         return Table(headings, np.add(surface.triangles, 1).tolist()), 0, remarks, ()
@@ -124,9 +116,11 @@ def _surface_view(
 def _refuse_misplaced(site: AnySite, arguments: argparse.Namespace) -> None:
     turbine = declared(TurbineSettings)
     if kind_of(site) is ContourDrawing:
-        common.refuse(arguments, (*_SECTIONS, "table", *turbine), "needs a site of three variables")
-    if arguments.table not in _TURBINE:
-        common.refuse(arguments, turbine, f"needs --table {', '.join(_TURBINE)}")
+        common.refuse(
+            arguments, (*_SECTIONS, "table", *turbine), "needs a surface, of three variables"
+        )
+    if arguments.table not in KINDS:
+        common.refuse(arguments, turbine, f"needs --table {', '.join(KINDS)}")
     if arguments.table not in (None, "sea-states"):
         common.refuse(arguments, _SECTIONS, f"does not go with --table {arguments.table}")
     if arguments.as_period:
@@ -135,17 +129,19 @@ def _refuse_misplaced(site: AnySite, arguments: argparse.Namespace) -> None:
         common.refuse(arguments, ("spectrum", "gamma"), "needs --as-period")
 
 
+@common.naming_flags("period", "wind_height")
 def run(arguments: argparse.Namespace) -> None:
-    site, jobs = common.site_of(arguments), Cache(common.report_progress)
+    whole, jobs = common.site_of(arguments), Cache(common.report_progress)
+    site = whole.waves if arguments.waves_only else whole
     _refuse_misplaced(site, arguments)
-    with common.naming_flags("period"):
-        shown = conversion(site, arguments.as_period) if arguments.as_period else None
+    shown = conversion(site, arguments.as_period) if arguments.as_period else None
     entry, idle = common.contour_of(site, arguments, [*common.SHAPE_OPTIONS, "bootstrap"])
     project = project_of(
-        site,
+        whole,
         entry.spec.level,
         refits=common.refits_asked(arguments),
         contour=entry,
+        waves_only=arguments.waves_only,
         shown_as=ShownAs(arguments.as_period or ""),
         turbine=TurbineSettings(**common.given(arguments, declared(TurbineSettings))),
     )

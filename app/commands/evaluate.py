@@ -52,16 +52,17 @@ def _imported(site: AnySite, arguments: argparse.Namespace) -> ContourEntry:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    site, jobs = common.site_of(arguments), Cache(common.report_progress)
+    whole, jobs = common.site_of(arguments), Cache(common.report_progress)
+    waves_only = arguments.waves_only or arguments.contour is not None
+    site = whole.waves if waves_only else whole
     if kind_of(site) is not ContourDrawing:
-        names = ("contour", "curves", "first_column")
-        common.refuse(arguments, names, "is not offered in three variables")
+        common.refuse(arguments, ("curves", "first_column"), "needs --waves-only at this site")
     if arguments.contour:
         entry, idle = _imported(site, arguments), list[str]()
     else:
         options = [name for name in common.SHAPE_OPTIONS if name not in declared(SolverChoice)]
         entry, idle = common.contour_of(site, arguments, options)
-    project = project_of(site, entry.spec.level, contour=entry)
+    project = project_of(whole, entry.spec.level, contour=entry, waves_only=waves_only)
     shape = common.drawn(project, jobs)
     found = exceedance(project, project.sites[0].contours[0], jobs)
     judged, adjusted = found.require(), shape.require().adjusted

@@ -50,6 +50,8 @@ _BOUNDS = ("low_bound", "high_bound")
 _CURVES = ("conditional_estimator", "form", "fix_conditional", "non_negative", *_BINS)
 _CHANGES = ("marginal", "estimator", "fix", "conditional", *_CURVES, *_BOUNDS)
 _STORMS = tuple(name for name in declared(ExtremesSettings) if name != "peaks_per_year")
+# The wind's height and the directions are stated as the record is read.
+_STATED = ("period", "spectrum", "gamma", "wind_minutes", "depth")
 _RANKS_PRINTED = 10
 _SHOWN_YEARS = 50
 
@@ -76,7 +78,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="Also fit each half of the record, and set it against the other.",
     )
     common.add_json(parser)
-    common.add_declared(parser, AnySite, ("period", "spectrum", "gamma"))
+    common.add_declared(parser, AnySite, _STATED)
     common.add_declared(parser, Recipe, _RECIPE)
 
     changes = parser.add_argument_group("changes to the model")
@@ -166,13 +168,14 @@ def _parametric(record: Record, arguments: argparse.Namespace, columns: tuple[st
         )
     if columns:
         site = fit_site(record, recipe, common.report_progress).site
-        tables = {"parameters": readable_tables(site)[0], "classes": class_diagnostics(site).table}
-        return site, site_notes(site), tables
-    review = review_fit(record, recipe, common.report_progress)
-    shown = dict(review.tables)
+        notes = site_notes(site)
+        shown = {"parameters": readable_tables(site)[0], "classes": class_diagnostics(site).table}
+    else:
+        review = review_fit(record, recipe, common.report_progress)
+        site, notes, shown = review.fit.site, review.notes, dict(review.tables)
     if arguments.backtest:
         shown["backtest"] = backtest(record, recipe, common.report_progress).table
-    return review.fit.site, review.notes, shown
+    return site, notes, shown
 
 
 def _extremes(record: Record, arguments: argparse.Namespace) -> Result:
@@ -193,21 +196,22 @@ def run(arguments: argparse.Namespace) -> None:
     extremes = arguments.model == _EXTREMES or (arguments.peaks_per_year and not arguments.model)
     for name in common.given(arguments, (*_RECIPE, *_CHANGES, "backtest") if extremes else _STORMS):
         raise _misplaced(name, _EXTREMES if extremes else arguments.model or AUTO)
-    if len(arguments.variables or ()) == 3 and (
-        extremes or arguments.peaks_per_year or arguments.backtest
-    ):
-        what = "the back-test is" if arguments.backtest else "storm peaks are"
-        raise InputError(f"{what} not offered in three variables")
+    if len(arguments.variables or ()) == 3 and (extremes or arguments.peaks_per_year):
+        raise InputError("storm peaks are not offered in three variables")
     record, columns = record_and_columns(arguments, _record)
     site, notes, shown = (
         _extremes(record, arguments) if extremes else _parametric(record, arguments, columns)
     )
-    site = common.stated(replace(site, name=arguments.name or site.name), arguments)
+    site = common.stated(replace(site, name=arguments.name or site.name), arguments, _STATED)
+    if site.wind and not site.wind.height:  # The reader did not know the column for a wind.
+        site = replace(site, wind_height=arguments.wind_height)
     if arguments.output:
         write_site(arguments.output, site)
     common.warn(record.notes + notes)
     summary: dict[str, Any] = {"name": site.name, "source": site.source}
     summary["state_hours"] = site.state_hours
+    if site.wind:
+        summary["wind"] = site.wind.text
     if not extremes and (counts := counts_sentence(site, _SHOWN_YEARS)):
         summary["counts"] = counts
     if arguments.json:

@@ -115,6 +115,12 @@ def _summary(record: Record) -> dict[str, Any]:
         "x": _series(record, record.x),
         "y": _series(record, record.y),
         "direction": record.direction_column,
+        "direction_convention": record.convention.key if record.direction else None,
+        "further": [
+            {"column": each.column, "symbol": each.variable.symbol, "height": each.height}
+            for each in record.series[2:]
+        ],
+        "depth": record.depth,
         "dropped": {one.reason: one.rows for one in record.reading.dropped}
         if record.reading
         else {},

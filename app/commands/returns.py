@@ -12,9 +12,10 @@ from core.basis.returns import ReturnRow, Returns, ReturnSettings
 from core.basis.workbook import workbook_bytes
 from core.errors import InputError
 from core.files.atomic import write_atomically
-from core.frozen import declared
+from core.frozen import declared, replace
 from core.models.interface import AnySite
 from core.notes import ranked
+from core.records.meanings import WAYS, Convention
 from core.results import basis
 from core.results.questions import project_of
 from core.results.tasks import Cache
@@ -25,10 +26,16 @@ HELP = "Return values of a site, in all and by month, season or sector."
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    common.add_site(parser, "period", "spectrum", "gamma")
+    common.add_site(parser)
     common.add_level(parser)
     common.add_option(parser, "--also-years", common.ALSO_YEARS, nargs="+", default=[])
     common.add_declared(parser, ReturnSettings, declared(ReturnSettings))
+    parser.add_argument(
+        "--way", choices=WAYS, help="Half of --direction-convention: the file says the other."
+    )
+    parser.add_argument(
+        "--variable", metavar="SYMBOL", help="Whose return values. The default is the wave height."
+    )
     common.add_option(parser, "--bootstrap", REFITS)
     common.add_declared(parser, RefitSettings, ["seed"])
     common.add_json(parser)
@@ -69,6 +76,11 @@ def _at_level(site: AnySite, whole: Returns, divided: PartReturns | None, n: int
 
 def run(arguments: argparse.Namespace) -> None:
     site, jobs = common.site_of(arguments), Cache(common.report_progress)
+    if arguments.way:
+        site = replace(
+            site, directions=Convention(Convention.of(site.directions).frame, arguments.way).key
+        )
+    variable = common.variable_of(site, arguments.variable or site.main_variable.symbol)
     if (output := arguments.output) and output.suffix.lower() not in (".xlsx", ".csv"):
         raise InputError(f"{output.name} must end in .xlsx or .csv")
     project = project_of(
@@ -79,8 +91,13 @@ def run(arguments: argparse.Namespace) -> None:
         returns=ReturnSettings(**common.given(arguments, declared(ReturnSettings))),
     )
     asked = project, project.sites[0], jobs
-    found, parts = basis.return_values(*asked), basis.calendar_values(*asked)
-    whole, divided = found.complete(), parts.require() if parts.applies else None
+    divided = None
+    if variable == site.main_variable:
+        found, parts = basis.return_values(*asked), basis.calendar_values(*asked)
+        whole, divided = found.complete(), parts.require() if parts.applies else None
+    else:
+        common.refuse(arguments, ("by", "sectors"), f"divides only {site.main_variable.symbol}")
+        whole = (found := basis.variable_returns(*asked, variable)).complete()
     tables, said, notes = [("Return values", whole.table)], found.basis, found.notes
     if divided:
         tables.append(("By part", divided.table))
@@ -96,7 +113,7 @@ def run(arguments: argparse.Namespace) -> None:
         write_atomically(output, workbook_bytes(sheets, texts))
     if arguments.json:
         every = [_at_level(site, whole, divided, n) for n in range(len(whole.rows))]
-        values = every[0] | {"variable": site.y.symbol, "unit": site.y.unit, "basis": said}
+        values = every[0] | {"variable": variable.symbol, "unit": variable.unit, "basis": said}
         if arguments.also_years:
             values["returns"] = sorted(every, key=lambda each: each["years"])
         common.show(values, True)

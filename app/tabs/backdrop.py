@@ -8,7 +8,7 @@ import numpy as np
 
 from app.jobs import Jobs
 from core.contours.contour import Contour
-from core.models.interface import Formulas
+from core.models.interface import AnySite, Formulas
 from core.models.shading import density_shades
 from core.project.project import Project, SiteEntry
 from core.records.record import Record
@@ -28,7 +28,7 @@ _record_item = lru_cache(maxsize=4)(record_item)
 
 def backdrop_options(project: Project, entry: SiteEntry) -> dict[str | int, str]:
     """Any record in the site's units can be shown."""
-    site, own = entry.site, project.record_of(entry)
+    site, own = entry.site.waves, project.record_of(entry)
     usual = "Storm peaks" if site.tail else "The record" if site.record else "Model's density"
     options: dict[str | int, str] = {USUAL: usual}
     options |= {DENSITY: "Model's density"} if site.record and not site.tail else {}
@@ -46,13 +46,18 @@ def _choice(project: Project, entry: SiteEntry) -> str | int:
 def shown_record(project: Project, entry: SiteEntry) -> Record | None:
     choice = _choice(project, entry)
     if choice == USUAL:
-        return None if entry.site.tail else entry.site.record
+        return None if entry.site.tail else entry.site.wave_record
     return next((each.record for each in project.records if each.id == choice), None)
 
 
-def observations(jobs: Jobs, project: Project, entry: SiteEntry) -> Item | None:
-    """The record or the storms, if they are the choice and are ready."""
-    if kind_of(entry.site) is not ContourDrawing:
+def observations(
+    jobs: Jobs, project: Project, entry: SiteEntry, site: AnySite | None = None
+) -> Item | None:
+    """The record or the storms, if they are the choice and are ready.
+
+    The plot is of this `site`, or else of the one that the entry draws.
+    """
+    if kind_of(site or entry.drawn) is not ContourDrawing:
         return None
     if record := shown_record(project, entry):
         density = density_of(record, jobs).value
@@ -74,7 +79,7 @@ def backdrop(
         return Outcome(latest=observations(jobs, project, entry))
     if waiting := next((each for each in contours if each.stale), None):
         return jobs.waiting(waiting, slot)
-    return need_for(jobs, entry.site, Task(density_image, around(drawn), "Density"), slot)
+    return need_for(jobs, entry.drawn, Task(density_image, around(drawn), "Density"), slot)
 
 
 def around(contours: Iterable[Contour]) -> tuple[Span, Span]:

@@ -84,7 +84,7 @@ class CompareTab(Tab):
         sites = {
             each.id: (each.site.name, "Compare this site's contours.")
             for each in project.sites
-            if kind_of(each.site) is ContourDrawing
+            if kind_of(each.drawn) is ContourDrawing
         }
         view.sites.show_options(sites, chosen.sites)
         methods = {key: (method.label, method.summary) for key, method in METHODS.items()}

@@ -5,6 +5,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QStackedWidget
 
+from app.project_actions import draw_waves_only
 from app.tabs import backdrop, contours_plot
 from app.tabs.compare import CompareTab
 from app.tabs.contours_answer import AnswerColumn, answer_buttons
@@ -52,6 +53,7 @@ class ContoursTab(Tab):
         buttons["compare"] = button("Compare methods", about, partial(self.show_page, "compare"))
         self.view = ContoursView(
             partial(tick, workspace),
+            partial(draw_waves_only, workspace),
             self._set_beneath,
             workspace.refresh,
             self.new_answer(),
@@ -127,7 +129,7 @@ class ContoursTab(Tab):
         self._show_plot(sites, under, mine[0].evaluation() if mine else Outcome(), sketch)
         self._show_curves(mine, [line for line in lines if line not in mine])
         if selected:
-            self._show_answer(entry.site, selected, others)
+            self._show_answer(entry.drawn, selected, others)
         else:
             self.answer.show_nothing(entry)
 
@@ -146,7 +148,10 @@ class ContoursTab(Tab):
             return
         lines = [sketch.stand_in(line) for line in lines] if sketch else lines
         shown = [(line.style, line.contour.latest, line.contour.message) for line in lines]
-        labels = tuple((each.site.name, each.site.known_x, each.site.y) for each in sites)
+        labels = tuple(
+            (site.name, site.variables, site.period_kind, site.wind, site.depth_limit)
+            for site in (each.drawn for each in sites)
+        )
         entry, kinds = self.document.site, {each.site.period_kind for each in sites}
         conversion = entry.conversion if entry and kinds == {entry.site.period_kind} else None
         inputs = (labels, *shown, *((band.value, band.stale) for band in bands), under, conversion)

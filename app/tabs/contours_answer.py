@@ -63,7 +63,7 @@ class AnswerColumn(Tab):
         if hidden:
             view.answer.show_answer(name, "Hidden", "It is not ticked, so it has no numbers here.")
         else:
-            view.answer.show_answer(name, f"No {kind_of(entry.site).noun if entry else 'contour'}")
+            view.answer.show_answer(name, f"No {kind_of(entry.drawn).noun if entry else 'contour'}")
         for notice in (view.verdict, view.adjusted):
             notice.show_notes([])
         self._offer(*those(show=hidden))

@@ -55,7 +55,8 @@ def show_ticks(strip: TickStrip, study: Study, entry: SiteEntry) -> None:
         level: (f"{level.years:g}", hint.format(level.label)) for level in study.levels(entry.site)
     }
     strip.levels.show_options(offered, levels)
-    reasons = {key: reason for key, m in METHODS.items() if (reason := m.unavailable(entry.site))}
+    strip.show_kind(entry.site.other_variable, entry.waves_only)
+    reasons = {key: reason for key, m in METHODS.items() if (reason := m.unavailable(entry.drawn))}
     about = {
         key: (m.label, f"Not for this site: {reasons[key]}." if key in reasons else m.summary)
         for key, m in METHODS.items()
@@ -87,8 +88,8 @@ class Drawn:
 def comparable(project: Project, selected: SiteEntry) -> tuple[list[SiteEntry], list[SiteEntry]]:
     """The ticked sites that can share one pair of axes, and those that cannot."""
     shown = [entry for entry in project.sites if entry.shown]
-    units = [each.unit for each in selected.site.variables]
-    same = [entry for entry in shown if [each.unit for each in entry.site.variables] == units]
+    units = [each.unit for each in selected.drawn.variables]
+    same = [entry for entry in shown if [each.unit for each in entry.drawn.variables] == units]
     return same, [entry for entry in shown if entry not in same]
 
 
@@ -119,15 +120,15 @@ def contour_figure(
     banded = zip(lines, bands, strict=True)
     items += figures.band_items([(b.value, line.style.colour) for line, b in banded if b.value])
     if len({entry.site.period_kind for entry in sites}) == 1:
-        items += figures.breaking_items(sites[0].site.y, sites[0].site.known_x)
+        items += figures.steepness_items(sites[0].drawn)
+    items += {i.label: i for entry in sites for i in figures.depth_items(entry.drawn)}.values()
     for line in lines:
         if line.contour.latest:
             bold = line.final and line.source.entry.id == selected_id
             items.append(_contour_line(line.contour.latest, line.style, bold))
     outdated = any(line.contour.stale for line in lines)
     figure = Figure(
-        figures.axis_label(entry.site.x for entry in sites),
-        figures.axis_label(entry.site.y for entry in sites),
+        *figures.axis_labels(*(entry.drawn for entry in sites)),
         (*items, *details),
         title=sites[0].site.name if len(sites) == 1 else "",
         stale=outdated or any(band.stale for band in bands),
@@ -183,7 +184,7 @@ def sketch_of(jobs: Jobs, entry: SiteEntry) -> Sketch | None:
     if not entry.site.formulas:
         return None
     specs = tuple((c.id, c.spec) for c in entry.contours if c.shown and not c.imported)
-    return jobs.preview(Task(_sketch, (model_alone(entry.site), specs), "Sketching"))
+    return jobs.preview(Task(_sketch, (model_alone(entry.drawn), specs), "Sketching"))
 
 
 class Pointer:

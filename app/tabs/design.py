@@ -17,8 +17,7 @@ from core.models.interface import AnySite
 from core.models.waves import PERIOD_NAMES, are_waves
 from core.project.project import CheckEntry, Entry, RaoEntry, SiteEntry
 from core.raos.rao import Rao
-from core.results.checks import CheckAnswer, design_check
-from core.results.drawings import Checked, ContourDrawing, kind_of
+from core.results.checks import CheckAnswer, Checked, design_check
 from core.tables import Table
 from ui.contours.figures import Style, style_of
 from ui.design import figures
@@ -50,9 +49,6 @@ class DesignTab(Tab):
                     button(*w, partial(actions.add_check, workspace, key))
                     for key, w in _WAYS.items()
                 ),
-            ],
-            "formula": [
-                button("A formula", "Add a design check.", partial(actions.add_check, workspace))
             ],
             "period": [
                 button(f"{kind}, {name}", "The site keeps this.", partial(self._set_period, kind))
@@ -104,10 +100,6 @@ class DesignTab(Tab):
             self._show_rao(selected)
         elif owner is None:
             self._say("", "No site yet", "Add a site to check a design against it.")
-        elif entry is None and "rao" not in kind_of(owner.site).responses:
-            symbols = ", ".join(each.symbol for each in owner.site.variables)
-            text = f"Give its response as a formula in {symbols}, and get its return value."
-            self._say(owner.site.name, "Is the structure safe enough?", text, offer="formula")
         elif entry is None:
             self._say(owner.site.name, "Is the structure safe enough?", _INVITATION, offer="start")
         else:
@@ -143,26 +135,23 @@ class DesignTab(Tab):
     def _is_ready(self, subject: str, site: AnySite, entry: CheckEntry) -> bool:
         """If it is not, the tab says what is missing."""
         check = entry.check
-        if check.source not in kind_of(site).responses:
-            text = "In three variables, the response must be a formula. Choose that on the left."
-            self._say(subject, "Give a formula", text)
-        elif mistake := mistake_in(site, check):
+        if mistake := mistake_in(site, check):
             problem = f"at character {mistake.start + 1}: {mistake.problem}"
             self._say(subject, "Correct the formula", "", problem=problem)
         elif not check.has_response or (check.source == "rao" and entry.rao is None):
             self._say(
                 subject, "Give the response", "Its settings are on the left, beneath the tree."
             )
-        elif check.in_waves and are_waves(site.y, site.x) and site.period_kind is None:
+        elif check.in_waves and are_waves(*site.wave_variables) and site.period_kind is None:
             text = "The response depends on it, and the site does not say. It is asked only once."
-            self._say(subject, f"Which period is {site.x.symbol}?", text, offer="period")
+            self._say(subject, f"Which period is {site.known_x.symbol}?", text, offer="period")
         else:
             return True
         return False
 
     def _show_check(self, owner: SiteEntry, entry: CheckEntry) -> None:
-        view, site = self.view, owner.site
         answer = self.ask(design_check, entry, every_heading=self.page == "heading")
+        view, site = self.view, answer.site
         check, rao, is_new = answer.check, answer.rao, self.changed("entry", entry.id)
         if (found := answer.value) is None:
             if answer.error or is_new or view.outcome.isHidden():
@@ -180,7 +169,7 @@ class DesignTab(Tab):
         view.outcome.show()
         view.export.setEnabled(not answer.band.stale)
         pages = those(
-            profile=kind_of(site) is ContourDrawing,
+            profile=site.dimension == 2,
             heading=rao and rao.headings[1:],
             capacity=verdict,
             rao=rao,
@@ -191,7 +180,7 @@ class DesignTab(Tab):
         if self.changed("tables", found, answer.band.stale, check):
             self._show_tables(site, check, found, answer.band.stale)
         styles = tuple(style_of(each, each.final_label) for each in answer.contours)
-        under = observations(self.jobs, self.document.project, owner)
+        under = observations(self.jobs, self.document.project, owner, site)
         inputs = (found, check, styles, under, view.cumulative.isChecked())
         if self.changed("page", self.page, *inputs) and self.page in view.plots:
             figure = self._figure(site, check, rao, found, styles)

@@ -11,7 +11,6 @@ from app.tabs.tab import Tab
 from app.workspace import Workspace
 from core.contours.spec import ContourSpec
 from core.fitting import editing
-from core.fitting.notes import counts_sentence
 from core.fitting.ranking import Candidate
 from core.fitting.review import (
     CheckedContours,
@@ -27,7 +26,7 @@ from core.project import fits
 from core.project.project import Entry, SiteEntry
 from core.records.record import Record
 from core.results.contours import ContourTasks
-from core.results.evidence import back_test, density_of, fit_review, other_model
+from core.results.evidence import back_test, density_of, fit_review, other_model, storm_counts
 from core.results.sites import awaited, design_value, need_for
 from core.results.tasks import Outcome, Task
 from ui.fitting import figures
@@ -80,10 +79,7 @@ class FitPages(Tab):
             self._show_ranking(entry, record, entry.fit_spec.recipe)
 
     def _show_answer(self, entry: SiteEntry, notes: list[str], beside: str = "") -> None:
-        study, site, answer = self.document.study, entry.site, self.view.answer
-        counts = Outcome[str]()
-        if site.can_count_storms:
-            counts = need_for(self.jobs, site, Task(counts_sentence, (study.design,)))
+        site, answer, counts = entry.site, self.view.answer, self.ask(storm_counts, entry)
         answer.show_result(self.ask(design_value, entry), beside, counts.value or "", notes=notes)
         cause = awaited(self.jobs, site)
         self.view.error.show_notes([cause.error] if cause else [])

@@ -77,7 +77,7 @@ class SeaStatesTab(Tab):
             return
         if line and outcome.value:
             view.plot.show_figure(states_figure(owner, entry, line, outcome.value, band, under))
-            view.show_states(owner.site, outcome.value)
+            view.show_states(owner.drawn, outcome.value)
         elif outcome.stale and view.plot.figure.items:
             view.plot.mark_stale()
             for table in (view.points, view.ranges):

@@ -15,7 +15,7 @@ from core.notes import MINOR, Note
 from core.progress import Progress
 from core.project.project import Entry
 from core.results.contours import ContourTasks
-from core.results.evidence import fit_by_class
+from core.results.evidence import back_test, fit_by_class, storm_counts
 from core.results.sites import design_value
 from core.results.tasks import OUT_OF_DATE, PENDING, Outcome, Task
 from core.surfaces.sections import has_slice, slice_at
@@ -28,6 +28,7 @@ from ui.surfaces import figures
 from ui.surfaces.figures import class_figures
 from ui.surfaces.solid import mesh_of
 from ui.surfaces.views import SurfaceModelView, SurfacesView
+from ui.widgets.form import those
 from ui.widgets.labels import button, sentence
 from ui.widgets.table import NO_TABLE
 
@@ -49,6 +50,7 @@ class SurfaceModelTab(Tab):
         self.widget = self.view = SurfaceModelView(
             self.new_answer(), workspace.refresh, self.add_parts
         )
+        self.pages = self.view.pages
 
     def subject(self) -> Entry | None:
         return self.document.site
@@ -57,14 +59,21 @@ class SurfaceModelTab(Tab):
         view, entry = self.view, self.document.site
         assert entry
         site, found = entry.site, fit_by_class(entry, self.jobs)
-        view.answer.show_result(self.ask(design_value, entry))
+        counts = storm_counts(self.document.project, entry, self.jobs).value
+        view.answer.show_result(self.ask(design_value, entry), counts or "")
         view.error.show_notes([found.error])
         view.source.setText(site.source)
         self.add_parts.setVisible(
             bool(entry.fit_spec and site.formulas and site.formulas.weights[1:])
         )
-        for number in (0, 1):
-            view.pages.setTabVisible(number, site.record is not None)
+        is_whole = entry.fit_spec and not entry.fit_spec.part
+        pages = those(overview=site.record, backtest=is_whole, quantiles=site.record)
+        view.pages.offer([*pages, "parameters"])
+        view.backtest.summary.setVisible(self.page == "backtest")
+        if self.page == "backtest":
+            halves = back_test(entry, self.jobs)
+            if self.changed("backtest", halves.value, halves.message):
+                view.backtest.show_backtest(halves.value, halves.message)
         classes = found.value.classes if found.value else ()
         view.chosen.set_options({number: each.label for number, each in enumerate(classes)})
         if classes and view.chosen.value not in range(len(classes)):
@@ -87,7 +96,11 @@ class SurfacesTab(Tab):
         buttons["export"].setText("Export the surface…")
         buttons["slice"] = button("Export the slice…", "With its band, as CSV.", self._export)
         self.widget = self.view = SurfacesView(
-            partial(tick, workspace), workspace.refresh, self.new_answer(), buttons
+            partial(tick, workspace),
+            partial(actions.draw_waves_only, workspace),
+            workspace.refresh,
+            self.new_answer(),
+            buttons,
         )
         self.pages, self.answer = self.view.pages, AnswerColumn(workspace, self.view)
         # None unless it is up to date.

@@ -21,6 +21,7 @@ _PLACES = {
     "tails": ("Look at the threshold", "Model", "overview"),
     "dependence": ("Look at the dependence", "Model", "dependence"),
     "sea-states": ("See which sea states", "Sea states", ""),
+    "turbine": ("Give the hub height", "Design basis", "turbine"),
 }
 
 
@@ -36,6 +37,15 @@ def remedy(workspace: Workspace, key: str) -> Remedy | None:
         return None if is_here else (text, f"Go to {place[0]}.", go)
     if key == "show":
         return "Show it", "Tick it in the tree.", partial(actions.show_hidden, workspace)
+    if key == "site":
+        site = document.site
+        if site is None or document.selected is site:
+            return None
+        return (
+            "Show the site's settings",
+            "They are beneath the tree.",
+            partial(document.select, site.id),
+        )
     if key == "spectrum":
         run = partial(actions.use_site_spectrum, workspace)
         return "Use the site's spectrum", "Drop the spectrum of its own.", run

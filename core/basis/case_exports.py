@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from core.basis.cases import CaseSettings, Exported, LoadCases
 from core.basis.openfast import openfast_files
 from core.basis.orcaflex import orcaflex_files
+from core.basis.weis import weis_files
 from core.parameters import Choice, check
 from core.tables import csv_bytes
 
@@ -24,13 +25,14 @@ CASE_EXPORTS = {
     "orcaflex": CaseExport(
         "OrcaFlex variation files",
         orcaflex_files,
-        ("base_model", "wave_train", "build_up", "wind_height"),
+        ("base_model", "wave_train", "build_up"),
     ),
     "openfast": CaseExport(
         "OpenFAST SeaState and InflowWind",
         openfast_files,
-        ("seastate_file", "inflow_file", "build_up", "wind_height"),
+        ("seastate_file", "inflow_file", "build_up"),
     ),
+    "weis": CaseExport("WEIS metocean conditions", weis_files),
 }
 CASE_FORMAT = Choice(
     "Export as",

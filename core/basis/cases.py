@@ -1,20 +1,30 @@
-"""Load cases: design sea states, multiplied by headings and seeds."""
+"""Load cases: sea states, multiplied by headings, misalignments and seeds."""
 
-from collections.abc import Sequence
+import dataclasses
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import product
-from typing import Annotated
+from typing import Annotated, Any
 
 import numpy as np
 
 from core.arrays import Array
-from core.design.turbine import turbine_unavailable
+from core.design.turbine import (
+    KINDS,
+    USUAL_TURBINE,
+    Hub,
+    TurbineSettings,
+    TurbineTables,
+    hub_of,
+    turbine_unavailable,
+)
 from core.errors import InputError
 from core.frozen import Frozen
+from core.models.depth import depth_notes
 from core.models.interface import AnySite
 from core.models.spectra import SPECTRA, spectrum_text
 from core.notes import Note, ranked
-from core.parameters import Number, Text, parse_numbers
+from core.parameters import Choice, Number, Text, parse_numbers
 from core.response import single_waves
 from core.response.periods import convert, period_notes, waves_of
 from core.tables import Table
@@ -25,6 +35,18 @@ HEADINGS = Text(
     "Headings",
     "Where the waves travel to, in degrees anticlockwise from the model's x axis, with spaces "
     "between them. They are not compass directions.",
+    required=True,
+    longest=1000,
+)
+TURBINE = Choice(
+    "Sea states",
+    "Which sea states the cases are of. A turbine's are in bins of the wind at its hub.",
+    lambda: {"none": "The design contour's", **{each: f"Turbine: {each}" for each in KINDS}},
+)
+MISALIGNMENTS = Text(
+    "Misalignments",
+    "How far the waves are turned from the wind, in degrees anticlockwise, with spaces between "
+    "them. The wind keeps the heading.",
     required=True,
     longest=1000,
 )
@@ -47,14 +69,6 @@ HOURS = Number(
     blank="the site's",
 )
 BUILD_UP = Number("Build-up", "Simulated before the case's duration starts.", "s", 1, 10_000)
-WIND_HEIGHT = Number(
-    "Wind height",
-    "The height above the sea at which the wind speeds hold.",
-    unit="m",
-    low=1,
-    high=1000,
-    blank="not given",
-)
 BASE_MODEL = Text(
     "OrcaFlex base model", "Its file, as seen from the folder of the cases.", longest=1000
 )
@@ -79,18 +93,23 @@ _COLUMNS = {
     "heading": "Heading (deg, towards, anticlockwise from x)",
     "seed": "Seed",
     "wind": "Wind speed (m/s)",
+    "wind_height": "Wind height (m)",
+    "wind_heading": "Wind heading (deg)",
+    "misalignment": "Misalignment (deg)",
+    "share": "Share of the time (%)",
 }
 
 
 class CaseSettings(Frozen, frozen=True, kw_only=True):
     """The fields from `build_up` on concern only some exports, each of which names its own."""
 
+    turbine: Annotated[str, TURBINE] = "none"
     headings: Annotated[str, HEADINGS] = "0"
+    misalignments: Annotated[str, MISALIGNMENTS] = "0"
     seeds: Annotated[int, SEEDS] = 1
     first_seed: Annotated[int, FIRST_SEED] = 1
     hours: Annotated[float | None, HOURS] = None
     build_up: Annotated[float, BUILD_UP] = 100.0
-    wind_height: Annotated[float | None, WIND_HEIGHT] = None
     base_model: Annotated[str, BASE_MODEL] = ""
     wave_train: Annotated[str, WAVE_TRAIN] = "Wave1"
     seastate_file: Annotated[str, SEA_STATE_FILE] = ""
@@ -98,33 +117,56 @@ class CaseSettings(Frozen, frozen=True, kw_only=True):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if not self.angles:
-            raise InputError("give at least one heading", "headings")
+        _ = self.angles, self.turns
 
     @property
     def angles(self) -> list[float]:
         """The headings from 0 up to 360, each once."""
-        try:
-            angles = parse_numbers(self.headings)
-        except InputError as error:
-            raise InputError(str(error), "headings") from error
-        if any(abs(each) > 360 for each in angles):
-            raise InputError("a heading must be from -360 to 360 degrees", "headings")
-        return list(dict.fromkeys(round(each % 360, 6) % 360 for each in angles))
+        return _angles(self.headings, "heading")
+
+    @property
+    def turns(self) -> list[float]:
+        """The misalignments above -180 and up to 180, each once."""
+        return [round(signed(each), 6) for each in _angles(self.misalignments, "misalignment")]
+
+
+def signed(degrees: float) -> float:
+    """In (-180, 180]."""
+    return 180 - (180 - degrees) % 360
+
+
+def _around(degrees: float) -> float:
+    return round(degrees % 360, 6) % 360
+
+
+def _angles(text: str, name: str) -> list[float]:
+    try:
+        angles = parse_numbers(text)
+    except InputError as error:
+        raise InputError(str(error), f"{name}s") from error
+    if not angles:
+        raise InputError(f"give at least one {name}", f"{name}s")
+    if any(abs(each) > 360 for each in angles):
+        raise InputError(f"a {name} must be from -360 to 360 degrees", f"{name}s")
+    return list(dict.fromkeys(map(_around, angles)))
 
 
 @dataclass(frozen=True)
 class SeaState:
-    """In metres, seconds and m/s."""
+    """In metres, seconds and m/s. `share` is its wind bin's, in per cent of the time."""
 
     hs: float
     period: float
     wind: float | None = None
+    share: float | None = None
 
 
 @dataclass(frozen=True)
 class LoadCase:
-    """`name` is safe as a file's. `state` numbers the sea states that were given, from 1."""
+    """`name` is safe as a file's. `state` numbers the sea states that were given, from 1.
+
+    `heading` is the waves', which is the wind's plus the `misalignment`.
+    """
 
     name: str
     state: int
@@ -136,11 +178,20 @@ class LoadCase:
     highest_wave: float
     heading: float
     seed: int
-    wind: float | None
+    wind: float | None = None
+    wind_height: float | None = None
+    wind_heading: float | None = None
+    misalignment: float | None = None
+    share: float | None = None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class LoadCases:
+    """The winds are those at the `hub`. `turbine` has all of a turbine's sea states, if any."""
+
+    site: AnySite
+    hub: Hub | None
+    turbine: TurbineTables | None
     cases: tuple[LoadCase, ...]
     table: Table
     basis: tuple[str, ...]
@@ -175,69 +226,112 @@ def _usable(states: Sequence[SeaState]) -> tuple[list[int], list[str]]:
     return kept, [text] if left else []
 
 
-def load_cases(site: AnySite, states: Sequence[SeaState], settings: CaseSettings) -> LoadCases:
-    """The states have the site's kind of period."""
-    kind = waves_of(site)[1]
+def one_peak(site: AnySite) -> tuple[str, float]:
+    """The spectrum and γ of a site's load cases."""
+    return "jonswap" if site.spectrum == "torsethaugen" else site.spectrum, site.gamma
+
+
+def periods_as(wanted: str, site: AnySite, hs: Array, periods: Array) -> Array:
+    """From the site's kind of period, at heights in metres."""
+    return convert(hs, periods, waves_of(site)[1], wanted, *one_peak(site))
+
+
+def _name(state: str, heading: float, turn: float, seed: int) -> str:
+    def written(angle: float) -> str:
+        return f"{angle:010.6f}".rstrip("0").rstrip(".")
+
+    turned = f"_mis{written(_around(turn))}" if turn else ""
+    return f"sea{state}_dir{written(heading)}{turned}_seed{seed}"
+
+
+def _basis(site: AnySite, hours: float, hub: Hub | None) -> Iterator[str]:
+    how = spectrum_text(*one_peak(site))
+    yield f"The sea states give {waves_of(site)[1]}. Other periods follow from {how}."
+    yield (
+        f"The expected highest wave is the mean of the largest in {hours:g} h, after Forristall "
+        "(1978). It is not the return value of single waves, which is usually higher."
+    )
+    yield (
+        "A heading is where the waves travel to, anticlockwise from the model's x axis. Every "
+        "heading has the same sea states and seeds."
+    )
+    if hub:
+        yield hub.text
+        yield "The waves' heading is the wind's plus the misalignment."
+
+
+def load_cases(
+    site: AnySite, states: Sequence[SeaState], settings: CaseSettings, hub: Hub | None = None
+) -> LoadCases:
+    """The states have the site's kind of period, and any wind is that at the `hub`."""
     state_hours = STORM_HOURS if site.event == "storm" else site.state_hours
     (kept, notes), angles, hours = _usable(states), settings.angles, settings.hours or state_hours
-    if (count := len(kept) * len(angles) * settings.seeds) > MAX_CASES:
+    turns = settings.turns if hub else [0.0]
+    if turns != settings.turns:
+        notes.append("The sea states have no wind, so the misalignments are left out.")
+    if (count := len(kept) * len(angles) * len(turns) * settings.seeds) > MAX_CASES:
+        turned = f", {len(turns)} misalignments" if turns[1:] else ""
         raise InputError(
-            f"{len(kept)} sea states, {len(angles)} headings and {settings.seeds} seeds make "
-            f"{count:,} cases, and the limit is {MAX_CASES:,}",
+            f"{len(kept)} sea states, {len(angles)} headings{turned} and {settings.seeds} seeds "
+            f"make {count:,} cases, and the limit is {MAX_CASES:,}",
             "seeds",
         )
     hs, periods = np.array([(states[n].hs, states[n].period) for n in kept], float).T
-    how = site.spectrum, site.gamma
-    if site.spectrum == "torsethaugen":
-        how = "jonswap", site.gamma
-        notes.append(
-            f"A load case has one spectral peak, so these have {spectrum_text(*how)} in place of "
-            "the site's Torsethaugen spectrum."
-        )
-    tp, tz = (convert(hs, periods, kind, wanted, *how) for wanted in ("Tp", "Tz"))
-    gamma = SPECTRA[how[0]].peaks(hs, tp, site.gamma)[0].gamma
+    tp, tz = (periods_as(wanted, site, hs, periods) for wanted in ("Tp", "Tz"))
+    gamma = SPECTRA[one_peak(site)[0]].peaks(hs, tp, site.gamma)[0].gamma
     highest = _expected_highest(hs, 3600 * hours / tz)
+    numbers = np.column_stack([hs, tp, tz, gamma, np.full(len(hs), hours), highest]).tolist()
     seeds = range(settings.first_seed, settings.first_seed + settings.seeds)
-    digits = len(str(len(states)))
-    cases = tuple(
-        LoadCase(
-            f"sea{n + 1:0{digits}}_dir{angle:010.6f}".rstrip("0").rstrip(".") + f"_seed{seed}",
-            n + 1,
-            float(hs[k]),
-            float(tp[k]),
-            float(tz[k]),
-            float(gamma[k]),
-            hours,
-            float(highest[k]),
-            angle,
-            seed,
-            states[n].wind,
+
+    def case(row: list[float], n: int, angle: float, turn: float, seed: int) -> LoadCase:
+        heading, state = _around(angle + turn), states[n]
+        name = _name(f"{n + 1:0{len(str(len(states)))}}", heading, turn, seed)
+        wind = (state.wind, hub.wind.height, angle, turn) if hub else ()
+        values: tuple[Any, ...] = (*row, heading, seed, *wind)
+        return dataclasses.replace(LoadCase(name, n + 1, *values), share=state.share)
+
+    every = product(zip(numbers, kept, strict=True), angles, turns, seeds)
+    cases = tuple(case(*state, *rest) for state, *rest in every)
+    used = [name for name in _COLUMNS if any(getattr(each, name) is not None for each in cases)]
+    rows = [tuple(getattr(each, name) for name in used) for each in cases]
+    if site.spectrum == "torsethaugen":
+        notes.append(
+            f"A load case has one spectral peak, so these have {spectrum_text(*one_peak(site))} in "
+            "place of the site's Torsethaugen spectrum."
         )
-        for (k, n), angle, seed in product(enumerate(kept), angles, seeds)
-    )
-    used = [name for name in _COLUMNS if any(getattr(case, name) is not None for case in cases)]
-    rows = [tuple(getattr(case, name) for name in used) for case in cases]
     if hours < state_hours:
         notes.append(
             f"The cases last {hours:g} h, but the sea states {state_hours:g} h, so a case's "
             "largest response is lower than its sea state's."
         )
-    basis = (
-        f"The sea states give {kind}. Other periods follow from {spectrum_text(*how)}.",
-        f"The expected highest wave is the mean of the largest in {hours:g} h, after Forristall "
-        "(1978). It is not the return value of single waves, which is usually higher.",
-        "A heading is where the waves travel to, anticlockwise from the model's x axis. Every "
-        "heading has the same sea states and seeds.",
-    )
-    table = Table(tuple(_COLUMNS[name] for name in used), rows)
-    return LoadCases(cases, table, basis, tuple(ranked([*notes, *period_notes(site)])))
+    notes += [*period_notes(site), *depth_notes(site.water_depth, hs.max(), highest.max())]
+    table, basis = Table(tuple(_COLUMNS[name] for name in used), rows), _basis(site, hours, hub)
+    return LoadCases(site, hub, None, cases, table, tuple(basis), tuple(ranked(notes)))
 
 
-def site_cases(site: AnySite, points: Array, settings: CaseSettings) -> LoadCases:
-    """`points` have the columns x, y and any wind, in the site's units, as design sea states do."""
-    if site.variables[2:] and (reason := turbine_unavailable(site)):
-        raise InputError(f"there are no load cases: {reason}")
+def site_cases(
+    site: AnySite, points: Array, settings: CaseSettings, turbine: TurbineSettings = USUAL_TURBINE
+) -> LoadCases:
+    """`points` are design sea states: in the site's units, in the reverse order of its chain."""
+    if site.other_variable and (reason := turbine_unavailable(site)):
+        raise InputError(f"the load cases can only be of the waves alone, as with wind {reason}")
     metres, rows = waves_of(site)[0], np.reshape(points, (-1, len(site.variables))).tolist()
+    hub = hub_of(site, turbine) if site.other_variable else None
     # The flat faces of a convex surface can reach just below a calm.
-    states = [SeaState(y * metres, x, max(*wind, 0.0) if wind else None) for x, y, *wind in rows]
-    return load_cases(site, states, settings)
+    states = [
+        SeaState(y * metres, x, hub.factor * max(*wind, 0.0) if hub else None)
+        for x, y, *wind in rows
+    ]
+    return load_cases(site, states, settings, hub)
+
+
+def turbine_cases(site: AnySite, tables: TurbineTables, settings: CaseSettings) -> LoadCases:
+    """A bin without a sea state is left out, which the tables warn of."""
+    metres, rows = waves_of(site)[0], tables.states[settings.turbine]
+    shares = tables.shares.tolist() if settings.turbine == "normal" else [None] * len(rows)
+    states = [
+        SeaState(y * metres, x, wind, share)
+        for (x, y, wind), share in zip(rows.tolist(), shares, strict=True)
+        if not np.isnan(y)
+    ]
+    return dataclasses.replace(load_cases(site, states, settings, tables.hub), turbine=tables)

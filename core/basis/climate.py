@@ -13,13 +13,13 @@ from core.fitting.parts import UNDIRECTED
 from core.notes import MINOR, SERIOUS, Note
 from core.parameters import check
 from core.records.finding.quantities import PEAK_DIRECTION, WAVE_DIRECTION, WIND_DIRECTION, way_of
+from core.records.meanings import CARTESIAN, FRAMES, WAYS, Convention
 from core.records.record import Record, Series
 from core.records.screening.seasons import MONTHS
 from core.records.spelling.calendars import model_date_text, months_of
 from core.tables import Cell, Table
 from core.wording import period_text
 
-_WAYS = {"from": "coming from", "towards": "going towards"}
 # A value on an edge belongs to the class above, though 0.3 / 0.1 is just below 3.
 _HAIR = 1e-6
 MOST_PERIOD_CLASSES, _MOST_HEIGHT_CLASSES, _MOST_ROSE_CLASSES = 16, 30, 8
@@ -28,11 +28,11 @@ _PERCENTILES = (50, 90, 99)
 
 @dataclass(frozen=True)
 class Direction:
-    """`way` is "from", "towards", or empty if nobody has said. `heading` titles a column."""
+    """`heading` titles a column."""
 
     column: str
     is_wind: bool
-    way: str
+    convention: Convention
     heading: str
     text: str
     notes: tuple[Note, ...]
@@ -44,28 +44,33 @@ def direction_of(record: Record, stated: str = "auto") -> Direction:
     name, column = series.variable.name, series.column
     is_wind = name.startswith(WIND_DIRECTION.name)
     is_known = is_wind or name.startswith((WAVE_DIRECTION.name, PEAK_DIRECTION.name))
-    own = record.direction_way or way_of(column)
-    way, notes = stated if stated in _WAYS else own, []
-    if not way:
-        how = 'The file does not say whether that is "from" or "towards".'
+    own = record.convention.completed_by(Convention(way=way_of(column)))
+    taken, notes = Convention.of(stated).completed_by(own), []
+    if not taken.way:
         text = f'It is not known whether {column!r} is the direction "from" or "towards"; state it.'
-        notes.append(Note(text))
-    else:
-        how = f'That is the direction "{way}", as {"the file says" if way == own else "stated"}.'
-    if own and way != own:
-        text = f'{column!r} is taken as the direction "{way}", although the file says "{own}".'
-        notes.append(Note(text))
+        notes.append(Note(text, SERIOUS, "site"))
+    elif not taken.frame:
+        text = (
+            f"It is not known whether {column!r} is nautical or Cartesian. It is drawn as nautical."
+        )
+        notes.append(Note(text, MINOR, "site"))
+    if own.completed_by(taken) != taken:
+        notes.append(
+            Note(f"{column!r} is taken as {taken.text}, although the file says {own.text}.")
+        )
     if is_wind:
         text = f"{column!r} is the wind's direction. The waves, and swell above all, may differ."
         notes.append(Note(text))
     subject = f"the {name}" if is_known else "which may be the waves' or the wind's"
+    how = f": {taken.text}, as {'the record says' if taken == own else 'stated'}" * bool(taken.text)
+    way = WAYS.get(taken.way, "from or towards unknown")
+    frame = f", {FRAMES[CARTESIAN]}" if taken.frame == CARTESIAN else ""
     return Direction(
         column,
         is_wind,
-        way,
-        f"{'Wind sector' if is_wind else 'Sector'} ({_WAYS.get(way, 'from or towards unknown')})",
-        f"Directions are the column {column!r}, {subject}, in degrees as the file counts them. "
-        + how,
+        taken,
+        f"{'Wind sector' if is_wind else 'Sector'} ({way}{frame})",
+        f"Directions are the column {column!r}, {subject}, in the file's own degrees{how}.",
         tuple(notes),
     )
 
@@ -218,9 +223,9 @@ def monthly_table(record: Record) -> RecordTable:
     )
 
 
-def wave_rose(record: Record, sectors: int = 12, way: str = "auto") -> Rose:
+def wave_rose(record: Record, sectors: int = 12, stated: str = "auto") -> Rose:
     check(SECTORS, sectors, "sectors")
-    direction = direction_of(record, way)
+    direction = direction_of(record, stated)
     assert record.direction
     angles, width = record.direction.values.array, 360 / sectors
     numbers = np.nan_to_num(np.floor(angles / width + 0.5) % sectors, nan=sectors).astype(np.intp)

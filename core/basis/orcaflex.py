@@ -36,7 +36,7 @@ def _variation(case: LoadCase, base: str, train: str, build_up: float) -> bytes:
         f"      WaveSeed: {case.seed}",
     ]
     if case.wind is not None:
-        lines += [f"  WindSpeed: {case.wind:.6f}", f"  WindDirection: {case.heading:.6f}"]
+        lines += [f"  WindSpeed: {case.wind:.6f}", f"  WindDirection: {case.wind_heading:.6f}"]
     return "\n".join([*lines, "...", ""]).encode()
 
 
@@ -53,11 +53,10 @@ def orcaflex_files(found: LoadCases, settings: CaseSettings) -> Exported:
             MINOR,
         )
     ]
-    if any(case.wind is not None for case in found.cases):
-        height = f"{settings.wind_height:g} m" if settings.wind_height else "the site's height"
+    if found.hub:
         text = (
-            f"The wind speeds hold at {height} and are not converted; check that the base model "
-            "takes them so. The wind blows along the waves."
+            f"The wind speeds hold {found.hub.wind.where}; check that the base model takes them at "
+            "that height."
         )
         notes.insert(0, Note(text))
     return Exported(files, tuple(notes))

@@ -156,7 +156,9 @@ def _bands(
     if all(row.lower is None for row in whole.rows):
         return ends, notes
     targets = np.array([division.target(row.level) for row in whole.rows])
-    sites = part_sites(division.mixture) or (division.mixture,)
+    sites = part_sites(division.mixture.whole.formulas or division.mixture) or (
+        division.mixture.whole,
+    )
     for n, (site, name) in enumerate(zip(sites, division.names, strict=True)):
         if not (given := np.isfinite(values[:, n])).any():
             continue
@@ -241,7 +243,7 @@ def _tables(
         (p.name, 100 * p.share, *(p.rows[n].value for n in order)) for p in every
     ]
     return (
-        rows_table(site, ("Return period", heading, "Share (%)"), rows),
+        rows_table(site, site.y, ("Return period", heading, "Share (%)"), rows),
         Table((heading, "Share (%)", *titles), summary),
     )
 
@@ -254,6 +256,7 @@ def part_values(
     progress: Progress = silent,
 ) -> PartReturns:
     """By `settings.by`, at the levels of the `whole`. They have bands if that has."""
+    site = site.waves
     division = divide(site, settings, portion(progress, 0, 0.3))
     levels, tops = [row.level for row in whole.rows], _of_whole(whole, "value")
     targets = [division.target(level) for level in levels]
@@ -272,7 +275,7 @@ def part_values(
 
     record, recipe = division.mixture.record, division.mixture.recipe
     split = recipe.split if recipe else "component"
-    direction = direction_of(record, settings.way) if record and split == "sector" else None
+    direction = direction_of(record, site.directions) if record and split == "sector" else None
     heading = direction.heading if direction else split.capitalize()
     basis = _basis(division, levels, bool(np.isfinite(bands).any()))
     notes += [*band_notes, *record_notes(division, levels, values)]

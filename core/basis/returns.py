@@ -11,18 +11,20 @@ from scipy import special
 
 from core.arrays import Array
 from core.design.check import solve
-from core.design.settings import DEPTH, STORM_HOURS, DesignCheck
+from core.design.settings import STORM_HOURS, DesignCheck
 from core.errors import InputError
 from core.frozen import Frozen
 from core.levels import Level
 from core.models.circles import reliability_index
 from core.models.interface import AnySite
+from core.models.margins import marginal_quantiles
 from core.notes import MINOR, Note, ranked
 from core.parameters import Choice, Number
 from core.progress import Progress, portion, silent
 from core.response.periods import waves_of
 from core.tables import Cell, Table
 from core.uncertainty.refits import Ranges
+from core.variables import Variable
 
 BY = Choice(
     "Parts",
@@ -42,12 +44,6 @@ SECTORS = Number(
     integer=True,
     blank="as fitted, or 8",
 )
-WAY = Choice(
-    "Directions are",
-    "Whether the record's directions say where the waves come from or go to. It labels the "
-    "tables, and turns no angle.",
-    lambda: {"auto": "As the file says", "from": "Coming from", "towards": "Going towards"},
-)
 _SHARES = np.array([0.05, 0.95])
 _SCORES = np.linspace(-6, 6, 1201)
 # Without a conditional distribution, the sea states count whose rarity is within this factor.
@@ -57,12 +53,10 @@ MAX_LEVELS = 50
 
 
 class ReturnSettings(Frozen, frozen=True, kw_only=True):
-    """`depth` and `storm_hours` concern only the single waves."""
+    """`storm_hours` concerns only the single waves."""
 
     by: Annotated[str, BY] = "components"
     sectors: Annotated[int | None, SECTORS] = None
-    way: Annotated[str, WAY] = "auto"
-    depth: Annotated[float | None, DEPTH] = None
     storm_hours: Annotated[float, STORM_HOURS] = 3.0
 
 
@@ -74,13 +68,13 @@ class ReturnRow:
 
     level: Level
     value: float | None
-    lower: float | None
-    upper: float | None
-    period_low: float | None
-    period_mean: float | None
-    period_high: float | None
-    wave: float | None
-    crest: float | None
+    lower: float | None = None
+    upper: float | None = None
+    period_low: float | None = None
+    period_mean: float | None = None
+    period_high: float | None = None
+    wave: float | None = None
+    crest: float | None = None
 
 
 def known(values: Iterable[float]) -> list[float | None]:
@@ -88,10 +82,13 @@ def known(values: Iterable[float]) -> list[float | None]:
 
 
 def rows_table(
-    site: AnySite, headings: Sequence[str], rows: Sequence[tuple[Sequence[Cell], ReturnRow]]
+    site: AnySite,
+    variable: Variable,
+    headings: Sequence[str],
+    rows: Sequence[tuple[Sequence[Cell], ReturnRow]],
 ) -> Table:
     """Each row follows its own first cells. A column of values without any is left out."""
-    y, x = site.y.short_heading, site.known_x.short_heading
+    y, x = variable.short_heading, site.known_x.short_heading
     columns = {
         "value": y,
         "lower": f"{y}, band 2.5%",
@@ -146,12 +143,10 @@ def single_waves(
         return values, [Note(f"The highest wave and crest are left out: {error}.", MINOR)]
     notes: list[str] = []
     for column, (source, name) in enumerate(_SOURCES.items()):
-        if source == "crest" and settings.depth is None:
+        if source == "crest" and site.water_depth is None:
             notes.append(Note("The highest crest is left out: it needs the water depth.", MINOR))
             continue
-        check = DesignCheck(
-            source=source, level=level, depth=settings.depth, storm_hours=settings.storm_hours
-        )
+        check = DesignCheck(source=source, level=level, storm_hours=settings.storm_hours)
         step = portion(progress, column / 2, (column + 1) / 2)
         try:
             solution = solve(site, check, None, targets[order], step)
@@ -170,15 +165,18 @@ class Returns:
     `basis` says in sentences what the numbers are.
     """
 
+    variable: Variable
     rows: tuple[ReturnRow, ...]
     table: Table = field(compare=False)
     basis: tuple[str, ...]
     notes: tuple[Note, ...]
 
 
-def _basis(site: AnySite, rows: Sequence[ReturnRow], settings: ReturnSettings) -> list[str]:
-    y, x = site.y.symbol, site.known_x.symbol
+def _basis(site: AnySite, rows: Sequence[ReturnRow]) -> list[str]:
+    y, x = site.main_variable.symbol, site.known_x.symbol
     texts = [f"The values of {x} are those of the sea states with that {y}."]
+    if other := site.other_variable:
+        texts.append(f"All are at any {other.symbol}.")
     if rows[0].wave is not None:
         texts.append(
             "The highest wave is the return value over all sea states, after Forristall (1978), "
@@ -187,39 +185,73 @@ def _basis(site: AnySite, rows: Sequence[ReturnRow], settings: ReturnSettings) -
     if rows[0].crest is not None:
         texts.append(
             "The crest is above still water, after Forristall (2000), in short-crested seas "
-            f"{settings.depth:g} m deep. Tide and surge are left out."
+            f"{site.water_depth:g} m deep. Tide and surge are left out."
         )
     return texts
+
+
+def _targets(site: AnySite, levels: Sequence[Level]) -> tuple[list[Level], Array]:
+    levels = list(dict.fromkeys(levels))
+    if not 1 <= len(levels) <= MAX_LEVELS:
+        raise InputError(f"give 1 to {MAX_LEVELS} return periods", "years")
+    targets = np.array([site.target(level) for level in levels])
+    site.check_validity(reliability_index(targets.min()))
+    return levels, targets
+
+
+def _returns(
+    site: AnySite,
+    variable: Variable,
+    rows: Sequence[ReturnRow],
+    basis: Iterable[str],
+    notes: Iterable[str],
+) -> Returns:
+    rising = [
+        ((row.level.label,), row) for row in sorted(rows, key=lambda r: -site.target(r.level))
+    ]
+    table = rows_table(site, variable, ("Return period",), rising)
+    return Returns(variable, tuple(rows), table, tuple(basis), tuple(ranked(notes)))
 
 
 def return_values(
     site: AnySite, levels: Sequence[Level], settings: ReturnSettings, progress: Progress = silent
 ) -> Returns:
     """Without their band. Warnings about the fit and the record are not among the notes."""
-    site.require_two()
-    levels = list(dict.fromkeys(levels))
-    if not 1 <= len(levels) <= MAX_LEVELS:
-        raise InputError(f"give 1 to {MAX_LEVELS} return periods", "years")
-    targets = np.array([site.target(level) for level in levels])
+    (levels, targets), pair = _targets(site, levels), site.waves
     rarest = int(targets.argmin())
-    site.check_validity(reliability_index(targets[rarest]))
     values, band = site.return_values(targets), np.full((len(levels), 2), np.nan)
-    periods = np.array([periods_at(site, target) for target in targets])
-    waves, notes = single_waves(site, targets, levels[rarest], settings, progress)
+    periods = np.array([periods_at(pair, target) for target in targets])
+    waves, notes = single_waves(pair, targets, levels[rarest], settings, progress)
     if np.isnan(periods).any():
-        text = f"{site.x.symbol} is left out where {site.y.symbol} is below the model's threshold."
+        text = f"{pair.x.symbol} is left out where {pair.y.symbol} is below the model's threshold."
         notes.append(Note(text, MINOR))
     numbers = np.column_stack([values, band, periods, waves])
-    rows = tuple(ReturnRow(level, *known(row)) for level, row in zip(levels, numbers, strict=True))
+    rows = [ReturnRow(level, *known(row)) for level, row in zip(levels, numbers, strict=True)]
     notes = [*site.model_notes(targets[rarest]), *notes]
-    return Returns(
-        rows, _table(site, rows), tuple(_basis(site, rows, settings)), tuple(ranked(notes))
-    )
+    return _returns(site, site.main_variable, rows, _basis(site, rows), notes)
 
 
-def _table(site: AnySite, rows: Sequence[ReturnRow]) -> Table:
-    rising = sorted(rows, key=lambda row: -site.target(row.level))
-    return rows_table(site, ("Return period",), [((row.level.label,), row) for row in rising])
+def values_at(
+    place: int, site: AnySite, probabilities: Array, progress: Progress = silent
+) -> Array:
+    """The return values of the variable at this place, whatever the others are."""
+    if not site.formulas:
+        main = site.main_variable.symbol
+        raise InputError(f"this kind of model has return values of {main} alone", "variable")
+    return marginal_quantiles(site.formulas, place, probabilities)
+
+
+def variable_returns(
+    site: AnySite, levels: Sequence[Level], place: int, progress: Progress = silent
+) -> Returns:
+    """Of another variable than the main one, without their band."""
+    (levels, targets), variable = _targets(site, levels), site.variables[place]
+    values = values_at(place, site, targets).tolist()
+    rows = [ReturnRow(level, value) for level, value in zip(levels, values, strict=True)]
+    basis = [f"Each is passed by {variable.symbol} alone, whatever the other variables are."]
+    if levels[0].count == "storms":
+        basis.append(f"{variable.symbol} is taken to cluster as {site.main_variable.symbol} does.")
+    return _returns(site, variable, rows, basis, site.model_notes(float(targets.min())))
 
 
 def returns_within(site: AnySite, found: Returns, band: Ranges) -> Returns:
@@ -227,7 +259,5 @@ def returns_within(site: AnySite, found: Returns, band: Ranges) -> Returns:
         lower, upper = band.around(row.level, row.value or 0.0) or (None, None)
         return dataclasses.replace(row, lower=lower, upper=upper)
 
-    rows = tuple(map(banded, found.rows))
-    return Returns(
-        rows, _table(site, rows), found.basis, tuple(ranked([*band.notes, *found.notes]))
-    )
+    rows = [banded(row) for row in found.rows]
+    return _returns(site, found.variable, rows, found.basis, [*band.notes, *found.notes])

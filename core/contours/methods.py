@@ -19,7 +19,10 @@ _LACKS = {
 }
 
 
-_ONLY_TWO = "it is not offered in three variables; IFORM, ISORM, convex and buffered are"
+_ONLY_TWO = (
+    "it is not offered in three variables, where IFORM, ISORM, convex and buffered are; draw it "
+    "for the waves alone"
+)
 
 
 def _without(*abilities: str, surfaces: bool = False) -> Callable[[AnySite], str | None]:

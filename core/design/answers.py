@@ -280,7 +280,8 @@ def basis(site: AnySite, check: DesignCheck, rao: Rao | None = None) -> tuple[st
             f"and {100 * check.damping:g}% damping, which follows slow waves one to one."
         )
     elif check.source == "crest":
-        sentences.append(f"Short-crested crests by Forristall (2000), in {check.depth:g} m depth.")
+        depth = check.depth or site.water_depth
+        sentences.append(f"Short-crested crests by Forristall (2000), in {depth:g} m depth.")
     else:
         sentences.append("Wave heights by Forristall (1978).")
     return tuple(sentences)

@@ -1,4 +1,4 @@
-"""A design check in two variables: return values, reliability and the contour method."""
+"""A design check over a site's waves: return values, reliability and the contour method."""
 
 import dataclasses
 import math
@@ -96,6 +96,7 @@ def assess(
     `contours` is judged at its own level. `refits` asks for the band, where the site can have one.
     `every_heading` fills `by_heading` for the RAO's headings that the check does not use.
     """
+    site = site.waves
     asked = [check.level, *(Level(each, count=check.level.count) for each in years)]
     levels = list(dict.fromkeys(asked))
     targets = np.array([site.target(level) for level in levels])
@@ -153,13 +154,13 @@ def response_ranges(
 ) -> Ranges:
     """The 95% band of the response's return values."""
     lighter = replace(check, samples=check.samples or _REFIT_SAMPLES)
-    model = short_term(site, check, rao) if check.varies else None
+    model = short_term(site.waves, check, rao) if check.varies else None
 
     def values(refit: AnySite, targets: Array, step: Progress) -> Array:
         refit.check_validity(reliability_index(targets.min()))
         if model:
-            return varying_values(refit, model, lighter, targets, step)
-        return fixed_values(refit, lighter, targets, step)
+            return varying_values(refit.waves, model, lighter, targets, step)
+        return fixed_values(refit.waves, lighter, targets, step)
 
     return ranges(site, refits, levels, values, progress)
 

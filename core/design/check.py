@@ -119,6 +119,6 @@ def run_check(
     """The part of `assess` that concerns the capacity."""
     if check.capacity is None:
         raise InputError("give the capacity, beyond which the structure fails", "capacity")
-    target = site.target(check.level)
+    site, target = site.waves, site.target(check.level)
     solution = solve(site, check, rao, np.array([target]), portion(progress, 0, 0.9))
     return against_capacity(site, solution, check.capacity, target, portion(progress, 0.9, 1))

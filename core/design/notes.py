@@ -13,6 +13,7 @@ from core.design.settings import ResponseTable
 from core.design.short_term import InWaves, Linear
 from core.design.solution import Variability
 from core.errors import InputError
+from core.models.depth import depth_notes
 from core.models.interface import AnySite, Formulas, Sample
 from core.models.spectra import spectrum_text
 from core.probability.quadrature import normal_mass
@@ -30,7 +31,6 @@ _SHARE_THAT_MATTERS = 0.01
 # values raises a return value by this much.
 _MISSED_ENERGY, _MISSED_RESPONSE = 0.05, 0.01
 _STORM_SHARE = 1e-3
-_BREAKING_INDEX = 0.78
 _LONGER = 4
 
 
@@ -167,7 +167,7 @@ def _range_notes(
 
 
 def _depth_notes(model: InWaves, states: Sample, level: float, target: float) -> Iterator[str]:
-    (x, y), depth = states.points, model.check.depth
+    (x, y), depth = states.points, model.depth
     if depth is None:
         return
     shares = states.weights * model.exceedance(x, y, level) / target
@@ -183,11 +183,7 @@ def _depth_notes(model: InWaves, states: Sample, level: float, target: float) ->
                 "Ursell number at 1, so the results are uncertain."
             )
     # A crest is about two thirds of its wave.
-    if level * (1.5 if model.check.source == "crest" else 1) > _BREAKING_INDEX * depth:
-        yield (
-            f"Waves so high break in {depth:g} m of water. Breaking is left out, so the results "
-            "are likely too high."
-        )
+    yield from depth_notes(depth, wave=level * (1.5 if model.check.source == "crest" else 1))
 
 
 def wave_notes(

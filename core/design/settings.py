@@ -1,5 +1,6 @@
 """The user's choices for design sea states and the design check."""
 
+import dataclasses
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Annotated
@@ -14,6 +15,7 @@ from core.models.interface import AnySite
 from core.models.spectra import OWN_GAMMA, OWN_SPECTRUM, SPECTRA
 from core.parameters import SEED, Choice, Flag, Number, Text, check
 from core.raos.rao import MAX_HEADINGS
+from core.records.meanings import WATER_DEPTH
 
 MAX_SEA_STATES = 1000
 MAX_FORMULA_LENGTH = 1000
@@ -208,8 +210,8 @@ NATURAL_PERIOD = Number(
     "Natural period", "The resonator's undamped period in seconds.", unit="s", low=0.5, high=300
 )
 DAMPING = Number("Damping", "The share of critical damping: 0.05 for 5%.", low=1e-4, high=1)
-DEPTH = Number(
-    "Water depth", "In metres. Crests need it.", unit="m", low=1, high=12_000, blank="not given"
+OWN_DEPTH = dataclasses.replace(
+    WATER_DEPTH, label="Own depth", help="In place of the site's water depth.", blank="the site's"
 )
 STORM_HOURS = Number(
     "Storm length",
@@ -245,7 +247,7 @@ class DesignCheck(Frozen, frozen=True, kw_only=True):
     heading_weights: tuple[tuple[float, float], ...] = ()
     natural_period: Annotated[float, NATURAL_PERIOD] = 10.0
     damping: Annotated[float, DAMPING] = 0.05
-    depth: Annotated[float | None, DEPTH] = None
+    depth: Annotated[float | None, OWN_DEPTH] = None
     storm_hours: Annotated[float, STORM_HOURS] = 3.0
 
     def __post_init__(self) -> None:
@@ -278,6 +280,7 @@ class DesignCheck(Frozen, frozen=True, kw_only=True):
             "scatter_about": not self.scatter,
             "gamma": bool(SPECTRA[spectrum].gammas) and not converts,
             "heading_weights": self.heading_degrees is not None,
+            "depth": self.depth is None,
             "storm_hours": site.event != "storm",
         }
         sampled = not (site.transform if self.in_waves else site.formulas)

@@ -71,7 +71,7 @@ class Scattered(ShortTerm):
 
 class InWaves(ShortTerm):
     def __init__(self, site: AnySite, check: DesignCheck) -> None:
-        self.check = check
+        self.check, self.depth = check, check.depth or site.water_depth
         self._metres, self._kind = waves_of(site)
         self.spectrum, self.gamma = site.spectrum_with(check.spectrum, check.gamma)
         # A model of storms has the time between them in place of a sea state's duration.
@@ -114,10 +114,10 @@ class SingleWaves(InWaves):
         height, waves = self.height(y), self.seconds / self.period(x, y, "Tz")
         if self.check.source == "wave-height":
             yield single_waves.heights(height, waves)
-        elif self.check.depth is None:
-            raise InputError("give the water depth, which the crests depend on", "depth")
+        elif self.depth is None:
+            raise InputError("give the site's water depth, which the crests depend on", "depth")
         else:
-            yield single_waves.crests(height, self.period(x, y, "Tm"), self.check.depth, waves)
+            yield single_waves.crests(height, self.period(x, y, "Tm"), self.depth, waves)
 
 
 def short_term(

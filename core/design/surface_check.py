@@ -4,6 +4,7 @@ It integrates over evenly spread points in normal space, which suits a response 
 points come in groups that are shifted at random, and the groups' scatter gives the error.
 """
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -14,16 +15,18 @@ from core.arrays import Array
 from core.design.assessment import Assessment, ReturnValue
 from core.design.check import CheckResult, curve_of
 from core.design.distribution import ResponseDistribution
-from core.design.formula import Formula, parse_formula
+from core.design.formula import Formula, FormulaError, parse_formula
 from core.design.settings import DesignCheck
 from core.design.weighted import ladder
 from core.errors import InputError
 from core.levels import Level
 from core.models.circles import enclosing_radius, reliability_index
 from core.models.interface import AnySite, Formulas
+from core.models.wind import series_of, symbol_at
 from core.notes import GRAVE, SERIOUS, Note
 from core.progress import Progress, portion, silent
 from core.raos.rao import Rao
+from core.records.meanings import height_in
 from core.surfaces.sphere import image, on_sphere, radial_density
 from core.surfaces.surface import Surface, amount
 from core.tables import Cell, Table
@@ -62,14 +65,45 @@ class SurfaceAssessment(Assessment):
     error: float
 
 
+def former_symbols(site: AnySite) -> dict[str, str]:
+    """A wind that was scaled to another height also goes by its column's symbol."""
+    wind = site.wind
+    series = series_of(site.record, wind.variable) if wind else None
+    if not (wind and series):
+        return {}
+    former = symbol_at(wind.variable.symbol, height_in(series.column))
+    return {} if former in (v.symbol for v in site.variables) else {former: wind.variable.symbol}
+
+
+def formula_text(site: AnySite, check: DesignCheck) -> str:
+    text = check.formula
+    for former, symbol in former_symbols(site).items():
+        text = symbol.join(re.split(rf"\b{re.escape(former)}\b", text))
+    return text
+
+
+def whole_formula(site: AnySite, check: DesignCheck) -> Formula:
+    """In all the site's variables."""
+    return parse_formula(formula_text(site, check), *(v.symbol for v in site.variables[::-1]))
+
+
+def needs_all_three(site: AnySite, check: DesignCheck) -> bool:
+    """Whether it is a formula that the site's waves alone cannot answer."""
+    if check.source != "formula" or not site.other_variable:
+        return False
+    try:
+        parse_formula(check.formula, *(each.symbol for each in site.wave_variables[::-1]))
+    except FormulaError:
+        return True
+    return False
+
+
 def formula_of(site: AnySite, check: DesignCheck) -> Formula:
     site.require_three()
-    if check.source != "formula" or check.varies:
-        raise InputError(
-            "in three variables, the response must be a formula without scatter", "source"
-        )
-    first, y, x = (each.symbol for each in site.variables)
-    return parse_formula(check.formula, x, y, first)
+    formula = whole_formula(site, check)
+    if check.varies:
+        raise InputError("a formula in all three variables cannot have a scatter", "scatter")
+    return formula
 
 
 def _place(site: AnySite, point: Array) -> str:
@@ -135,7 +169,7 @@ def surface_response_ranges(
     refits: Refits[AnySite],
     progress: Progress = silent,
 ) -> Ranges:
-    """Like `response_ranges`. There is no RAO in three variables."""
+    """Like `response_ranges`. A formula has no use for the RAO."""
     formula = formula_of(site, check)
 
     def values(count: int, model: AnySite, targets: Array, step: Progress) -> Array:
@@ -173,6 +207,11 @@ def assess_surfaces(
         model, formula, rarest, check.samples or _POINTS, check.seed, portion(progress, 0, 0.8)
     )
     whole, notes = _pooled(groups), site.model_notes(target)
+    if (wind := site.wind) and formula_text(site, check) != check.formula:
+        former = next(iter(former_symbols(site)))
+        notes += (
+            f"The formula's {former} is taken as {wind.variable.symbol}, the wind {wind.where}.",
+        )
     values, buffered_value = whole.quantile(targets), float(whole.superquantile(target))
 
     def error_at(level: float) -> float:

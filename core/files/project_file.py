@@ -5,12 +5,19 @@ from typing import Any
 
 from core.files import codec
 from core.files.atomic import write_atomically
+from core.fitting.columns import with_true_symbols
+from core.frozen import replace
 from core.models.spectra import USUAL_GAMMA
 from core.project.project import Project
 from core.reading_files import read_file
 
 FORMAT = 3
 SUFFIX = ".seacontour"
+_MOVED_TO_SITE = (
+    ("returns", "depth", "depth"),
+    ("returns", "way", "directions"),
+    ("cases", "wind_height", "wind_height"),
+)
 
 
 def encode_project(project: Project) -> bytes:
@@ -47,12 +54,25 @@ def _with_one_spectrum(entry: object) -> None:
             check.update(used)
 
 
+def _with_meanings_on_site(entry: object) -> None:
+    """Format 3: the depth, the directions and the wind's height were settings of single tables."""
+    for holder, old, new in _MOVED_TO_SITE:
+        if old in (settings := _part(entry, holder)):
+            _part(entry, "site")[new] = settings.pop(old)
+
+
 def decode_project(data: bytes) -> Project:
     document = codec.parse(data, "project", FORMAT)
-    if document["format"] < 3:
-        for entry in _listed(document, "sites"):
+    is_older = document["format"] < 3
+    for entry in _listed(document, "sites"):
+        _with_meanings_on_site(entry)
+        if is_older:
             _with_one_spectrum(entry)
-    return codec.convert(document, Project)
+    project = codec.convert(document, Project)
+    if not is_older:
+        return project
+    sites = (replace(each, site=with_true_symbols(each.site)) for each in project.sites)
+    return replace(project, sites=tuple(sites))
 
 
 def read_project(path: Path) -> Project:

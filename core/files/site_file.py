@@ -5,6 +5,7 @@ from pathlib import Path
 
 from core.files import codec
 from core.files.atomic import write_atomically
+from core.fitting.columns import with_true_symbols
 from core.models.interface import AnySite
 from core.models.site import Site
 from core.reading_files import read_file
@@ -19,7 +20,9 @@ def encode_site(site: AnySite) -> bytes:
 
 
 def decode_site(data: bytes) -> AnySite:
-    return codec.convert({"model": "parametric", **codec.parse(data, "site", FORMAT)}, StoredSite)
+    document = codec.parse(data, "site", FORMAT)
+    site = codec.convert({"model": "parametric", **document}, StoredSite)
+    return with_true_symbols(site) if document["format"] < 3 else site
 
 
 def read_site(path: Path) -> AnySite:

@@ -6,14 +6,16 @@ import numpy as np
 
 from core.errors import InputError
 from core.fitting.bootstrap import has_lost_order
+from core.fitting.columns import ordered
 from core.fitting.diagnostics import Density, Quantiles, density, quantiles_of
 from core.fitting.extent import Extent, checkable_years, extent_of
 from core.fitting.fit import fit_site
-from core.fitting.parts import rows_of, whole
+from core.fitting.parts import whole
 from core.fitting.ranked import rank
+from core.frozen import replace
 from core.models.recipe import Recipe
 from core.progress import Progress, portion, silent
-from core.records.record import Record
+from core.records.record import Record, rows_of
 from core.tables import Table
 from core.wording import period_text
 
@@ -65,8 +67,10 @@ class Backtest:
 
 
 def backtest(record: Record, recipe: Recipe, progress: Progress = silent) -> Backtest:
+    """In three variables, each half's waves are tested, over all values of the other."""
     if has_lost_order(record):
         raise InputError("a back-test needs sea states in the order of time, not a table of them")
+    record = ordered(record, recipe)
     later = np.arange(len(record.y.values)) >= len(record.y.values) // 2
     records, halves = (rows_of(record, ~later), rows_of(record, later)), []
     for number, name in enumerate(_NAMES):
@@ -76,7 +80,9 @@ def backtest(record: Record, recipe: Recipe, progress: Progress = silent) -> Bac
             ).site
         except InputError as error:
             raise InputError(f"the {name} cannot be fitted: {error}") from error
-        unseen = records[1 - number]
+        unseen, site = replace(site, record=records[1 - number]).wave_record, site.waves
+        if unseen is None:
+            raise InputError("the record lacks the site's wave variables")
         rows = whole(unseen)
         quantiles = quantiles_of(site, rank(rows.y, rows.weights, rows.in_classes))
         extent = extent_of(site, unseen, checkable_years(records[0]))

@@ -2,19 +2,18 @@
 
 import re
 from collections.abc import Sequence
-from functools import lru_cache
 
 import numpy as np
 
 from core.arrays import Array
 from core.errors import InputError
-from core.fitting.parts import rows_of
 from core.frozen import replace
 from core.models.distribution import Distribution
 from core.models.interface import AnySite, Formulas
 from core.models.recipe import Recipe
 from core.models.validity import first_two
-from core.records.record import Record, Series
+from core.models.wind import is_wind, symbol_at
+from core.records.record import Record, Series, led_by
 from core.records.spelling.headings import listing, split_unit
 from core.variables import Variable
 
@@ -34,29 +33,25 @@ def chosen_series(record: Record, recipe: Recipe) -> tuple[Series, ...]:
 
 
 def chain_variables(record: Record, recipe: Recipe) -> tuple[Variable, ...]:
-    """Those of the site that the recipe gives. Three keep their headings as symbols."""
+    """Those of the site that the recipe gives. Three keep their headings as symbols.
+
+    A wind that was scaled to another height is named for that.
+    """
     series = chosen_series(record, recipe)
     words = (re.sub(r"\W+", "_", split_unit(each.column)[0]).strip("_") for each in series)
     symbols = [re.sub(r"^(?=\d)", "v", word)[:40] for word in words]
+    symbols = [
+        symbol_at(symbol, each.wind_height) if is_wind(each.variable) else symbol
+        for symbol, each in zip(symbols, series, strict=True)
+    ]
     if len(set(filter(None, symbols))) < 3:
         return tuple(each.variable for each in series)
     return tuple(replace(each.variable, symbol=s) for each, s in zip(series, symbols, strict=True))
 
 
-@lru_cache(maxsize=4)
-def _ordered(record: Record, series: tuple[Series, ...]) -> Record:
-    complete = np.logical_and.reduce([np.isfinite(each.values.array) for each in series])
-    if not complete.any():
-        raise InputError("no row of the record has all the chosen columns", "variables")
-    places = [record.series.index(each) for each in series]
-    places += [n for n in range(len(record.series)) if n not in places]
-    rows = record if complete.all() else rows_of(record, complete)
-    return replace(rows, series=tuple(rows.series[n] for n in places))
-
-
 def ordered(record: Record, recipe: Recipe) -> Record:
     """With the chosen columns first, and only the rows that have them all."""
-    return _ordered(record, chosen_series(record, recipe)) if recipe.variables else record
+    return led_by(record, chosen_series(record, recipe)) if recipe.variables else record
 
 
 def columns_of(site: AnySite) -> Recipe:
@@ -117,3 +112,19 @@ def fitted_pair(site: AnySite) -> Formulas:
     )
     recipe = site.recipe and replace(site.recipe, variables=())
     return replace(pair, variables=variables, components=tuple(parts), record=rows, recipe=recipe)
+
+
+def with_true_symbols(site: AnySite) -> AnySite:
+    """Sites were once saved with the symbol U10 for a wind that was scaled to another height."""
+    model, wind = site.formulas, site.wind
+    if not (model and wind and site.record and site.dimension == 3):
+        return site
+    true = replace(wind.variable, symbol=symbol_at(wind.variable.symbol, wind.recorded))
+    if true.symbol in (each.symbol for each in site.variables):
+        return site
+    variables = tuple(true if each == wind.variable else each for each in site.variables)
+    parts = (
+        replace(p, distributions=under_symbols(p.distributions, variables))
+        for p in model.components
+    )
+    return replace(site, variables=variables, components=tuple(parts))

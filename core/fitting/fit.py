@@ -7,7 +7,7 @@ from core.fitting.chain import better_second, third_fitters
 from core.fitting.columns import chain_variables, ordered, under_symbols
 from core.fitting.component import VALID_SCORE, PartFitter, fit_model
 from core.fitting.editing import choices_of, customised
-from core.fitting.parts import grouping, parts_of, rows_of
+from core.fitting.parts import grouping, parts_of
 from core.fitting.principal import fit_principal
 from core.fitting.ranking import Ranking, rank_models
 from core.frozen import replace
@@ -18,7 +18,7 @@ from core.models.presets import describe, preset_label
 from core.models.recipe import AUTO, PRINCIPAL, SPLIT, Recipe
 from core.models.validity import first_fault
 from core.progress import Progress, portion, silent
-from core.records.record import Record
+from core.records.record import Record, rows_of
 from core.variables import chain_names
 from core.wording import period_text
 

@@ -252,8 +252,9 @@ def counts_sentence(site: AnySite, years: float, progress: Progress = silent) ->
         targets = [site.target(Level(years, count=count)) for count in ("states", "storms")]
     except InputError:
         return ""
-    states, storms = (_amount(y, site.y) for y in site.y_at(-special.ndtri(np.array(targets))))
+    main = site.main_variable
+    states, storms = (_amount(y, main) for y in site.return_values(np.array(targets)))
     return (
-        f"The {years:g}-year {site.y.symbol} is {states} counting sea states, as the standards do, "
+        f"The {years:g}-year {main.symbol} is {states} counting sea states, as the standards do, "
         f"and {storms} counting storms: one storm passes a level in several sea states running."
     )

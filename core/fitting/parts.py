@@ -5,9 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.arrays import Array, Indices, Mask, Packed
+from core.arrays import Array, Indices, Mask
 from core.errors import InputError
-from core.frozen import replace
 from core.models.component import Component
 from core.models.recipe import Recipe
 from core.records.peaks import step_of
@@ -157,11 +156,3 @@ def parts_of(record: Record, recipe: Recipe, fitted: Sequence[Component] = ()) -
             f"{FEWEST_STATES}; import a longer record"
         )
     return divide(whole(record), *grouping(record, recipe, fitted))
-
-
-def rows_of(record: Record, rows: Mask) -> Record:
-    def taken(values: Packed | None) -> Packed | None:
-        return None if values is None else Packed(values.array[rows])
-
-    series = tuple(replace(one, values=taken(one.values)) for one in record.series)
-    return replace(record, series=series, times=taken(record.times), weights=taken(record.weights))

@@ -16,12 +16,15 @@ from core.frozen import Frozen, replace
 from core.levels import Level
 from core.models.component import Component
 from core.models.counting import Counting, cannot_count_storms, storm_counting
+from core.models.depth import HIGHEST_HS, depth_notes
 from core.models.recipe import Recipe
 from core.models.spectra import GAMMA, SPECTRUM, USUAL_GAMMA, spectrum_text
-from core.models.waves import PERIOD_NAMES, are_waves, period_kind
+from core.models.waves import PERIOD_NAMES, are_waves, metres_in, period_kind
+from core.models.wind import Wind, is_wind, series_of
 from core.parameters import Choice, Text
+from core.records.meanings import CONVENTION, WATER_DEPTH, WIND_HEIGHT, WIND_MINUTES, Convention
 from core.records.peaks import StormRules
-from core.records.record import Record
+from core.records.record import Record, led_by
 from core.tables import Table
 from core.variables import STATE_HOURS, Variable
 
@@ -34,7 +37,9 @@ SITE_PERIOD = Choice(
 )
 
 
-STATED = ("name", "period", "spectrum", "gamma")
+# What a site's numbers mean. No fit can tell it, and it changes no model.
+MEANINGS = ("period", "spectrum", "gamma", "wind_height", "wind_minutes", "directions", "depth")
+STATED = ("name", *MEANINGS)
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,8 +53,8 @@ class Sample:
 class AnySite(Frozen, frozen=True, kw_only=True):
     """`variables` are in the order of conditioning, so y comes first.
 
-    With three variables there is no x or y, and all that is written for two refuses the site.
-
+    With three variables there is no x or y, and all that is written for two takes its `waves`.
+    Where the wind's height, the directions or the depth are not stated, the record's count.
     `event` is what one probability is counted for, and `fitted_by` names the way to refit it.
     """
 
@@ -59,7 +64,10 @@ class AnySite(Frozen, frozen=True, kw_only=True):
     period: Annotated[str, SITE_PERIOD] = "auto"
     spectrum: Annotated[str, SPECTRUM] = "jonswap"
     gamma: Annotated[float, GAMMA] = USUAL_GAMMA
-
+    wind_height: Annotated[float | None, WIND_HEIGHT] = None
+    wind_minutes: Annotated[float | None, WIND_MINUTES] = None
+    directions: Annotated[str, CONVENTION] = "auto"
+    depth: Annotated[float | None, WATER_DEPTH] = None
     event: ClassVar[str]
     fitted_by: ClassVar[str]
 
@@ -117,10 +125,84 @@ class AnySite(Frozen, frozen=True, kw_only=True):
         return self.variables[1]
 
     @property
+    def wave_places(self) -> tuple[int, int]:
+        """Of the height and the period among the variables. If none are waves, the last two."""
+        own = self.variables
+        pairs = ((1, 2), (0, 1), (0, 2)) if own[2:] else ((0, 1),)
+        return next(((y, x) for y, x in pairs if are_waves(own[y], own[x])), pairs[0])
+
+    @property
+    def wave_variables(self) -> tuple[Variable, Variable]:
+        y, x = self.wave_places
+        return self.variables[y], self.variables[x]
+
+    @property
+    def other_variable(self) -> Variable | None:
+        """The one of three that its `waves` leave out."""
+        return next((v for v in self.variables if v not in self.wave_variables), None)
+
+    @property
+    def waves(self) -> "AnySite":
+        """The site of its two wave variables, over all values of any other."""
+        return self
+
+    @property
+    def whole(self) -> "AnySite":
+        """The site that these are the `waves` of. Only that is fitted, and refitted."""
+        return self
+
+    @property
+    def wave_record(self) -> Record | None:
+        """The rows of its record that have all its variables, with the waves' as y and x."""
+        if self.record is None or not (other := self.other_variable):
+            return self.record
+        y, x, third = (series_of(self.record, each) for each in (*self.wave_variables, other))
+        return led_by(self.record, (y, x, third)) if y and x and third and y != x else None
+
+    @property
     def main_variable(self) -> Variable:
-        """The one that a headline is about: y, or of three the wave height, or else the second."""
-        first, second, *third = self.variables
-        return second if third and not are_waves(first, second) else first
+        """The one that a headline is about."""
+        return self.wave_variables[0]
+
+    @property
+    def wind(self) -> Wind | None:
+        stated = self.record, self.wind_height, self.wind_minutes
+        return next((Wind.of(each, *stated) for each in self.variables if is_wind(each)), None)
+
+    def labelled(self, variable: Variable) -> Variable:
+        """As an axis names it: the wind with its height."""
+        wind = self.wind
+        return wind.labelled if wind and wind.variable == variable else variable
+
+    def marked(self, variable: Variable) -> Variable:
+        """With the wind's height in its symbol, where there is no room for a name."""
+        wind = self.wind
+        return wind.marked if wind and wind.variable == variable else variable
+
+    @property
+    def convention(self) -> Convention:
+        """Of its record's directions."""
+        recorded = self.record.convention if self.record else Convention()
+        return Convention.of(self.directions).completed_by(recorded)
+
+    @property
+    def water_depth(self) -> float | None:
+        return self.depth or (self.record.depth if self.record else None)
+
+    @property
+    def metres(self) -> float | None:
+        """For each unit of the main variable, if that is a wave height."""
+        return metres_in(*self.wave_variables)
+
+    def depth_notes(self, height: float | None) -> tuple[str, ...]:
+        """A warning if its water cannot hold this value of the main variable."""
+        return depth_notes(self.water_depth, (height or 0) * (self.metres or 0))
+
+    @property
+    def depth_limit(self) -> float | None:
+        """The highest Hs that its water can hold, in the main variable's unit."""
+        depth, metres = self.water_depth, self.metres
+        return HIGHEST_HS * depth / metres if depth and metres else None
 
     def return_values(self, probabilities: Array) -> Array:
         """Of the main variable, whatever the others are."""
@@ -147,12 +229,13 @@ class AnySite(Frozen, frozen=True, kw_only=True):
     @property
     def period_kind(self) -> str | None:
         """Tp, Tz, Tm or Te: as stated, or else as x is named. None if it is unknown."""
-        return self.period if self.period in PERIOD_NAMES else period_kind(*self.variables[-2:])
+        return self.period if self.period in PERIOD_NAMES else period_kind(*self.wave_variables)
 
     @property
     def known_x(self) -> Variable:
-        """x under the symbol of its kind of period, for the rules that go by that."""
-        return replace(self.x, symbol=self.period_kind or self.x.symbol)
+        """The period under the symbol of its kind, for the rules that go by that."""
+        x = self.wave_variables[1]
+        return replace(x, symbol=self.period_kind or x.symbol)
 
     @property
     def formulas(self) -> "Formulas | None":
@@ -178,15 +261,11 @@ class AnySite(Frozen, frozen=True, kw_only=True):
 
     @property
     def can_count_storms(self) -> bool:
-        return self.dimension == 2 and not cannot_count_storms(self.record)
+        return not cannot_count_storms(self.wave_record)
 
     def counting(self, count: str) -> Counting:
-        if count == "storms" and self.dimension > 2:
-            raise InputError(
-                "storms cannot be counted in three variables; count sea states", "count"
-            )
         if count == "storms" and self.event != "storm":
-            return storm_counting(self.record, self.state_hours)
+            return storm_counting(self.wave_record, self.state_hours)
         return Counting(self.state_hours)
 
     def target(self, level: Level) -> float:

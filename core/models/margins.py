@@ -6,6 +6,7 @@ from scipy import special
 from core.arrays import Array
 from core.models.family import Family
 from core.models.interface import Formulas
+from core.models.joint import marginal_from_score
 from core.roots import solve_increasing
 
 _REACH = 8.5
@@ -43,6 +44,13 @@ def mixed_quantile(parts: list[tuple[Array, Family]], probability: float) -> flo
     )
 
 
+def marginal_quantiles(site: Formulas, place: int, probabilities: Array) -> Array:
+    """The values of the variable at this place that are exceeded with these probabilities."""
+    if not place:
+        return marginal_from_score(site, -special.ndtri(probabilities))
+    parts = [(mass, own) for mass, _, own in on_grid(site, place)]
+    return np.array([mixed_quantile(parts, each) for each in probabilities.tolist()])
+
+
 def marginal_quantile(site: Formulas, place: int, probability: float) -> float:
-    """The value of the second (1) or third (2) variable that is exceeded with this probability."""
-    return mixed_quantile([(mass, own) for mass, _, own in on_grid(site, place)], probability)
+    return float(marginal_quantiles(site, place, np.array([probability]))[0])

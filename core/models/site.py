@@ -1,20 +1,21 @@
 """A site whose model is a mixture of chains of distributions."""
 
 import math
-
-import numpy as np
-from scipy import special
+from functools import lru_cache
 
 from core.arrays import Array
 from core.errors import InputError
+from core.frozen import replace
 from core.models import joint
 from core.models.circles import reliability_index
 from core.models.component import Component
-from core.models.interface import Formulas, Sample
-from core.models.margins import marginal_quantile
+from core.models.integrated import pair_of
+from core.models.interface import MEANINGS, Formulas, Sample
+from core.models.margins import marginal_quantiles
 from core.models.recipe import Recipe
 from core.models.ridge import is_too_narrow
 from core.models.sampling import draw_outside
+from core.models.spectra import USUAL_GAMMA
 from core.models.tables import parameter_table
 from core.models.validity import BODY_RADIUS, check_validity, first_fault
 from core.records.record import Record
@@ -76,6 +77,10 @@ class Site(Formulas, frozen=True, kw_only=True, tag_field="model", tag="parametr
         return tuple(component.weight / total for component in self.components)
 
     @property
+    def waves(self) -> "Site":
+        return self if self.dimension == 2 else _waves_of(self)
+
+    @property
     def middle(self) -> Array:
         return joint.median(self)
 
@@ -90,9 +95,7 @@ class Site(Formulas, frozen=True, kw_only=True, tag_field="model", tag="parametr
         return joint.marginal_from_score(self, scores)
 
     def return_values(self, probabilities: Array) -> Array:
-        if self.main_variable == self.variables[0]:
-            return joint.marginal_from_score(self, -special.ndtri(probabilities))
-        return np.array([marginal_quantile(self, 1, each) for each in probabilities.tolist()])
+        return marginal_quantiles(self, self.wave_places[0], probabilities)
 
     def parameter_table(self) -> Table:
         return parameter_table(self)
@@ -114,3 +117,41 @@ class Site(Formulas, frozen=True, kw_only=True, tag_field="model", tag="parametr
                 "Check the conditional distribution.",
             )
         return ()
+
+
+class Waves(Site, frozen=True, kw_only=True, tag="waves"):
+    """The waves of a site of three variables, which is their `origin`. It is never stored."""
+
+    origin: Site
+
+    @property
+    def whole(self) -> Site:
+        return self.origin
+
+    def check_validity(self, radius: float | None = None) -> None:
+        self.origin.check_validity(radius)
+
+    def model_notes(self, probability: float) -> tuple[str, ...]:
+        return self.origin.model_notes(probability)
+
+
+@lru_cache(maxsize=256)
+def _pairs(
+    chains: tuple[Component, ...], places: tuple[int, int], given: str
+) -> tuple[Component, ...]:
+    """Kept, as they keep their tables."""
+    return tuple(pair_of(each, places, given) for each in chains)
+
+
+def _waves_of(site: Site) -> Waves:
+    recipe = site.recipe and Recipe(split=site.recipe.split, sectors=site.recipe.sectors)
+    record = site.wave_record
+    return Waves(
+        **{name: getattr(site, name) for name in ("name", "source", "state_hours", *MEANINGS)},
+        variables=site.wave_variables,
+        components=_pairs(site.components, site.wave_places, site.main_variable.symbol),
+        record=record,
+        recipe=recipe if record else None,
+        # So that renaming the site, or changing its spectrum, recomputes nothing.
+        origin=replace(site, name="site", source="", spectrum="jonswap", gamma=USUAL_GAMMA),
+    )

@@ -54,10 +54,11 @@ def _edited_site(owner: SiteEntry, site: AnySite) -> dict[str, Any]:
     if site.stated_as(owner.site) == owner.site:
         return {}
     site.check_validity()
+    drawn = replace(owner, site=site).drawn
     for contour in owner.contours:
         # A contour that is already in error, from a file, must not block its own cure.
-        if not is_sound(site, contour) and is_sound(owner.site, contour):
-            check_entry(site, contour)
+        if not is_sound(drawn, contour) and is_sound(owner.drawn, contour):
+            check_entry(drawn, contour)
     return {"fit_spec": None, "contours": tuple(_band_if_any(site, c) for c in owner.contours)}
 
 
@@ -75,7 +76,7 @@ def updated(project: Project, entry_id: int, **changes: Any) -> Project:
     if owner.id != entry_id:
         contours = changed(owner.contours)
         if "spec" in changes:
-            check_entry(owner.site, next(each for each in contours if each.id == entry_id))
+            check_entry(owner.drawn, next(each for each in contours if each.id == entry_id))
         return updated(project, owner.id, contours=contours)
     if "site" in changes:
         changes = _edited_site(owner, changes["site"]) | changes
@@ -123,7 +124,7 @@ def with_contours(project: Project, site_id: int, contours: Iterable[ContourEntr
     entry = next(each for each in project.sites if each.id == site_id)
     added = _numbered(contours, project.next_id)
     for contour in added:
-        check_entry(entry.site, contour)
+        check_entry(entry.drawn, contour)
     return updated(project, site_id, contours=entry.contours + added, shown=True)
 
 
@@ -184,7 +185,17 @@ def duplicated(project: Project, entry: Entry) -> Project:
         design = dict(zip((each.id for each in entry.contours), ids, strict=True)).get(
             entry.design or 0
         )
-        kept = ("check", "beneath", "shown_as", "returns", "cases", "turbine", "slices", "refits")
+        kept: tuple[str, ...] = (
+            "check",
+            "beneath",
+            "shown_as",
+            "returns",
+            "cases",
+            "turbine",
+            "slices",
+            "refits",
+        )
+        kept += ("waves_only",)
         return updated(copied, new_id, design=design, **{key: getattr(entry, key) for key in kept})
     if owner is None:
         return project

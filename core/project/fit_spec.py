@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated, Any, NoReturn
 
+from msgspec.structs import asdict
+
 from core.errors import InputError
 from core.extremes.fit import fit_extremes
 from core.extremes.settings import ExtremesSettings
@@ -85,6 +87,12 @@ class Unfitted(AnySite, frozen=True, kw_only=True, tag_field="model", tag="unfit
         except InputError:  # A column has gone, which the fit will say.
             return self.record.y.variable, self.record.x.variable
 
+    @property
+    def waves(self) -> "Unfitted":
+        if self.dimension == 2:
+            return self
+        return _UnfittedWaves(**asdict(self), origin=self)
+
     def _refuse(self, *_: Any, **__: Any) -> NoReturn:
         raise InputError("the site has not been fitted yet")
 
@@ -101,3 +109,15 @@ class Unfitted(AnySite, frozen=True, kw_only=True, tag_field="model", tag="unfit
             if part.components[0].name == self.part:
                 return part
         raise InputError(f"this fit has no part called {self.part}")
+
+
+class _UnfittedWaves(Unfitted, frozen=True, kw_only=True, tag="unfitted waves"):
+    origin: Unfitted
+
+    @property
+    def whole(self) -> Unfitted:
+        return self.origin
+
+    @property
+    def variables(self) -> tuple[Variable, ...]:
+        return self.origin.wave_variables

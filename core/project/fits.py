@@ -5,11 +5,16 @@ from contextlib import suppress
 from core.errors import InputError
 from core.frozen import replace
 from core.models.interface import SITE_NAME, AnySite
+from core.models.recipe import AUTO, Recipe
+from core.models.waves import are_waves
+from core.models.wind import is_wind
 from core.progress import Progress, portion, silent
 from core.project import edits, following
 from core.project.completing import fit_spec_of, study_of
 from core.project.fit_spec import FitSpec, Origin, Unfitted
 from core.project.project import Project, RecordEntry, SiteEntry
+from core.records.building.wind import WIND_COLUMN
+from core.records.options import GUESS
 from core.records.record import Record
 
 
@@ -22,9 +27,33 @@ def _record(project: Project, fit_spec: FitSpec) -> Record:
     return next(each.record for each in project.records if each.id == fit_spec.record)
 
 
+def _ticked_wind(entry: RecordEntry) -> tuple[str, ...]:
+    """The columns for a fit in three variables, if the import asked for the wind beside waves."""
+    record, options = entry.record, entry.origin.options if entry.origin else GUESS
+    asked = {*options.extra, *([WIND_COLUMN] if options.wind_u else ())}
+    winds = [s.column for s in record.series[2:] if s.column in asked and is_wind(s.variable)]
+    if not (winds and are_waves(record.y.variable, record.x.variable)):
+        return ()
+    return winds[0], record.y.column, record.x.column
+
+
+def _with_wind(recipe: Recipe, columns: tuple[str, ...]) -> Recipe:
+    return replace(recipe, variables=columns or recipe.variables)
+
+
+def _restated(site: AnySite, before: AnySite) -> AnySite:
+    """With what was stated before, unless that was of another wind."""
+    site, old, new = site.stated_as(before), before.wind, site.wind
+    if old and new and (old.variable.name, old.recorded) != (new.variable.name, new.recorded):
+        return replace(site, wind_height=None, wind_minutes=None)
+    return site
+
+
 def _usual_fit_spec(entry: RecordEntry) -> FitSpec:
-    storms = entry.extremes.peaks_per_year is not None
-    return FitSpec(record=entry.id, storms=storms, recipe=entry.recipe, extremes=entry.extremes)
+    storms, recipe = entry.extremes.peaks_per_year is not None, entry.recipe
+    if recipe == Recipe():
+        recipe = _with_wind(recipe, _ticked_wind(entry))
+    return FitSpec(record=entry.id, storms=storms, recipe=recipe, extremes=entry.extremes)
 
 
 def with_fitted_site(
@@ -48,7 +77,7 @@ def with_fit_spec(project: Project, entry: SiteEntry, fit_spec: FitSpec) -> Proj
     """Another model for the site, or its first since it was edited by hand."""
     site = entry.site
     if not entry.fit_spec or fit_spec.model != entry.fit_spec.model:
-        site = Unfitted.of(site.name, _record(project, fit_spec), fit_spec).stated_as(site)
+        site = _restated(Unfitted.of(site.name, _record(project, fit_spec), fit_spec), site)
     project = _with_entry(project, replace(entry, site=site, fit_spec=fit_spec))
     if site.can_count_storms != entry.site.can_count_storms:
         project = following.with_study(project, study_of(project))
@@ -73,17 +102,26 @@ def fitted_again(project: Project, entry: SiteEntry) -> Project:
 
 
 def with_reread(project: Project, entry_id: int, record: Record, origin: Origin | None) -> Project:
-    """Another reading of a record, which its sites follow."""
+    """Another reading of a record, which its sites follow.
+
+    If the wind is newly ticked, the automatic ones take it too.
+    """
     before = project.entry(entry_id)
     project = edits.updated(project, entry_id, record=record, origin=origin)
-    if isinstance(before, RecordEntry) and before.record == record:
+    after = project.entry(entry_id)
+    assert isinstance(before, RecordEntry) and isinstance(after, RecordEntry)
+    wind = () if _ticked_wind(after) == _ticked_wind(before) else _ticked_wind(after)
+    if before.record == record and not wind:
         return project
     for entry in project.fitted_to(entry_id):
         assert entry.fit_spec
-        site = Unfitted.of(entry.site.name, record, entry.fit_spec).stated_as(entry.site)
+        fit_spec = entry.fit_spec
+        if not fit_spec.storms and fit_spec.recipe.model == AUTO:
+            fit_spec = replace(fit_spec, recipe=_with_wind(fit_spec.recipe, wind))
+        site = _restated(Unfitted.of(entry.site.name, record, fit_spec), entry.site)
         if not (entry.site.record and entry.site.record.x.column == record.x.column):
             site = replace(site, period="auto")
-        project = _with_entry(project, replace(entry, site=site))
+        project = _with_entry(project, replace(entry, site=site, fit_spec=fit_spec))
     # Whether storms can be counted may have changed.
     return following.with_study(project, study_of(project))
 

@@ -233,7 +233,7 @@ def with_shown(project: Project, entry: SiteEntry, choice: str | Level, on: bool
     else:
         added = edits.contours_for([choice], levels or [study_of(project).level(entry.site)])
     for contour in added:
-        edits.check_entry(entry.site, contour)
+        edits.check_entry(entry.drawn, contour)
     return _showing(project, entry.id, [each.spec for each in added])
 
 
@@ -241,7 +241,29 @@ def with_contour_shown(
     project: Project, entry: SiteEntry, spec: ContourSpec
 ) -> tuple[Project, int]:
     """Show the site's contour by this method and level, or add it. Also gives its id."""
-    edits.check_entry(entry.site, ContourEntry(spec=spec))
+    edits.check_entry(entry.drawn, ContourEntry(spec=spec))
     project = edits.updated(_showing(project, entry.id, [spec]), entry.id, shown=True)
     contours = project.owner_of(entry).contours
     return project, next(each.id for each in contours if each.shown and _is_like(each, spec))
+
+
+def with_waves_only(project: Project, entry: SiteEntry, on: bool) -> Project:
+    """The site's contours are of its waves alone, or surfaces again. Those that cannot be are
+    hidden, and give way as the design contour.
+    """
+    entry = replace(entry, waves_only=on)
+
+    def applies(each: ContourEntry) -> bool:
+        is_flat = entry.drawn.dimension == 2
+        return is_flat or not (each.imported or METHODS[each.spec.method].unavailable(entry.drawn))
+
+    contours = tuple(
+        each if applies(each) else replace(each, shown=False) for each in entry.contours
+    )
+    design = entry.design_contour
+    if design and not applies(design):
+        spec = ContourSpec(level=design.spec.level, bootstrap=design.spec.bootstrap)
+        project = edits.updated(project, entry.id, waves_only=on, contours=contours)
+        project, found = with_contour_shown(project, project.owner_of(entry), spec)
+        return edits.updated(project, entry.id, design=found)
+    return edits.updated(project, entry.id, waves_only=on, contours=contours)

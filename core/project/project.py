@@ -19,6 +19,7 @@ from core.evaluation.solvers import SolverChoice
 from core.extremes.settings import ExtremesSettings
 from core.frozen import Frozen
 from core.levels import YEARS
+from core.models.interface import AnySite
 from core.models.recipe import Recipe
 from core.models.spectra import OWN_GAMMA
 from core.models.waves import PERIOD_NAMES, metres_in
@@ -158,7 +159,8 @@ class SiteEntry(Frozen, frozen=True, kw_only=True):
     `design` is the id of the design contour, which gives the load cases whether it is ticked or
     not. `refits` serve all of the site's bands; a contour has one unless `spec.bootstrap` is 0.
     `beneath` is drawn under the contours: "density", "none", a record's id, or else the usual.
-    In three variables, the design sea states lie on the `slices`, or else on round ones.
+    In three variables, the contours are surfaces unless they are of the `waves_only`. The design
+    sea states of a surface lie on the `slices`, or else on round ones.
     """
 
     id: int = 0
@@ -176,6 +178,7 @@ class SiteEntry(Frozen, frozen=True, kw_only=True):
     slices: tuple[float, ...] = ()
     design: int | None = None
     refits: RefitSettings | None = None
+    waves_only: bool = False
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -183,12 +186,17 @@ class SiteEntry(Frozen, frozen=True, kw_only=True):
             raise InputError(f"give at most {MAX_SLICES} slices, each a number", "slices")
 
     @property
+    def drawn(self) -> AnySite:
+        """The site that its contours are of."""
+        return self.site.waves if self.waves_only else self.site
+
+    @property
     def conversion(self) -> Conversion | None:
         """To the period that it is shown in, if that is another and its own is known."""
         wanted, own = self.shown_as.period, self.site.period_kind
-        if not wanted or own in (None, wanted) or not metres_in(*self.site.variables[-2:]):
+        if not wanted or own in (None, wanted) or not metres_in(*self.drawn.variables[-2:]):
             return None
-        return conversion(self.site, wanted, gamma=self.shown_as.gamma)
+        return conversion(self.drawn, wanted, gamma=self.shown_as.gamma)
 
     @property
     def design_contour(self) -> ContourEntry | None:

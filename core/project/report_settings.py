@@ -29,8 +29,8 @@ SECTIONS = {
     "backtest": ReportSection("Back-test", "Each half of the record, predicted from the other."),
     "returns": ReportSection(
         "Return values",
-        "For the study's return periods; or a turbine's sea states.",
-        ("returns", "turbine"),
+        "For the study's return periods. With wind, also the wind's, and a turbine's sea states.",
+        ("returns", "wind", "turbine"),
     ),
     "parts": ReportSection(
         "By month or sector",

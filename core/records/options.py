@@ -6,6 +6,7 @@ from typing import Annotated
 from core.errors import InputError
 from core.frozen import Frozen
 from core.parameters import SEED, Choice, Flag, Number, Text
+from core.records.meanings import CONVENTION, SHEAR, USUAL_SHEAR
 from core.variables import STATE_HOURS
 
 AUTO = "auto"
@@ -167,6 +168,7 @@ class ReadOptions(Frozen, frozen=True, kw_only=True):
             "Weight the rows so that each calendar month has its true share of the year.",
         ),
     ] = False
+    direction_convention: Annotated[str, CONVENTION] = AUTO
     wind_u: Annotated[
         str, Text("Wind, u component", "With the v component, it gives the wind speed, named U.")
     ] = ""
@@ -195,9 +197,7 @@ class ReadOptions(Frozen, frozen=True, kw_only=True):
             blank="no scaling",
         ),
     ] = None
-    shear_exponent: Annotated[
-        float, Number("Shear exponent", "The power of the ratio of the two heights.", low=0, high=1)
-    ] = 0.14
+    shear_exponent: Annotated[float, SHEAR] = USUAL_SHEAR
     drop_flags: tuple[str, ...] = ()
     keep_flags: tuple[str, ...] = ()
     spans: tuple[Span, ...] = ()

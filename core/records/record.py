@@ -1,14 +1,24 @@
 """A cleaned record of sea states."""
 
+from functools import lru_cache
 from typing import Annotated
 
 import numpy as np
 
-from core.arrays import Packed
+from core.arrays import Mask, Packed
 from core.errors import InputError
-from core.frozen import Frozen
+from core.frozen import Frozen, replace
 from core.parameters import Number, Text
 from core.records.limits import MAX_ROWS
+from core.records.meanings import (
+    CONVENTION,
+    WATER_DEPTH,
+    WIND_HEIGHT,
+    WIND_MINUTES,
+    Convention,
+    frame_in,
+    height_in,
+)
 from core.variables import HOURS_PER_YEAR, STATE_HOURS, Variable
 
 _LARGEST_VALUE = 1e100
@@ -24,7 +34,10 @@ Count = Annotated[int, Number("Count", "A number of rows.", low=0, high=1e15, in
 
 
 class Series(Frozen, frozen=True):
-    """`step` is the typical step of values stored coarsely, or the width of their classes."""
+    """`step` is the typical step of values stored coarsely, or the width of their classes.
+
+    A wind has the `height` and `minutes`, and a direction the `convention`, that its reading found.
+    """
 
     variable: Variable
     column: str
@@ -32,6 +45,18 @@ class Series(Frozen, frozen=True):
     step: Annotated[
         float | None, Number("Step", "The resolution.", low=0, exclusive=True, blank="fine")
     ] = None
+    height: Annotated[float | None, WIND_HEIGHT] = None
+    minutes: Annotated[float | None, WIND_MINUTES] = None
+    convention: Annotated[str, CONVENTION] = "auto"
+
+    @property
+    def is_angle(self) -> bool:
+        return self.variable.unit == "deg"
+
+    @property
+    def wind_height(self) -> float | None:
+        """Records that were saved without a `height` have it in their names."""
+        return self.height or height_in(self.variable.name, self.column)
 
 
 class Dropped(Frozen, frozen=True):
@@ -98,6 +123,7 @@ class Record(Frozen, frozen=True, kw_only=True):
     part_of: Annotated[
         float | None, Number("Part of", "The whole record's length.", "years", 0, blank="no part")
     ] = None
+    depth: Annotated[float | None, WATER_DEPTH] = None
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -142,11 +168,14 @@ class Record(Frozen, frozen=True, kw_only=True):
         return next((one for one in self.series if one.column == self.direction_column), None)
 
     @property
-    def direction_way(self) -> str:
-        """Whether the file gives the direction "from" or "towards"; empty if it does not say."""
-        remarks = self.reading.remarks if self.reading and self.direction else ()
+    def convention(self) -> Convention:
+        """The direction's. Records that were saved without one have it in their remarks."""
+        if (series := self.direction) is None:
+            return Convention()
+        remarks = self.reading.remarks if self.reading else ()
         ways = (way for way, end in WAY_REMARKS.items() if any(r.endswith(end) for r in remarks))
-        return next(ways, "")
+        told = Convention(frame_in(series.column), next(ways, ""))
+        return Convention.of(series.convention).completed_by(told)
 
     @property
     def is_scatter(self) -> bool:
@@ -160,3 +189,23 @@ class Record(Frozen, frozen=True, kw_only=True):
     def years_covered(self) -> float:
         """The time really observed, gaps left out."""
         return self.states * (self.step_hours or self.state_hours) / HOURS_PER_YEAR
+
+
+def rows_of(record: Record, rows: Mask) -> Record:
+    def taken(values: Packed | None) -> Packed | None:
+        return None if values is None else Packed(values.array[rows])
+
+    series = tuple(replace(one, values=taken(one.values)) for one in record.series)
+    return replace(record, series=series, times=taken(record.times), weights=taken(record.weights))
+
+
+@lru_cache(maxsize=8)
+def led_by(record: Record, series: tuple[Series, ...]) -> Record:
+    """With these series first, and only the rows that have them all."""
+    complete = np.logical_and.reduce([np.isfinite(each.values.array) for each in series])
+    if not complete.any():
+        raise InputError("no row of the record has all the chosen columns", "variables")
+    places = [record.series.index(each) for each in series]
+    places += [n for n in range(len(record.series)) if n not in places]
+    rows = record if complete.all() else rows_of(record, complete)
+    return replace(rows, series=tuple(rows.series[n] for n in places))

@@ -5,6 +5,7 @@ from functools import lru_cache, partial
 
 import numpy as np
 
+from core.records.meanings import Convention
 from core.records.peaks import step_of
 from core.records.record import Record, Series
 from core.records.screening.seasons import MONTHS, years_by_month
@@ -68,7 +69,10 @@ def _series_facts(record: Record) -> list[tuple[str, str]]:
     for series in record.series[2:]:
         share = np.isfinite(series.values.array).mean()
         text = f"{series.variable.name} from {series.column!r}, in {share:.0%} of the rows"
-        facts.append((series.variable.short_heading, text))
+        height = f"at {series.height:g} m" if series.height else ""
+        minutes = f"means over {series.minutes:g} min" if series.minutes else ""
+        meanings = filter(None, (text, height, minutes, Convention.of(series.convention).text))
+        facts.append((series.variable.short_heading, "; ".join(meanings)))
     return facts
 
 

@@ -9,13 +9,15 @@ from core import __version__
 from core.contours.compute import active_options
 from core.contours.methods import METHODS
 from core.design.settings import STEEPNESS_LIMITS, DesignCheck
+from core.design.turbine import turbine_unavailable
 from core.evaluation.comparison import Case
 from core.frozen import Frozen, declared
 from core.models.bounded import BOUNDED
+from core.models.depth import HIGHEST_HS, HIGHEST_WAVE
 from core.models.interface import AnySite
 from core.models.recipe import PRINCIPAL
 from core.parameters import Choice, Number
-from core.project.project import CheckEntry, ContourEntry, Project
+from core.project.project import CheckEntry, ContourEntry, Project, SiteEntry
 from core.results.drawings import ContourDrawing, SurfaceDrawing, kind_of
 from core.tables import Cell, Table
 from core.uncertainty.refits import cannot_refit
@@ -40,6 +42,15 @@ _SURFACES = (
     "In three variables a circle becomes a sphere, and a half-plane a half-space. A convex "
     "surface's exceedance is that of its largest supporting half-space; for any other surface that "
     "is a lower bound. Dahl and Huseby (2018)."
+)
+_WAVES = (
+    "Return values, single waves and responses to the waves alone rest on the model's joint "
+    "distribution of height and period, with the third variable integrated out."
+)
+_DEPTH = (
+    f"A single wave breaks at {HIGHEST_WAVE:g} times the depth, after the Coastal Engineering "
+    f"Manual. Hs begins to break about 30% lower, at {HIGHEST_HS:g} times it, after Goda (2010). "
+    "The limits give warnings, and cap no result."
 )
 _EXTREMES = (
     "Storm peaks with generalised Pareto tails. Given one large variable y on a common scale, each "
@@ -87,6 +98,10 @@ _STEEPNESS = (
 _REFERENCES = {
     "Chai and Leira (2018)": "Environmental contours based on inverse SORM. Marine Structures 60, "
     "34–51.",
+    "Coastal Engineering Manual": "EM 1110-2-1100, Part II, chapter 1. US Army Corps of Engineers, "
+    "2002.",
+    "Goda (2010)": "Reanalysis of regular and random breaking wave statistics. Coastal Engineering "
+    "Journal 52, 71–106.",
     "Dahl and Huseby (2018)": "Buffered environmental contours.",
     "DNV-RP-C205": "Environmental conditions and environmental loads. Recommended practice, DNV.",
     "Eckert-Gallup, Sallaberry, Dallman and Neary (2016)": "Application of principal component "
@@ -114,10 +129,10 @@ _REFERENCES = {
 }
 
 
-def _reported(project: Project) -> Iterator[tuple[AnySite, list[ContourEntry], list[CheckEntry]]]:
+def _reported(project: Project) -> Iterator[tuple[SiteEntry, list[ContourEntry], list[CheckEntry]]]:
     for entry in (each for each in project.sites if each.shown):
         checks = [each for each in entry.checks if each.shown and each.check.has_response]
-        yield entry.site, entry.shown_contours, checks
+        yield entry, entry.shown_contours, checks
 
 
 def described_methods(project: Project, comparison: Sequence[Case]) -> list[tuple[str, str]]:
@@ -125,11 +140,11 @@ def described_methods(project: Project, comparison: Sequence[Case]) -> list[tupl
     reported = list(_reported(project))
     contours = [each for _, own, _ in reported for each in own]
     checks = [each.check for _, _, own in reported for each in own]
-    kinds = {kind_of(site) for site, own, _ in reported if own}
+    kinds = {kind_of(entry.drawn) for entry, own, _ in reported if own}
     keys = {contour.spec.method for contour in contours if not contour.imported}
     keys |= {case.spec.method for case in comparison}
     used = [(m.label, f"{m.summary} {m.reference}.") for key, m in METHODS.items() if key in keys]
-    sites = [site for site, _, _ in reported]
+    sites = [entry.site for entry, _, _ in reported]
     parts = [part for site in sites if site.formulas for part in site.formulas.components]
     levels = [each.spec.level for each in contours]
     levels += [check.level for check in checks]
@@ -143,6 +158,8 @@ def described_methods(project: Project, comparison: Sequence[Case]) -> list[tupl
         ("Counting storms", _STORMS, any(level.count == "storms" for level in levels)),
         ("Exceedance", _EXCEEDANCE, ContourDrawing in kinds or comparison),
         ("Surfaces", _SURFACES, SurfaceDrawing in kinds),
+        ("Waves over all winds", _WAVES, any(site.other_variable for site in sites)),
+        ("Depth limit", _DEPTH, any(site.depth_limit for site in sites)),
         ("Conditional extremes", _EXTREMES, any(site.tail for site in sites)),
         ("Band", _BOOTSTRAP, not all(map(cannot_refit, sites))),
         (
@@ -194,10 +211,12 @@ def _contour_settings(site: AnySite, entry: ContourEntry) -> Iterator[str]:
 
 def reproducing_table(project: Project, comparison: Sequence[Case]) -> Table:
     rows: list[tuple[Cell, ...]] = []
-    refits = {entry.site: entry.refits for entry in project.sites}
-    for site, contours, checks in _reported(project):
-        if (settings := refits[site]) and not cannot_refit(site):
-            rows.append((site.name, "95% bands", settings_text(settings)))
+    for entry, contours, checks in _reported(project):
+        site = entry.drawn
+        if entry.refits and not cannot_refit(site):
+            rows.append((site.name, "95% bands", settings_text(entry.refits)))
+        if not turbine_unavailable(entry.site):
+            rows.append((site.name, "Turbine", settings_text(entry.turbine)))
         for contour in contours:
             rows.append((site.name, contour.label, "; ".join(_contour_settings(site, contour))))
         for check in (each.check for each in checks):

@@ -1,33 +1,42 @@
 """The results of a site's design basis: return values, the record's tables and load cases."""
 
 import dataclasses
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
 from core.basis import returns
-from core.basis.cases import CaseSettings, LoadCases, site_cases
+from core.basis.cases import CaseSettings, LoadCases, site_cases, turbine_cases
 from core.basis.climate import RecordTable, Rose, monthly_table, scatter_table, wave_rose
 from core.basis.division import has_parts, sector_count
 from core.basis.parts import PartReturns, part_values
 from core.basis.returns import Returns, ReturnSettings
 from core.design.sea_states import SeaStates
-from core.design.turbine import TurbineTables, turbine_tables, turbine_unavailable
+from core.design.turbine import (
+    BASIS,
+    CASES_OF,
+    KINDS,
+    TurbineSettings,
+    TurbineTables,
+    turbine_tables,
+    turbine_unavailable,
+)
 from core.levels import Level
 from core.models.interface import AnySite
+from core.models.waves import are_waves
 from core.notes import MINOR, Note, ranked
 from core.progress import Progress
+from core.project.following import with_waves_only
 from core.project.project import Project, SiteEntry
 from core.records.record import Record
 from core.results.contours import contour, sea_states
-from core.results.drawings import ContourDrawing, kind_of
 from core.results.result import Result, Sheet
-from core.results.sites import SiteTasks, record_notes
+from core.results.sites import SiteTasks, need_for, record_notes
 from core.results.tasks import Outcome, Scheduler, Task
 from core.tables import Table
-from core.uncertainty.refits import Ranges, cannot_refit
-from core.variables import years_of
+from core.uncertainty.refits import Ranges, Refits, cannot_refit, ranges
+from core.variables import Variable, years_of
 
 NO_DESIGN_CONTOUR = "The site has no design contour. Select a contour, and tick Design contour."
 _CHOOSE_PARTS = "Choose months, seasons or sectors to divide the site by."
@@ -73,9 +82,16 @@ def _of_design(tasks: SiteTasks, find: Callable[..., Result[Any]]) -> Result[Any
 
 
 def _turbine_sheets(found: TurbineTables) -> Iterator[Sheet]:
-    yield Sheet("Extreme sea state", found.extreme)
-    yield Sheet("Severe sea state", found.severe)
-    yield Sheet("Normal sea state", found.normal)
+    for kind in reversed(KINDS):
+        yield Sheet(f"{kind.capitalize()} sea state", getattr(found, kind), found.hub.text)
+
+
+def _design_surface(tasks: SiteTasks) -> Result[Any]:
+    """The design contour as a surface, even if the site draws its waves alone."""
+    if tasks.entry.waves_only:
+        project = with_waves_only(tasks.project, tasks.entry, False)
+        tasks = SiteTasks.of(project, tasks.entry, tasks.jobs)
+    return _of_design(tasks, contour)
 
 
 def turbine_sea_states(
@@ -85,35 +101,63 @@ def turbine_sea_states(
     if reason := turbine_unavailable(entry.site):
         error = Outcome[Any](error=f"there are no turbine tables: {reason}")
         return _result(tasks, error, _turbine_sheets, tasks.level, applies=False)
-    drawn = _of_design(tasks, contour)
+    drawn = _design_surface(tasks)
     found = jobs.waiting(drawn)
     if drawn.value:
-        found = jobs.need(Task(turbine_tables, (drawn.value.shape, entry.turbine), "Sea states"))
+        asked = (drawn.value.shape, entry.turbine, entry.conversion)
+        found = jobs.need(Task(turbine_tables, asked, "Sea states"))
     return _result(tasks, found, _turbine_sheets, tasks.level, drawn)
 
 
-def return_values(project: Project, entry: SiteEntry, jobs: Scheduler) -> Result[Returns]:
-    """For each of the study's return periods. The table does not wait for its band."""
-    tasks = SiteTasks(project, entry, jobs)
-    levels, slot = _levels(tasks), ("returns", entry.id)
-    # Without the choices of parts, so that changing those recomputes nothing.
-    settings = ReturnSettings(depth=entry.returns.depth, storm_hours=entry.returns.storm_hours)
-    found = tasks.need(Task(returns.return_values, (levels, settings), "Return values", True), slot)
-    band = Outcome[Ranges]() if found.error else tasks.return_value_band(levels)
+def _banded_returns(
+    tasks: SiteTasks, found: Outcome[Returns], band: Outcome[Ranges], title: str, caption: str = ""
+) -> Result[Returns]:
+    """The table does not wait for its band."""
     if found.value and band.value:
-        found = found.map(partial(returns.returns_within, entry.site, band=band.value))
+        found = found.map(partial(returns.returns_within, tasks.site, band=band.value))
     result = _result(
-        tasks,
-        found,
-        lambda each: [Sheet("Return values", each.table)],
-        _rarest(tasks),
-        band=band,
-        applies=kind_of(entry.site) is ContourDrawing,
+        tasks, found, lambda each: [Sheet(title, each.table, caption)], _rarest(tasks), band=band
     )
-    if found.value and tasks.refit_settings.count and (reason := cannot_refit(entry.site)):
+    if found.value and tasks.refit_settings.count and (reason := cannot_refit(tasks.site)):
         note = Note(f"There is no band: {reason}.", MINOR)
         return dataclasses.replace(result, notes=(*result.notes, note))
     return result
+
+
+def return_values(project: Project, entry: SiteEntry, jobs: Scheduler) -> Result[Returns]:
+    """For each of the study's return periods."""
+    tasks = SiteTasks(project, entry, jobs)
+    levels, slot = _levels(tasks), ("returns", entry.id)
+    # Without the choices of parts, so that changing those recomputes nothing.
+    settings = ReturnSettings(storm_hours=entry.returns.storm_hours)
+    found = tasks.need(Task(returns.return_values, (levels, settings), "Return values", True), slot)
+    band = Outcome[Ranges]() if found.error else tasks.return_value_band(levels)
+    return _banded_returns(tasks, found, band, "Return values")
+
+
+def _variable_ranges(
+    site: AnySite, levels: Sequence[Level], place: int, refits: Refits[AnySite], progress: Progress
+) -> Ranges:
+    return ranges(site, refits, levels, partial(returns.values_at, place), progress)
+
+
+def variable_returns(
+    project: Project, entry: SiteEntry, jobs: Scheduler, variable: Variable | None = None
+) -> Result[Returns]:
+    """The return values of another variable than the main one: by default, of the wind."""
+    tasks, site, wind = SiteTasks(project, entry, jobs), entry.site, entry.site.wind
+    if variable is None and wind and not entry.models_storms:
+        variable = wind.variable
+    if variable is None or variable == site.main_variable:
+        return Result(error="The site has no wind.", label=site.name, applies=False)
+    asked, band = (_levels(tasks), site.variables.index(variable)), Outcome[Ranges]()
+    found = tasks.need_of_model(Task(returns.variable_returns, asked, "Return values"))
+    if tasks.has_bands and not found.error:
+        band = jobs.waiting(refits := tasks.refits())
+        if refits.value:
+            band = tasks.need_of_model(Task(_variable_ranges, (*asked, refits.value), "Band"))
+    caption = wind.text if wind and wind.variable == variable else ""
+    return _banded_returns(tasks, found, band, f"Return values of {variable.symbol}", caption)
 
 
 def _part_sheets(found: PartReturns) -> Iterator[Sheet]:
@@ -137,7 +181,7 @@ def calendar_values(project: Project, entry: SiteEntry, jobs: Scheduler) -> Resu
     if whole.value and not whole.band.stale:
         asked = (whole.value, entry.returns, tasks.refit_settings)
         found = tasks.need(Task(part_values, asked, "Calendar values", True))
-    return _result(tasks, found, _part_sheets, _rarest(tasks), whole, applies=whole.applies)
+    return _result(tasks, found, _part_sheets, _rarest(tasks), whole)
 
 
 @dataclass(frozen=True, eq=False)
@@ -156,22 +200,26 @@ class RecordTables:
         return [note for each in self.tables.values() for note in each.notes]
 
 
-def _record_tables(record: Record, sectors: int, way: str, progress: Progress) -> RecordTables:
+def _record_tables(
+    record: Record, sectors: int, directions: str, progress: Progress
+) -> RecordTables:
     made: dict[str, RecordTable | Rose] = {"Scatter table": scatter_table(record)}
     progress(0.3)
     if record.times is not None:
         made["Monthly statistics"] = monthly_table(record)
     if record.direction:
-        made["Wave rose"] = wave_rose(record, sectors, way)
+        made["Wave rose"] = wave_rose(record, sectors, directions)
     return RecordTables(made)
 
 
 def record_statistics(project: Project, entry: SiteEntry, jobs: Scheduler) -> Result[RecordTables]:
     """No model has any part in them, so they have only the record's warnings."""
     site, record = entry.site, entry.site.record
+    if record and not are_waves(record.y.variable, record.x.variable):
+        record = site.wave_record or record
     if record is None:
         return Result(error=_NO_RECORD, label=site.name, applies=False)
-    asked = (record, sector_count(site, entry.returns), entry.returns.way)
+    asked = (record, sector_count(site, entry.returns), site.directions)
     found = jobs.need(Task(_record_tables, asked, "Counting sea states"), ("statistics", entry.id))
     return Result(
         **vars(found),
@@ -183,20 +231,37 @@ def record_statistics(project: Project, entry: SiteEntry, jobs: Scheduler) -> Re
 
 
 def _cases(
-    site: AnySite, states: SeaStates, settings: CaseSettings, progress: Progress
+    site: AnySite,
+    states: SeaStates | None,
+    tables: TurbineTables | None,
+    settings: CaseSettings,
+    turbine: TurbineSettings,
+    progress: Progress,
 ) -> LoadCases:
-    return site_cases(site, states.points, settings)
+    """Of the design sea `states`, or without them of the turbine's."""
+    if states:
+        return dataclasses.replace(
+            site_cases(site, states.points, settings, turbine), turbine=tables
+        )
+    assert tables
+    return turbine_cases(site, tables, settings)
 
 
 def load_cases(project: Project, entry: SiteEntry, jobs: Scheduler) -> Result[LoadCases]:
-    """Of the design contour, whether it is ticked or not."""
+    """Of the design contour, whether it is ticked or not, or of a turbine's sea states."""
     tasks, design = SiteTasks(project, entry, jobs), entry.design_contour
-    states = _of_design(tasks, sea_states)
-    found = jobs.waiting(states)
-    if states.value:
-        found = tasks.need(Task(_cases, (states.value, entry.cases), "Load cases"))
+    turbine, kind = turbine_sea_states(project, entry, jobs), entry.cases.turbine
+    source = turbine if kind in KINDS else _of_design(tasks, sea_states)
+    found = jobs.waiting(turbine if source.value else source)
+    if source.value and not turbine.stale:
+        site, states = (entry.site, None) if kind in KINDS else (entry.drawn, source.value)
+        asked = (states, turbine.value, entry.cases, entry.turbine)
+        found = need_for(jobs, site, Task(_cases, asked, "Load cases"))
     caption = f"From the design sea states of {design and design.states_label}."
+    caption = CASES_OF.get(kind, caption)
     level = design.spec.level if design else tasks.level
-    return _result(
-        tasks, found, lambda each: [Sheet("Load cases", each.table, caption)], level, states
+    result = _result(
+        tasks, found, lambda each: [Sheet("Load cases", each.table, caption)], level, source
     )
+    own = (BASIS, caption) if kind in KINDS and found.value else ()
+    return dataclasses.replace(result, basis=(*result.basis, *own))

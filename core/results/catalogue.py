@@ -35,6 +35,7 @@ class Listed:
 RESULTS = {
     "design-value": Listed("Design value", SiteEntry, sites.design_value, True),
     "returns": Listed("Return values", SiteEntry, basis.return_values, True),
+    "wind": Listed("Return values of the wind", SiteEntry, basis.variable_returns, True),
     "turbine": Listed("Sea states for a turbine", SiteEntry, basis.turbine_sea_states, True),
     "parts": Listed("By month or sector", SiteEntry, basis.calendar_values, True),
     "statistics": Listed("Record statistics", SiteEntry, basis.record_statistics, True),
@@ -103,13 +104,13 @@ def exceedance_curves(
     project: Project, owner: SiteEntry, entries: Iterable[ContourEntry], jobs: Scheduler
 ) -> Table:
     """Of the closed contours among the entries, before and after any adjustment."""
-    owner.site.require_two()
+    owner.drawn.require_two()
     found = (
         (label, contours.ContourTasks.of(project, entry, jobs).judgement(final))
         for entry, final, label in contours.versions(entries)
     )
     judged = [(label, each.require().measures) for label, each in found if not each.error]
-    return curves_table(owner.site, judged)
+    return curves_table(owner.drawn, judged)
 
 
 def _site_tables(
@@ -122,7 +123,7 @@ def _site_tables(
         prefix = f"{each.result.check.name} " if is_later else ""  # type: ignore[attr-defined]
         yield from ((prefix + s.file, s.table) for s in each.result.sheets if s.file)
     drawn = [
-        (entry.site, label, drawing.shape)
+        (entry.drawn, label, drawing.shape)
         for each, final, label in contours.versions(entry.contours)
         if isinstance(
             drawing := contours.ContourTasks.of(project, each, jobs).drawing(final).value,

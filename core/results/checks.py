@@ -6,32 +6,97 @@ from dataclasses import dataclass
 from functools import lru_cache, partial
 from typing import Any
 
+from core.contours.contour import Contour
 from core.design import answers
-from core.design.assessment import Assessment, within_band
+from core.design.assessment import Assessment, assess, response_ranges, within_band
+from core.design.field import Overlay, overlay
 from core.design.settings import DesignCheck
-from core.design.surface_check import SurfaceAssessment, largest_table
+from core.design.surface_check import (
+    SurfaceAssessment,
+    assess_surfaces,
+    largest_table,
+    needs_all_three,
+    surface_response_ranges,
+)
 from core.frozen import replace
 from core.levels import Level
 from core.models.interface import AnySite
 from core.notes import GRAVE, MINOR, Note
-from core.project.project import CheckEntry, ContourEntry, Project
+from core.progress import Progress, portion
+from core.project.project import CheckEntry, ContourEntry, Project, SiteEntry
 from core.raos.rao import Rao
 from core.results.contours import ContourTasks
-from core.results.drawings import Checked, CheckQuestion, Drawing, SurfaceDrawing, kind_of
+from core.results.drawings import Drawing
 from core.results.result import Result, Sheet, Verdict
-from core.results.sites import SiteTasks, finding, override_notes
+from core.results.sites import SiteTasks, finding, need_for, override_notes
 from core.results.tasks import Outcome, Scheduler, Task
+from core.surfaces.sections import projection
 from core.uncertainty.refits import Ranges, cannot_refit
 from core.wording import rounded
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
-class CheckAnswer(Result[Checked]):
-    """`check` has the response's name and unit. It is set against the `contours`."""
+@dataclass(frozen=True)
+class _Question:
+    """A design check, its further return periods, and the labelled drawings to set it against."""
 
     check: DesignCheck
     rao: Rao | None
+    years: tuple[float, ...]
+    against: tuple[tuple[str, Drawing[Any], Level], ...]
+    every_heading: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Checked:
+    """`overlay` is the failure region over the `outlines`, where there is one to draw."""
+
+    result: Assessment
+    outlines: tuple[Contour, ...]
+    overlay: Overlay | None = None
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class CheckAnswer(Result[Checked]):
+    """`check` has the response's name and unit. It is set against the `contours`.
+
+    `site` has the variables that the response is found over.
+    """
+
+    site: AnySite
+    check: DesignCheck
+    rao: Rao | None
     contours: tuple[ContourEntry, ...]
+
+
+def checked_site(entry: SiteEntry, check: DesignCheck) -> AnySite:
+    """A formula goes over all the variables if it names them, or if the site draws surfaces.
+
+    Any other response needs only the waves.
+    """
+    is_plain = check.source == "formula" and not check.varies and not entry.waves_only
+    return entry.site if is_plain or needs_all_three(entry.site, check) else entry.site.waves
+
+
+def _over_waves(site: AnySite, asked: _Question, progress: Progress) -> Checked:
+    contours = [(label, drawing.outline, level) for label, drawing, level in asked.against]
+    step, region = portion(progress, 0, 0.9), None
+    result = assess(
+        site, asked.check, asked.rao, asked.years, contours, 0, asked.every_heading, step
+    )
+    if result.reliability:
+        labelled = [each[:2] for each in contours]
+        region = overlay(site, result.reliability, labelled, portion(progress, 0.9, 1))
+    return Checked(result, tuple(each[1] for each in contours), region)
+
+
+def _over_three(site: AnySite, asked: _Question, progress: Progress) -> Checked:
+    surfaces = [drawing.shape for _, drawing, _ in asked.against]
+    result = assess_surfaces(site, asked.check, asked.years, surfaces, progress)
+    return Checked(result, tuple(projection(each, 2) for each in surfaces))
+
+
+# By the number of variables: the check, and its band.
+_WAYS = {2: (_over_waves, response_ranges), 3: (_over_three, surface_response_ranges)}
 
 
 def _unnamed(check: DesignCheck) -> DesignCheck:
@@ -39,7 +104,7 @@ def _unnamed(check: DesignCheck) -> DesignCheck:
     return replace(check, name="response", unit="")
 
 
-def _band(tasks: SiteTasks, entry: CheckEntry, rao: Rao | None) -> Outcome[Ranges]:
+def _band(tasks: SiteTasks, site: AnySite, entry: CheckEntry, rao: Rao | None) -> Outcome[Ranges]:
     """Neither the capacity nor which of the periods is the design's has any bearing on it."""
     if not (entry.band and tasks.refit_settings.count) or cannot_refit(tasks.site):
         return Outcome()
@@ -49,8 +114,9 @@ def _band(tasks: SiteTasks, entry: CheckEntry, rao: Rao | None) -> Outcome[Range
     asked = {own, *(Level(years, count=own.count) for years in tasks.study.years)}
     levels = tuple(sorted(asked, key=lambda each: each.years or 0))
     check = replace(_unnamed(entry.check), capacity=None, level=levels[0])
-    arguments, find = (check, rao, levels, refits.value), kind_of(tasks.site).response_band
-    return tasks.need(Task(find, arguments, "Band of the response", True, "responses"))
+    arguments, find = (check, rao, levels, refits.value), _WAYS[site.dimension][1]
+    task = Task(find, arguments, "Band of the response", True, "responses")
+    return need_for(tasks.jobs, site, task)
 
 
 # The window redraws only what is not the very value that it has drawn.
@@ -115,25 +181,29 @@ def design_check(
     numbers. `every_heading` adds the RAO's headings that it does not use, for comparison.
     """
     tasks, rao = SiteTasks.of(project, entry, jobs), project.rao_of(entry)
-    site, check = tasks.site, answers.named(entry.check, rao)
-    wanted = (each for each in tasks.entry.shown_contours if each.level_given)
+    site, check = checked_site(tasks.entry, entry.check), answers.named(entry.check, rao)
+    # A contour of the waves alone says nothing of a response to the wind.
+    is_comparable = site.dimension <= tasks.entry.drawn.dimension
+    wanted = (each for each in tasks.entry.shown_contours if each.level_given and is_comparable)
     drawn = [(each, ContourTasks(tasks, each).drawing()) for each in wanted]
     if due := next((each for _, each in drawn if each.stale), None):
         found: Outcome[Checked] = jobs.waiting(due)
     else:
         against = tuple((c.final_label, d.value, c.spec.level) for c, d in drawn if d.value)
         every_heading = every_heading and rao is not None
-        asked = CheckQuestion(_unnamed(check), rao, tasks.study.years, against, every_heading)
-        kind = kind_of(site)
-        slow = check.varies or kind is SurfaceDrawing
-        found = tasks.need(Task(kind.assess, (asked,), "Design check", slow))
-    band = Outcome[Ranges]() if found.error else _band(tasks, entry, rao)
+        asked = _Question(_unnamed(check), rao, tasks.study.years, against, every_heading)
+        slow = check.varies or tasks.site.dimension > 2
+        found = need_for(jobs, site, Task(_WAYS[site.dimension][0], (asked,), "Design check", slow))
+    band = Outcome[Ranges]() if found.error else _band(tasks, site, entry, rao)
     notes: list[str] = []
     if check.level != tasks.level:
         text = f"This check is for {check.level.label}, but the study is designed for"
         notes.append(Note(f"{text} {tasks.level.label}.", GRAVE, "follow"))
     if check.in_waves:
         notes += override_notes(site, "This check", check.spectrum, check.gamma)
+    if "depth" in check.active_fields(site) and site.water_depth not in (None, check.depth):
+        own = f"{check.depth:g} m, where the site has {site.water_depth:g} m"
+        notes.append(f"This check has a water depth of its own: {own}.")
     headline = "No result" if found.error else found.message
     remarks = tuple[str, ...]()
     basis = tuple[str, ...]()
@@ -143,6 +213,8 @@ def design_check(
         headline = answers.return_text(check, result.design).removesuffix(".") + finding(band)
         remarks, basis = _remarks(check, result), answers.basis(site, check, rao)
         notes += result.notes
+        if site.whole is not site and (other := tasks.site.other_variable):
+            basis += (f"The response is found over all {other.symbol}, and does not feel it.",)
     answer = CheckAnswer(
         **tasks.parts(found, check.level, notes, basis, band),
         label=f"{site.name}: {project.label_of(entry)}",
@@ -150,6 +222,7 @@ def design_check(
         remarks=remarks,
         applies=check.has_response,
         tabulate=partial(_sheets, site, check, rao),
+        site=site,
         check=check,
         rao=rao,
         contours=tuple(c for c, d in drawn if d.value),

@@ -51,7 +51,7 @@ class ContourTasks:
 
     @property
     def site(self) -> AnySite:
-        return self.owner.site
+        return self.owner.entry.drawn
 
     @property
     def is_slow(self) -> bool:
@@ -66,7 +66,8 @@ class ContourTasks:
         elif adjusts:
             asked = (spec, entry.criterion, entry.evaluation)
             task = Task(kind.adjust, asked, f"Adjusting {entry.label}", slow=True)
-        return self.owner.need_of_model(task, ("drawing", entry.id, adjusts, kind))
+        slot = ("drawing", entry.id, adjusts, kind)
+        return need_for(self.owner.jobs, model_alone(self.site), task, slot)
 
     def judgement(self, final: bool = True) -> Outcome[Judgement]:
         entry, drawn, jobs = self.entry, self.drawing(final), self.owner.jobs
@@ -138,6 +139,8 @@ def _top(
     (main, top), *others = drawing.top.items()
     remarks = [f"At {' and '.join(amount(*each) for each in others)}."]
     ends: tuple[float, ...] = band.value.highest[::2] if band.value else ()
+    if tasks.site.whole is not tasks.site and (other := tasks.owner.site.other_variable):
+        remarks[0] = f"{remarks[0][:-1]}, over all {other.symbol}."
     value = tasks.owner.return_value(level) if entry.level_given else Outcome()
     if value.stale:
         return value.message, [], ()
@@ -252,7 +255,7 @@ def _summary_row(
 ) -> list[Cell]:
     label = f"{entry.final_label}{' (design)' if entry.id == owner.design else ''}"
     if drawn.value is None:
-        return [label, *[None] * (len(owner.site.variables) + 3), "not computed", "–"]
+        return [label, *[None] * (owner.drawn.dimension + 3), "not computed", "–"]
     (top, *others), longest = drawn.value.top.values(), float(drawn.value.points[:, 0].max())
     judged = ["not judged" if drawn.value.closed else "open contour", "–"]
     if found.value:
@@ -263,7 +266,7 @@ def _summary_row(
 
 def contour_summary(project: Project, entry: SiteEntry, jobs: Scheduler) -> Result[Table]:
     """The ticked contours and the design contour, side by side."""
-    tasks, site, main = SiteTasks(project, entry, jobs), entry.site, entry.site.main_variable
+    tasks, site, main = SiteTasks(project, entry, jobs), entry.drawn, entry.site.main_variable
     found = [
         (c, contour(project, c, jobs), exceedance(project, c, jobs)) for c in entry.shown_contours
     ]
@@ -311,9 +314,9 @@ def comparison_cases(project: Project) -> list[Case]:
     """The rows of the project's comparison, not yet computed."""
     chosen, level = project.comparison, (project.study or Study()).level
     return [
-        Case(entry.id, entry.site, ContourSpec(method=method, level=level(entry.site, years)))
+        Case(entry.id, entry.drawn, ContourSpec(method=method, level=level(entry.site, years)))
         for entry in project.sites
-        if entry.id in chosen.sites and kind_of(entry.site) is ContourDrawing
+        if entry.id in chosen.sites and kind_of(entry.drawn) is ContourDrawing
         for years in chosen.years
         for method in chosen.methods
     ]

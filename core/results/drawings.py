@@ -2,7 +2,7 @@
 
 import dataclasses
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, ClassVar, Generic, Self, TypeVar
 
@@ -12,11 +12,8 @@ from core.arrays import Array
 from core.contours.compute import compute_contour, is_simulated
 from core.contours.contour import Contour
 from core.contours.spec import ContourSpec
-from core.design.assessment import Assessment, assess, response_ranges
-from core.design.field import Overlay, overlay
 from core.design.sea_states import SeaStates, design_sea_states, surface_sea_states
-from core.design.settings import SOURCES, DesignCheck, SeaStatePlan
-from core.design.surface_check import assess_surfaces, surface_response_ranges
+from core.design.settings import SeaStatePlan
 from core.errors import InputError
 from core.evaluation import summary
 from core.evaluation.adjust import adjust
@@ -26,30 +23,18 @@ from core.evaluation.solvers import SolverChoice
 from core.files.contour_csv import contour_table
 from core.levels import Level
 from core.models.interface import AnySite
-from core.progress import Progress, portion, silent
+from core.progress import Progress, silent
 from core.project.project import ImportedPoints
-from core.raos.rao import Rao
 from core.surfaces.exceedance import adjust_surface, drawn_spec, surface_exceedance
-from core.surfaces.sections import projection
+from core.surfaces.sections import wave_outline
 from core.surfaces.surface import Surface, amount, compute_surface
 from core.tables import Table
 from core.uncertainty.band import Band
 from core.uncertainty.bootstrap import SurfaceBand, band_from, band_table, surface_band
-from core.uncertainty.refits import Ranges, Refits, RefitSettings
-from core.variables import Variable, years_of
+from core.uncertainty.refits import Refits, RefitSettings
+from core.variables import Variable
 
 S = TypeVar("S", Contour, Surface)
-
-
-@dataclass(frozen=True)
-class CheckQuestion:
-    """A design check, its further return periods, and the labelled drawings to set it against."""
-
-    check: DesignCheck
-    rao: Rao | None
-    years: tuple[float, ...]
-    against: tuple[tuple[str, "Drawing[Any]", Level], ...]
-    every_heading: bool
 
 
 @dataclass(frozen=True)
@@ -83,20 +68,10 @@ class Judgement:
 
 
 @dataclass(frozen=True, eq=False)
-class Checked:
-    """`overlay` is the failure region over the `outlines`, where there is one to draw."""
-
-    result: Assessment
-    outlines: tuple[Contour, ...]
-    overlay: Overlay | None = None
-
-
-@dataclass(frozen=True, eq=False)
 class Drawing(ABC, Generic[S]):
     """A contour or a surface of a site. `spec` draws it again; an imported one has none.
 
-    `responses` are the sources of a design check that such a site takes, and `criteria` says
-    whether the measure to adjust by can be chosen.
+    `criteria` says whether the measure to adjust by can be chosen.
     """
 
     site: AnySite
@@ -106,9 +81,7 @@ class Drawing(ABC, Generic[S]):
     adjustment_notes: tuple[str, ...] = ()
 
     noun: ClassVar[str]
-    responses: ClassVar[tuple[str, ...]]
     criteria: ClassVar[bool]
-    response_band: ClassVar[Callable[..., Ranges]]
 
     @classmethod
     @abstractmethod
@@ -128,14 +101,15 @@ class Drawing(ABC, Generic[S]):
         cls, site: AnySite, spec: ContourSpec, by: str, choice: SolverChoice, progress: Progress
     ) -> Self: ...
 
-    @classmethod
-    @abstractmethod
-    def assess(cls, site: AnySite, asked: CheckQuestion, progress: Progress) -> Checked: ...
-
     @property
     @abstractmethod
     def points(self) -> Array:
         """With a column for each variable, in the reverse order of conditioning."""
+
+    @property
+    @abstractmethod
+    def outline(self) -> Contour:
+        """In the wave variables."""
 
     @property
     @abstractmethod
@@ -177,7 +151,7 @@ class Drawing(ABC, Generic[S]):
 
 
 class ContourDrawing(Drawing[Contour]):
-    noun, responses, criteria = "contour", tuple(SOURCES), True
+    noun, criteria = "contour", True
 
     @classmethod
     def draw(cls, site: AnySite, spec: ContourSpec, progress: Progress) -> Self:
@@ -199,20 +173,6 @@ class ContourDrawing(Drawing[Contour]):
         adjusted = Adjusted(found.p_factor, found.years, len(found.trials), found)
         return cls(site, found.contour, found.spec, adjusted, found.notes)
 
-    @classmethod
-    def assess(cls, site: AnySite, asked: CheckQuestion, progress: Progress) -> Checked:
-        contours = [(label, drawing.shape, level) for label, drawing, level in asked.against]
-        step, region = portion(progress, 0, 0.9), None
-        result = assess(
-            site, asked.check, asked.rao, asked.years, contours, 0, asked.every_heading, step
-        )
-        if result.reliability:
-            labelled = [each[:2] for each in contours]
-            region = overlay(site, result.reliability, labelled, portion(progress, 0.9, 1))
-        return Checked(result, tuple(each[1] for each in contours), region)
-
-    response_band = staticmethod(response_ranges)
-
     @property
     def closed(self) -> bool:
         return self.shape.closed
@@ -220,6 +180,10 @@ class ContourDrawing(Drawing[Contour]):
     @property
     def points(self) -> Array:
         return self.shape.points
+
+    @property
+    def outline(self) -> Contour:
+        return self.shape
 
     @property
     def table(self) -> Table:
@@ -268,7 +232,7 @@ class ContourDrawing(Drawing[Contour]):
 
 
 class SurfaceDrawing(Drawing[Surface]):
-    noun, responses, criteria = "surface", ("formula",), False
+    noun, criteria = "surface", False
 
     @classmethod
     def draw(cls, site: AnySite, spec: ContourSpec, progress: Progress) -> Self:
@@ -280,7 +244,7 @@ class SurfaceDrawing(Drawing[Surface]):
 
     @classmethod
     def imported(cls, site: AnySite, points: ImportedPoints, progress: Progress) -> Self:
-        raise InputError("an imported contour has two variables, and this site has three")
+        raise InputError("an imported contour has two variables; draw the site's waves alone")
 
     @classmethod
     def adjust(
@@ -290,17 +254,13 @@ class SurfaceDrawing(Drawing[Surface]):
         adjusted = Adjusted(found.p_factor, found.years, found.iterations, found)
         return cls(site, found.surface, drawn_spec(site, spec, found.p_factor), adjusted)
 
-    @classmethod
-    def assess(cls, site: AnySite, asked: CheckQuestion, progress: Progress) -> Checked:
-        surfaces = [drawing.shape for _, drawing, _ in asked.against]
-        result = assess_surfaces(site, asked.check, asked.years, surfaces, progress)
-        return Checked(result, tuple(projection(each, 2) for each in surfaces))
-
-    response_band = staticmethod(surface_response_ranges)
-
     @property
     def points(self) -> Array:
         return self.shape.vertices
+
+    @property
+    def outline(self) -> Contour:
+        return wave_outline(self.shape)
 
     @property
     def table(self) -> Table:
@@ -316,7 +276,7 @@ class SurfaceDrawing(Drawing[Surface]):
             "upper": found.at_most,
             "lower_ratio": found.ratio,
             "upper_ratio": found.at_most / found.target,
-            "shortest_return_period": years_of(found.at_most, found.state_hours),
+            "shortest_return_period": found.counting.years(found.at_most),
             "longest_return_period": found.years,
             "meets_target": found.meets_target,
         }

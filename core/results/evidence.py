@@ -9,6 +9,7 @@ from core.fitting import backtest as halves
 from core.fitting.backtest import Backtest
 from core.fitting.classes import ClassDiagnostics, class_diagnostics
 from core.fitting.diagnostics import Density
+from core.fitting.notes import counts_sentence
 from core.fitting.review import Review, beside_contour, beside_model, record_density, review_site
 from core.models.recipe import MODEL, Recipe
 from core.progress import Progress
@@ -69,10 +70,17 @@ def fit_by_class(entry: SiteEntry, jobs: Scheduler) -> Outcome[ClassDiagnostics]
     return need_for(jobs, model_alone(entry.site), Task(class_diagnostics, (), "Checking the fit"))
 
 
+def storm_counts(project: Project, entry: SiteEntry, jobs: Scheduler) -> Outcome[str]:
+    """The design value by both ways of counting, as a sentence."""
+    if not entry.site.can_count_storms:
+        return Outcome()
+    return need_for(jobs, entry.site, Task(counts_sentence, (study_of(project).design,)))
+
+
 def back_test(entry: SiteEntry, jobs: Scheduler) -> Outcome[Backtest]:
     record = entry.site.record
     recipe = entry.fit_spec.recipe if entry.fit_spec else entry.site.recipe
-    if not (record and recipe and _models_pair(entry)) or record.part_of:
+    if not (record and recipe) or entry.models_storms or record.part_of:
         return Outcome()
     return jobs.need(Task(halves.backtest, (record, recipe), "Back-test"))
 

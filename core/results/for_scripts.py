@@ -16,6 +16,7 @@ from core.design import assessment
 from core.design import check as checks
 from core.design import sea_states as states
 from core.design.settings import SeaStatePlan
+from core.design.turbine import USUAL_TURBINE, TurbineSettings
 from core.evaluation import adjust as adjusting
 from core.evaluation import evaluate as evaluating
 from core.evaluation.adjust import Adjustment
@@ -108,11 +109,11 @@ def load_cases(
     settings: CaseSettings = _USUAL_CASES,
     plan: SeaStatePlan = _USUAL_PLAN,
     adjust: bool = False,
+    turbine: TurbineSettings = USUAL_TURBINE,
 ) -> Result[LoadCases]:
     entry, refits = ContourEntry(spec=spec, adjust=adjust, sea_states=plan), RefitSettings.of(spec)
-    return _answer(
-        basis.load_cases, project_of(site, spec.level, (), refits, entry, cases=settings)
-    )
+    project = project_of(site, spec.level, (), refits, entry, cases=settings, turbine=turbine)
+    return _answer(basis.load_cases, project)
 
 
 def compute_surface(site: AnySite, spec: ContourSpec, adjust: bool = False) -> Result[Drawing[Any]]:

@@ -51,7 +51,7 @@ def fit_of(jobs: Scheduler, site: Unfitted) -> Outcome[AnySite]:
 
 def awaited(jobs: Scheduler, site: AnySite) -> Outcome[Any] | None:
     """Why nothing can be computed for this site yet: its fit is on its way, or has failed."""
-    if not isinstance(site, Unfitted):
+    if not isinstance(site := site.whole, Unfitted):
         return None
     found = fit_of(jobs, site)
     return PENDING if found.value else found
@@ -85,7 +85,11 @@ def site_warnings(
     site: AnySite, level: Level | None, progress: Progress = silent
 ) -> tuple[str, ...]:
     """All that a user must know of the site's model, fit and record: at a level, or at any."""
+    site = site.whole
     notes = site.model_notes(site.target(level) if level else _COMMON) + fit_notes(site, level)
+    notes += site.wind.notes if site.wind else ()
+    if level and site.depth_limit:
+        notes += site.depth_notes(site.return_value(level))
     return notes + (record_notes(site.record) if site.record else ())
 
 
@@ -121,11 +125,16 @@ def model_text(site: AnySite) -> str:
 
 
 def site_basis(site: AnySite, level: Level) -> str:
-    """Which model the numbers come from, and what their return periods count."""
+    """Which model the numbers come from, what their return periods count, and what they mean."""
     what = what_is_counted(site, level)
     if what == "sea states":
         what += f" of {site.state_hours:g} h"
-    return f"Model: {model_text(site)}. Return periods count {what}."
+    texts = [f"Model: {model_text(site)}. Return periods count {what}."]
+    texts += [site.wind.text] if site.wind else []
+    texts += [f"The water is {site.water_depth:g} m deep."] if site.water_depth else []
+    if site.recipe and site.recipe.split == "sector" and site.convention.text:
+        texts.append(f"Its sectors are of the direction {site.convention.text}.")
+    return " ".join(texts)
 
 
 def _return_value(site: AnySite, level: Level, progress: Progress) -> float:
@@ -246,7 +255,7 @@ def design_value(project: Project, entry: SiteEntry, jobs: Scheduler) -> Result[
         ends = band.value.around(level, found.value) if band.value else ()
         amount = with_band(found.value, main.unit, *ends)
         headline = f"{level.naming(main.symbol)} {amount}{finding(band)}"
-    remarks = [f"That is at any {each.symbol}." for each in site.variables[:-2] if each != main]
+    remarks = [f"That is at any {each.symbol}." for each in [site.other_variable] if each]
     return Result(
         **tasks.parts(found, level, band=band),
         label=site.name,

@@ -16,6 +16,7 @@ from core.errors import InputError
 from core.frozen import replace
 from core.levels import Level
 from core.models.circles import reliability_index
+from core.models.counting import Counting
 from core.models.interface import AnySite
 from core.progress import Progress, portion, silent
 from core.surfaces.convex import face_normals
@@ -23,7 +24,6 @@ from core.surfaces.integration import Integrator
 from core.surfaces.simulation import Simulator
 from core.surfaces.sphere import Frame, beyond, climb, even_directions, hull_of, support
 from core.surfaces.surface import Surface, compute_surface
-from core.variables import years_of
 from core.wording import period_text, rounded
 
 # What a surface of flat faces may miss its target by.
@@ -44,7 +44,7 @@ class Exceedance:
     is_convex: bool
     at_most: float
     point: Array
-    state_hours: float
+    counting: Counting
     error: float | None = None
     notes: tuple[str, ...] = ()
 
@@ -54,7 +54,7 @@ class Exceedance:
 
     @property
     def years(self) -> float:
-        return years_of(self.probability, self.state_hours)
+        return self.counting.years(self.probability)
 
     @property
     def meets_target(self) -> bool | None:
@@ -126,9 +126,8 @@ def surface_exceedance(
         error = simulator.noise * probability
     at_most = probability if is_convex else max(float(beyond(surface.radius or 0)), probability)
     point = frame.outward(points[np.argmax(points @ normal)])
-    return Exceedance(
-        target, probability, is_convex, at_most, point, site.state_hours, error, notes
-    )
+    counting = site.counting(surface.spec.level.count)
+    return Exceedance(target, probability, is_convex, at_most, point, counting, error, notes)
 
 
 @dataclass(frozen=True, eq=False)
@@ -166,7 +165,7 @@ def adjust_surface(
                     "the target. The convex surface has no such gap."
                 )
                 surface = dataclasses.replace(surface, notes=(text, *surface.notes))
-            years = years_of(found.target / factor, site.state_hours)
+            years = found.counting.years(found.target / factor)
             return AdjustedSurface(surface, found, factor, years, done + 1)
         if last:
             slope = min(max((miss - last[1]) / (at - last[0]), -2), -0.2)

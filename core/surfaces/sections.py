@@ -40,7 +40,7 @@ class Section(Contour):
 def _section(surface: Surface, column: int, at: float | None, parts: tuple[Array, ...]) -> Section:
     site, left_out = surface.site, surface.columns[column]
     x, y = (each for n, each in enumerate(surface.columns) if n != column)
-    period = site.period if column == 2 else "auto"
+    period = site.period if (y, x) == site.wave_variables else "auto"
     axes = Axes(name=site.name, state_hours=site.state_hours, period=period, variables=(y, x))
     if at is None:
         label = f"Projection on {y.symbol} and {x.symbol} of the {surface.label}"
@@ -120,3 +120,9 @@ def projection(surface: Surface, column: int) -> Section:
 def projections(surface: Surface) -> tuple[Section, ...]:
     """Along the first variable, the second and the third."""
     return tuple(projection(surface, column) for column in (2, 1, 0))
+
+
+def wave_outline(surface: Surface) -> Section:
+    """Over all values of the variable that the site's waves leave out."""
+    other = surface.site.other_variable
+    return projection(surface, next(n for n, each in enumerate(surface.columns) if each == other))

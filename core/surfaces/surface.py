@@ -111,4 +111,5 @@ def bare_surface(site: AnySite, spec: ContourSpec, progress: Progress = silent) 
 def compute_surface(site: AnySite, spec: ContourSpec, progress: Progress = silent) -> Surface:
     surface = bare_surface(site, spec, progress)
     notes = surface.notes + site.model_notes(site.target(spec.level))
+    notes += site.depth_notes(float(surface.highest[surface.top_column]))
     return dataclasses.replace(surface, notes=notes)

@@ -50,7 +50,7 @@ def _redrawn(
     # A model of storms turns the level into a probability anew, with the resample's own rate.
     if not site.tail:
         spec = replace(spec, level=Level(probability=site.target(spec.level)))
-    return refits.map(lambda refit, step: bare_contour(refit, spec, step), progress)
+    return refits.map(lambda refit, step: bare_contour(refit.waves, spec, step), progress)
 
 
 def _reprojected(

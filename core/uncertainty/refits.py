@@ -56,7 +56,7 @@ class RefitSettings(Frozen, frozen=True):
 
 def cannot_refit(site: AnySite) -> str | None:
     """Why a site has no bands, if it has none."""
-    if site.tail:
+    if (site := site.whole).tail:
         return None
     if site.record is None:
         return "the site was not fitted to a record, so there is nothing to resample"
@@ -136,7 +136,7 @@ def drawn_refits(
 ) -> Refits[AnySite]:
     if reason := cannot_refit(site):
         raise InputError(f"there is no band: {reason}", "bootstrap")
-    seeded = Refits.seeded(settings)
+    site, seeded = site.whole, Refits.seeded(settings)
     draws = DRAWS[site.fitted_by](site, settings.count, only_y)
     found = seeded.map(lambda seed, _: draws.draw(*seed), progress)
     return dataclasses.replace(found, caveats=draws.notes)
@@ -157,8 +157,9 @@ def _kept(site: AnySite, settings: RefitSettings) -> list[Refits[AnySite]]:
 def refits_of(
     site: AnySite, settings: RefitSettings, progress: Progress = silent
 ) -> Refits[AnySite]:
-    """Found once, and kept for the few sites that were asked about last."""
-    model = replace(model_alone(site), period="auto")
+    """Of the `whole` site. Found once, and kept for the few sites that were asked about last."""
+    unstated = dict.fromkeys(("wind_height", "wind_minutes", "depth"))
+    model = replace(model_alone(site.whole), period="auto", directions="auto", **unstated)
     if not (kept := _kept(model, settings)):
         kept.append(drawn_refits(model, settings, False, progress))
     return kept[0]

@@ -10,11 +10,11 @@ from core.errors import InputError
 from core.evaluation.adjust import adjust
 from core.evaluation.evaluate import evaluate
 from core.fitting.fit import fit_site
-from core.fitting.parts import rows_of
 from core.frozen import replace
 from core.levels import Level
 from core.models.counting import Counting, storm_counting, storm_peaks
 from core.models.recipe import Recipe
+from core.records.record import rows_of
 from tests import seas
 from tests.sites import SHETLAND
 

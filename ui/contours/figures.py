@@ -12,7 +12,7 @@ from core.contours.contour import Contour
 from core.evaluation.evaluate import Evaluation
 from core.evaluation.measures import Curve
 from core.geometry import turning_angles
-from core.models.interface import Tail
+from core.models.interface import AnySite, Tail
 from core.models.spectra import spectrum_text
 from core.models.waves import breaking_line
 from core.project.project import COLOURS, DASHES, ContourEntry
@@ -263,12 +263,28 @@ def storm_marks(site: Tail) -> Marks:
 
 @lru_cache(maxsize=8)
 def breaking_items(y: Variable, x: Variable) -> tuple[Item, ...]:
-    """The breaking limit, if the variables are waves whose period is known."""
-    line = breaking_line(y, x)
-    if line is None:
+    if (line := breaking_line(y, x)) is None:
         return ()
-    return (
-        Line(
-            line[:, 0], line[:, 1], 3, 1.0, label="Breaking limit", colour="muted", in_range=False
-        ),
-    )
+    label = "Breaking limit"
+    return (Line(line[:, 0], line[:, 1], 3, 1.0, label=label, colour="muted", in_range=False),)
+
+
+def depth_items(site: AnySite, up: Variable | None = None) -> tuple[Item, ...]:
+    """For a plot that has this variable upward: by default, the last but one."""
+    y, highest = site.main_variable, site.depth_limit
+    if highest is None or (up or site.variables[-2]) != y:
+        return ()
+    label = f"Depth limit, {highest:.3g} {y.unit}"
+    return (Rule(highest, label=label, colour="caution", in_range=False),)
+
+
+def steepness_items(site: AnySite) -> tuple[Item, ...]:
+    """For a plot of the last two variables, if they are waves whose period is known."""
+    is_waves = site.variables[-2:] == site.wave_variables
+    return breaking_items(site.main_variable, site.known_x) if is_waves else ()
+
+
+def axis_labels(*sites: AnySite) -> tuple[str, str]:
+    """Of the last two variables: across, and up."""
+    across, up = (axis_label(site.labelled(site.variables[n]) for site in sites) for n in (-1, -2))
+    return across, up

@@ -10,6 +10,7 @@ from core.frozen import declared
 from core.levels import Level
 from core.parameters import Choice, Flag
 from core.project.project import Comparison
+from core.variables import Variable
 from ui.contours.figures import FORMS
 from ui.plotting.plot import Plot
 from ui.widgets.answer import Answer, Warnings
@@ -36,6 +37,12 @@ _FORM = Choice(
     lambda: {"both": "Both forms", **{form: form.capitalize() for form in FORMS}},
 )
 _BENEATH = Choice("Beneath", "What is drawn under the contours, here and in the other tabs.", dict)
+_KIND = Choice(
+    "Draw",
+    "Surfaces in all three variables, or contours of the waves alone. The design sea states, and "
+    "the load cases that come from them, follow this.",
+    dict,
+)
 _YEARS = Choice("For", "Which of the study's return periods are compared.", dict)
 _REPORTED = Flag("Put it in the report", "Add this table to the report.")
 
@@ -43,9 +50,19 @@ _REPORTED = Flag("Put it in the report", "Add this table to the report.")
 class TickStrip(QWidget):
     """The return periods and the methods. `beside` stand at the right of the first."""
 
-    def __init__(self, tick: Callable[[str | Level, bool], object], *beside: QWidget) -> None:
+    def __init__(
+        self,
+        tick: Callable[[str | Level, bool], object],
+        draw_waves_only: Callable[[bool], object],
+        *beside: QWidget,
+    ) -> None:
         super().__init__()
         self.levels, self.methods = Ticks(tick), Ticks(tick)
+        self._kinds = FieldGrid()
+        self._kinds.setFixedWidth(215)
+        self.kind: ChoiceField = self._kinds.add("kind", _KIND, draw_waves_only)
+        self._kinds.hide()
+        beside = (self._kinds, *beside)
         grid = QGridLayout(self)
         grid.setContentsMargins(8, 3, 8, 3)
         grid.setVerticalSpacing(1)
@@ -57,6 +74,13 @@ class TickStrip(QWidget):
             grid.addWidget(widget, 0, number)
         grid.setColumnStretch(1, 1)
 
+    def show_kind(self, other: Variable | None, waves_only: bool) -> None:
+        """Only a site with an `other` variable than its waves has the choice."""
+        self._kinds.setVisible(other is not None)
+        if other:
+            self.kind.set_options({False: "Surfaces", True: f"Waves, at any {other.symbol}"})
+            self.kind.set_value(waves_only)
+
 
 class ContoursView(QWidget):
     """`tick` gets a method or a level; `changed` is called when a view option changes."""
@@ -64,6 +88,7 @@ class ContoursView(QWidget):
     def __init__(
         self,
         tick: Callable[[str | Level, bool], object],
+        draw_waves_only: Callable[[bool], object],
         set_beneath: Callable[[str | int], object],
         changed: Callable[[], object],
         answer: Answer,
@@ -74,7 +99,7 @@ class ContoursView(QWidget):
         chooser = FieldGrid()
         chooser.setFixedWidth(240)
         self.backdrop: Any = chooser.add("beneath", _BENEATH, set_beneath)
-        self.strip = TickStrip(tick, chooser, buttons["compare"])
+        self.strip = TickStrip(tick, draw_waves_only, chooser, buttons["compare"])
         self.levels, self.methods = self.strip.levels, self.strip.methods
         self.plot = Plot(
             "The contours. Point at the selected one to see its failure regions.", titled=False

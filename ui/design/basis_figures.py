@@ -6,6 +6,7 @@ import numpy as np
 
 from core.arrays import Array
 from core.basis.climate import Rose
+from core.records.meanings import CARTESIAN, NAUTICAL
 from core.tables import Cell, Table
 from ui.plotting.figure import Area, Figure, Item, Label, Line, joined
 from ui.plotting.strokes import ticks
@@ -14,6 +15,10 @@ _SHORTER = {
     r"^Heading \(deg.*": "Heading (°)",
     r"^Expected highest": "Highest",
     r"^Wind speed": "Wind",
+    r"^Wind heading.*": "Wind (°)",
+    r"^Wind height": "At",
+    r"^Misalignment.*": "Turn (°)",
+    r"^Share of the time": "Time",
     r"^Gamma": "γ",
     r"^Time of the highest": "When",
     r"^Meets the target": "Meets it",
@@ -52,34 +57,35 @@ def narrow(table: Table) -> Table:
     return Table(tuple(map(_short, table.headings[first:])), rows)
 
 
-def _circle(radius: Array | float, degrees: Array) -> Array:
-    """Clockwise from the top, as on a compass."""
-    return np.c_[radius * np.sin(np.radians(degrees)), radius * np.cos(np.radians(degrees))]
-
-
 def rose_figure(rose: Rose) -> Figure:
+    """North is up, whichever way the file's angles count."""
+    convention = rose.direction.convention
+
+    def circle(radius: Array | float, degrees: Array) -> Array:
+        bearings = np.radians(90 - degrees if convention.frame == CARTESIAN else degrees)
+        return np.c_[radius * np.sin(bearings), radius * np.cos(bearings)]
+
     radii = 100 * np.c_[np.zeros(len(rose.centres)), np.cumsum(rose.shares, axis=1)]
     rim, half = max(radii.max(), 1e-9), 0.45 * 360 / len(rose.centres)
     steps = [value for value, _ in ticks(0, rim, 5, False) if value]
-    rings = tuple(_circle(each, np.linspace(0, 360, 90)) for each in steps or [rim])
+    rings = tuple(circle(each, np.linspace(0, 360, 90)) for each in steps or [rim])
     items: list[Item] = [Line(*joined(rings, False), width=0.6, colour="muted", opacity=0.6)]
     for number, label in enumerate(rose.labels):
         petals = []
         for centre, (inner, outer) in zip(rose.centres, radii[:, number : number + 2], strict=True):
             arc = centre + np.linspace(-half, half, 9)
             petals += (
-                [np.vstack([_circle(outer, arc), _circle(inner, arc[::-1])])]
-                if outer > inner
-                else []
+                [np.vstack([circle(outer, arc), circle(inner, arc[::-1])])] if outer > inner else []
             )
         opacity = 0.9 if number < 7 else 0.5
         items.append(Area(tuple(petals), label=label, colour=number % 7, opacity=opacity))
     emptiest = rose.centres[[np.argmin(radii[:, -1])]]
     for value in steps:
-        x, y = _circle(value, emptiest)[0]
+        x, y = circle(value, emptiest)[0]
         items.append(Label(x, y, f"{value:g}%", centred=True, colour="muted"))
-    for angle in (0, 90, 180, 270):
-        x, y = _circle(1.13 * rim, np.array([angle]))[0]
-        items.append(Label(x, y, f"{angle}°", centred=True, colour="ink"))
+    letters = {NAUTICAL: "NESW", CARTESIAN: "ENWS"}.get(convention.frame, "    ")
+    for angle, letter in zip((0, 90, 180, 270), letters, strict=True):
+        x, y = circle(1.16 * rim, np.array([angle]))[0]
+        items.append(Label(x, y, f"{letter} {angle}°".strip(), centred=True, colour="ink"))
     ends, title = (-1.25 * rim, 1.25 * rim), rose.table.headings[0].replace("\\", "and")
     return Figure(items=tuple(items), title=title, x_range=ends, y_range=ends, square=True)

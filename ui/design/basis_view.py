@@ -13,18 +13,19 @@ from core.basis.case_exports import CASE_EXPORTS, CASE_FORMAT
 from core.basis.cases import CaseSettings
 from core.basis.climate import Rose
 from core.basis.returns import ReturnSettings
-from core.design.turbine import TurbineSettings
+from core.design.turbine import KINDS, TurbineSettings, turbine_unavailable
 from core.errors import InputError
 from core.frozen import declared
+from core.models.interface import AnySite
 from core.parameters import Flag
 from core.project.project import SiteEntry
 from core.project.report_settings import SECTIONS, ReportSettings
-from core.results.drawings import ContourDrawing, kind_of
 from core.results.result import Result, Sheet
 from ui.design.basis_figures import MOST_PLAIN_COLUMNS, narrow, rose_figure
 from ui.plotting.figure import Figure
 from ui.plotting.painting import png_bytes
 from ui.plotting.plot import Plot
+from ui.project.meanings_form import MeaningsForm
 from ui.widgets.answer import Answer
 from ui.widgets.form import FieldGrid, Form, those
 from ui.widgets.labels import Notice, button, column, plain_label, scrolling
@@ -36,12 +37,13 @@ _HINT = "The report holds only the sites, contours and checks that are ticked in
 _MOST_ROWS = 300
 _PAGES = {
     "returns": ("Return values", "For each of the study's return periods."),
+    "turbine": ("Turbine", "A wind turbine's normal, severe and extreme sea states."),
     "parts": ("By month or sector", "Calendar values, and sets that meet the target."),
     "statistics": ("Record", "The scatter table, the months and the wave rose."),
-    "cases": ("Load cases", "The design sea states, by headings and seeds."),
+    "cases": ("Load cases", "Sea states, by headings and seeds."),
 }
-_RETURNS = ("depth", "storm_hours")
-_CASES = ("headings", "seeds", "first_seed", "hours")
+_CASES = ("turbine", "headings", "misalignments", "seeds", "first_seed", "hours")
+_BINS = ("cut_in", "cut_out", "bin_width")
 
 
 def logo_png(path: Path) -> bytes:
@@ -169,12 +171,13 @@ class SheetsPage(QWidget):
 
 
 class BasisView(QWidget):
-    """`edit` gets the site entry's changed fields by name."""
+    """`edit` gets the site entry's changed fields by name, and `state` the edited site."""
 
     def __init__(
         self,
         answer: Answer,
         edit: Callable[..., object],
+        state: Callable[[AnySite], object],
         export: Callable[[Sheet | None], object],
         changed: Callable[[], object],
         report: ReportPanel,
@@ -191,47 +194,67 @@ class BasisView(QWidget):
             return Form(kind, lambda value: edit(**{name: value}), names or None, 110)
 
         own = [name for name in declared(CaseSettings) if name not in _CASES]
-        self.returns = form(ReturnSettings, "returns", "by", "sectors", "way", *_RETURNS)
+        self.returns = form(ReturnSettings, "returns")
+        self.meanings = MeaningsForm(state, 110)
         self.turbine = form(TurbineSettings, "turbine")
         self.cases = form(CaseSettings, "cases", *_CASES)
         self.format_grid = FieldGrid(110)
         self.format: Any = self.format_grid.add("format", CASE_FORMAT, lambda _: changed())
         self.format.set_value("table")
         self.program = form(CaseSettings, "cases", *own)
-        forms = (self.returns, self.turbine, self.cases, self.format_grid, self.program)
-        parts = (answer.warnings, *forms, flow(*buttons.values()))
+        forms = (self.returns, self.cases, self.meanings, self.turbine, self.format_grid)
+        parts = (answer.warnings, *forms, self.program, flow(*buttons.values()))
         fill(self, answer.beside(self.pages, *parts, width=290))
 
     def show_settings(self, entry: SiteEntry | None) -> None:
         """Each page has the settings that shape it, and the ways to hand it on."""
-        page, site = self.pages.name, entry.site if entry else None
-        is_flat = site is not None and kind_of(site) is ContourDrawing
-        self.pages.setTabText(0, "Turbine sea states" if site and not is_flat else "Return values")
-        self.pages.setTabVisible(1, is_flat)
-        self.pages.setTabVisible(2, bool(site and site.record))
-        offered = {"cases": ("cases", "workbook"), "report": ("pdf", "docx")}
+        site = entry.site if entry else None
+        lacking = those(
+            turbine=not site or turbine_unavailable(site), statistics=not (site and site.record)
+        )
+        self.pages.offer([name for name in self.pages.names if name not in lacking])
+        page, offered = self.pages.name, {"cases": ("cases", "workbook"), "report": ("pdf", "docx")}
         for key, each in self.buttons.items():
             each.setVisible(site is not None and key in offered.get(page, ("workbook",)))
-        self.turbine.setVisible(page == "returns" and site is not None and not is_flat)
         self.format_grid.setVisible(page == "cases" and site is not None)
-        own: dict[Form, list[str]] = {self.returns: [], self.cases: [], self.program: []}
-        if entry and site:
-            self.turbine.show_value(entry.turbine)
-            self.returns.show_value(entry.returns)
-            for form in (self.cases, self.program):
-                form.show_value(entry.cases)
-            sectors = ["sectors", "way"] if site.record and site.record.direction else []
-            if page == "returns" and is_flat:
-                own[self.returns] += those(depth=True, storm_hours=site.tail)
-            elif page == "parts":
-                own[self.returns] += ["by", *sectors] if entry.returns.by == "sector" else ["by"]
-            elif page == "statistics":
-                own[self.returns] += sectors
-            elif page == "cases":
-                own[self.cases] += _CASES
-                windless = ("wind_height", "inflow_file") if is_flat else ()
-                fields = CASE_EXPORTS[self.format.value].fields
-                own[self.program] += [name for name in fields if name not in windless]
-        for form, names in own.items():
+        names = _fields(page, entry, self.format.value) if entry else []
+        forms = {self.returns: "returns", self.cases: "cases", self.turbine: "turbine"}
+        for form, name in (forms | {self.program: "cases"}).items():
+            if entry:
+                form.show_value(getattr(entry, name))
             form.show_only(names)
-            form.setVisible(bool(names))
+            form.setVisible(any(name in form.fields for name in names))
+        self.meanings.setVisible(site is not None)
+        if site:
+            self.meanings.show_site(site, names)
+            self.format.set_reasons({"weis": turbine_unavailable(site)})
+
+
+def _fields(page: str, entry: SiteEntry, export: str) -> list[str]:
+    """Those that shape a page. One that is set stays on show, so that it can be undone."""
+    site, cases = entry.site, entry.cases
+    has_turbine, by_sector = not turbine_unavailable(site), entry.returns.by == "sector"
+    sectors = ["sectors", "directions"] if site.record and site.record.direction else []
+    hub = those(
+        wind_height=site.wind and not site.wind.recorded,
+        hub_height=True,
+        shear_exponent=entry.turbine.hub_height,
+        ten_minute_factor=page == "turbine",
+    )
+    is_windy = has_turbine and (cases.turbine in KINDS or not entry.waves_only)
+    own = those(
+        turbine=has_turbine or cases.turbine in KINDS,
+        misalignments=is_windy or cases.turns != [0],
+        headings=True,
+        seeds=True,
+        first_seed=True,
+        hours=True,
+    )
+    program = [name for name in CASE_EXPORTS[export].fields if is_windy or name != "inflow_file"]
+    return {
+        "returns": those(depth=True, storm_hours=site.tail),
+        "turbine": [*hub, *_BINS],
+        "parts": ["by", *sectors * by_sector],
+        "statistics": sectors,
+        "cases": [*own, *hub * is_windy, *program],
+    }.get(page, [])

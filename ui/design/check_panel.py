@@ -8,15 +8,16 @@ from PySide6.QtWidgets import QPushButton, QWidget
 from core.design.answers import named, table_summary
 from core.design.formula import FormulaError
 from core.design.operations import FUNCTIONS
-from core.design.settings import DesignCheck
+from core.design.settings import SOURCES, DesignCheck
 from core.errors import InputError
 from core.frozen import declared, replace
 from core.levels import Level
 from core.models.interface import AnySite
 from core.parameters import Choice, Text, parse_number
 from core.project.project import CheckEntry, Project
-from core.results.drawings import kind_of
+from core.results.checks import checked_site
 from core.uncertainty.refits import cannot_refit
+from ui.project.meanings_form import MeaningsForm
 from ui.widgets.form import FieldGrid, Form, LevelFields, those
 from ui.widgets.labels import column, plain_label, tip
 from ui.widgets.layouts import AROUND, LABEL_WIDTH, Details, fill, flow
@@ -42,7 +43,12 @@ def _weights(text: str) -> tuple[tuple[float, float], ...]:
 class CheckPanel(QWidget):
     """`apply` gets the entry's changed fields by name, and refuses them by raising `InputError`."""
 
-    def __init__(self, apply: Callable[..., object], buttons: Mapping[str, QPushButton]) -> None:
+    def __init__(
+        self,
+        apply: Callable[..., object],
+        apply_site: Callable[[AnySite], object],
+        buttons: Mapping[str, QPushButton],
+    ) -> None:
         super().__init__()
         self._apply, self.buttons = apply, buttons
 
@@ -72,8 +78,9 @@ class CheckPanel(QWidget):
         self._rao = column(chooser, flow(buttons["rao"], buttons["paste rao"]))
         self.level = LevelFields(self._set_level, LABEL_WIDTH)
         self.details = Details("check settings", self.level, self._expert)
+        self.meanings = MeaningsForm(apply_site)
         response = (source, self._formula, self._table, self._rao, self._shape, self._weights)
-        parts = (*response, self._outcome, self._band, self.details)
+        parts = (*response, self.meanings, self._outcome, self._band, self.details)
         fill(self, *parts, margins=AROUND, spacing=4).addStretch()
 
     def _set_weights(self, text: str) -> None:
@@ -87,9 +94,11 @@ class CheckPanel(QWidget):
     def show_check(self, project: Project, site: AnySite, entry: CheckEntry, design: Level) -> None:
         self._site, self._check, self._design = site, (check := entry.check), design
         active, rao = check.active_fields(site), project.rao_of(entry)
-        if kind_of(site).responses == ("formula",):  # A scatter that is set must stay on show.
-            active = (*_SIMULATION, *those(scatter=check.scatter))
-        elif not (rao and rao.headings[1:]):
+        needs_depth = "depth" in SOURCES[check.source].fields and check.depth is None
+        self.meanings.show_site(site, those(depth=needs_depth))
+        if checked_site(project.owner_of(entry), check).dimension > 2:
+            active = (*active, *_SIMULATION)
+        if not (rao and rao.headings[1:]):
             active = tuple(
                 each
                 for each in active
@@ -102,8 +111,8 @@ class CheckPanel(QWidget):
         self._outcome.show_only(
             _OUTCOME if not named(check, rao).unit or not check.in_waves else _OUTCOME[:2]
         )
-        *first, y, x = (each.symbol for each in site.variables)
-        symbols = f"{', '.join([*first, y])} and {x}"
+        *first, last = (each.symbol for each in site.variables)
+        symbols, (y, x) = f"{', '.join(first)} and {last}", (v.symbol for v in site.wave_variables)
         self.fields["formula"].setPlaceholderText(f"such as 2*{y}/(1+0.007*({x}-30)^2)")
         self.fields["formula"].setToolTip(
             tip(f"The response in {symbols}, with + - * / ^, pi, e and {', '.join(FUNCTIONS)}.")
@@ -116,8 +125,7 @@ class CheckPanel(QWidget):
         )
         self.buttons["swap"].setEnabled(check.table is not None)
         layout = f"Put {x} along the first row and {y} down the first column."
-        table = None if first else check.table
-        self._summary.setText(table_summary(site, table) if table else layout)
+        self._summary.setText(table_summary(site.waves, check.table) if check.table else layout)
         for part, is_shown in {
             self._formula: check.source == "formula",
             self._table: check.source == "table",

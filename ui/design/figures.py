@@ -18,9 +18,9 @@ from core.design.settings import DesignCheck, SeaStatePlan
 from core.design.surface_check import SurfaceAssessment, largest_table
 from core.models.interface import AnySite
 from core.raos.rao import Rao
-from core.results.drawings import Checked
+from core.results.checks import Checked
 from core.tables import Table
-from ui.contours.figures import Style, axis_label, contour_line, line_key
+from ui.contours.figures import Style, axis_label, axis_labels, contour_line, depth_items, line_key
 from ui.plotting.figure import Area, Figure, Image, Item, Label, Line, Marks, Rule, joined
 from ui.widgets.labels import capital
 
@@ -39,7 +39,7 @@ def marks(points: Array | Sequence[Sequence[float]], label: str, **style: object
 def sea_states_figure(
     site: AnySite, style: Style, contour: Contour, plan: SeaStatePlan, states: SeaStates
 ) -> Figure:
-    items: list[Item] = [contour_line(contour, style)]
+    items = [contour_line(contour, style), *depth_items(site)]
     if states.limit is not None:
         x, y = states.limit.T
         items.append(Line(x, y, 3, 1.0, label=limit_label(plan), colour="muted", in_range=False))
@@ -54,7 +54,7 @@ def sea_states_figure(
         ]
     items += marks(points[~steep], "Design sea states", colour="ink", size=8)
     items += marks(points[steep], "Too steep", colour="alert", symbol="x", size=11)
-    figure = Figure(axis_label([site.x]), axis_label([site.y]), tuple(items))
+    figure = Figure(*axis_labels(site), tuple(items))
     low, high = figure.limits(1)
     return dataclasses.replace(figure, y_range=(low, high + 0.06 * (high - low)))
 
@@ -84,7 +84,7 @@ def region_figure(site: AnySite, overlay: Overlay, styles: Sequence[Style]) -> F
     items: list[Item] = []
     if field.region:
         items.append(Area(field.region, colour="alert", opacity=0.16, label="Failure region"))
-    items += _level_lines(field)
+    items += [*_level_lines(field), *depth_items(site)]
     if field.boundary:
         items.append(Line(*joined(field.boundary, False), colour="alert"))
     items += map(contour_line, (contour for _, contour in overlay.contours), styles)
@@ -94,8 +94,8 @@ def region_figure(site: AnySite, overlay: Overlay, styles: Sequence[Style]) -> F
         items += marks([(point.x, point.y)], "Design point", colour="alert", symbol="d", size=11)
     (left, bottom), (right, top) = field.low.tolist(), field.high.tolist()
     return Figure(
-        site.x.short_heading,
-        site.y.short_heading,
+        site.marked(site.x).short_heading,
+        site.marked(site.y).short_heading,
         tuple(items),
         x_range=(left, right),
         y_range=(bottom, top),
@@ -171,12 +171,13 @@ def sea_figure(site: AnySite, found: Checked, styles: Sequence[Style]) -> Figure
         items.append(Image(shades, x, y, colour="caution", opacity=0.85, label=label))
     items += map(contour_line, found.outlines, styles)
     worst = [(each.x, each.y) for each in found.result.contours]
-    title, (up, across) = "", site.variables[-2:]
+    title = ""
+    items += depth_items(site)
     if isinstance(found.result, SurfaceAssessment):
         worst = [(each.point[0], each.point[1]) for each in found.result.largest]
         title = f"The surfaces' outlines over all {site.variables[0].symbol}"
     items += marks(worst, "Worst sea state", colour="ink", size=7)
-    return Figure(axis_label([across]), axis_label([up]), tuple(items), title)
+    return Figure(*axis_labels(site), tuple(items), title)
 
 
 def period_figure(check: DesignCheck, result: Assessment) -> Figure:

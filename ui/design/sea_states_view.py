@@ -122,7 +122,7 @@ class SeaStatesView(QWidget):
 
     def show_plan(self, owner: SiteEntry, plan: SeaStatePlan, has_band: bool) -> None:
         """A surface's sea states lie evenly on its slices, and cannot be picked."""
-        self._plan, (*first, y, x) = plan, owner.site.variables
+        self._plan, (*first, y, x) = plan, owner.drawn.variables
         for part in (self.add, self.remove, self.hint, self.pages.tabBar()):
             part.setVisible(not first)
         if first:

@@ -77,7 +77,7 @@ class SettingsPanel(QWidget):
     def _rebuild(self, record: Record) -> None:
         grid = FieldGrid()
         # A direction has no tail.
-        for series in (each for each in record.series[2:] if each is not record.direction):
+        for series in (each for each in record.series[2:] if not each.is_angle):
             label = literal(f"Include {series.variable.short_heading}")
             grid.add(series.column, Flag(label, _FURTHER), partial(self._tick, series.column))
         self.further = grid.take_place_of(self.further, self.scale.fields["scale"])

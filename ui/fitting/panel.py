@@ -61,7 +61,7 @@ _MODEL = Choice(
 
 _VARIABLES = Choice(
     "Variables",
-    "In the order of conditioning. For three, tick a further variable in the record's import.",
+    "In the order of conditioning. The record's import can keep further ones.",
     dict,
 )
 
@@ -193,7 +193,9 @@ def _with_bounds(choices: Conditional, parameter: str, bounded: bool) -> Conditi
 
 def _orders(record: Record) -> dict[tuple[str, ...], str]:
     """The record's pair, and that with each further variable in each place."""
-    y, x, *further = (each.column for each in record.series if each is not record.direction)
+    y, x, *further = (
+        each.column for each in record.series if not each.is_angle or each in record.series[:2]
+    )
     chains = [c for each in further for c in ((each, y, x), (y, each, x), (y, x, each))]
     pair = f"{record.y.variable.symbol}, {record.x.variable.symbol}"
     return {(): pair} | {each: ", ".join(each) for each in chains}

@@ -99,7 +99,7 @@ class ContourPanel(QWidget):
         self.level.show_level(level, self._site, own)
 
     def show_contour(self, study: Study, owner: SiteEntry, entry: ContourEntry) -> None:
-        site, is_design = owner.site, entry.id == owner.design
+        site, is_design = owner.drawn, entry.id == owner.design
         self._study, self._site, self._entry, spec = study, site, entry, entry.spec
         computed, method = entry.imported is None, METHODS[spec.method]
         no_band = band_unavailable(site, spec) if computed else None

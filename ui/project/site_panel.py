@@ -15,6 +15,7 @@ from core.records.record import Record
 from core.uncertainty.refits import RefitSettings, cannot_refit
 from core.variables import Variable
 from ui.fitting.panel import FitPanel
+from ui.project.meanings_form import MeaningsForm
 from ui.project.model_panels import DistributionPanel, MixturePanel
 from ui.widgets.form import Form, those
 from ui.widgets.labels import Notice, column, plain_label
@@ -58,6 +59,7 @@ class SitePanel(QWidget):
         self.period = Form(Site, self._edit, ["period", "spectrum", "gamma"], LABEL_WIDTH)
         self.shown_as = Form(ShownAs, lambda new: apply_entry(shown_as=new), None, LABEL_WIDTH)
         self.periods = Details("period", self.period, self.shown_as, title="Wave period")
+        self.meanings = MeaningsForm(self._edit)
         self.refits = Form(RefitSettings, lambda new: apply_entry(refits=new), None, LABEL_WIDTH)
         self.bands = Details("bands", self.refits, title="95% bands")
         self.detached, self._fit_again = Notice(), flow(fit_again)
@@ -71,8 +73,10 @@ class SitePanel(QWidget):
         self._fitted_hint = plain_label(_FITTED, muted=True)
         self.details = Details("site", self.duration, self._names, self.source)
         self._model = column(self._fitted_hint, self._chain, self.mixture, self.details)
-        parts = (self.general, self.fit, self.detached, self._fit_again, self.periods, self.bands)
-        fill(self, *parts, self._model, margins=AROUND, spacing=4).addStretch()
+        parts = (self.general, self.meanings, self.fit, self.detached, self._fit_again)
+        fill(
+            self, *parts, self.periods, self.bands, self._model, margins=AROUND, spacing=4
+        ).addStretch()
         for _ in range(max(_ROLES)):
             self._add_variable()
 
@@ -116,6 +120,7 @@ class SitePanel(QWidget):
         """`record` is the one that it follows."""
         self._site = site = entry.site
         self.general.show_value(site)
+        self.meanings.show_site(site)
         self.period.show_value(site)
         self.shown_as.show_value(entry.shown_as)
         # An own γ comes only from a saved project, and stays on show until it is emptied.
@@ -126,7 +131,7 @@ class SitePanel(QWidget):
         self.periods.toggle.setText(f"Period ({site.period_kind or 'not known'}) and spectrum")
         self.refits.show_value(entry.refits or RefitSettings())
         self.bands.setVisible(entry.models_storms or not cannot_refit(site))
-        self.periods.setVisible(are_waves(*site.variables[-2:]))
+        self.periods.setVisible(are_waves(*site.wave_variables))
         self.fit.setVisible(entry.fit_spec is not None)
         self._fitted_hint.setVisible(entry.fit_spec is not None)
         if entry.fit_spec and record:

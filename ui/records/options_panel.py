@@ -19,7 +19,6 @@ from core.parameters import Choice
 from core.records.options import GUESS, NONE, PARTS, ReadOptions, Span
 from core.records.reading import Preview
 from core.records.record import FlagCode, Record
-from core.records.spelling.units import standard_unit
 from ui.widgets.fields import ChoiceField, TextField
 from ui.widgets.form import FieldGrid
 from ui.widgets.labels import plain_label, tip
@@ -87,11 +86,15 @@ class OptionsPanel(QWidget):
         self.grid = FieldGrid(_LABEL_WIDTH)
         self.fields = self.grid.fields
         self._points = plain_label(muted=True)
-        self._extra_title = plain_label("Further variables, for a fit in three or joint extremes")
+        self._extra_title = plain_label("Further variables. Tick the wind to fit three.")
         self._format_title = plain_label("Cleaning and file format", bold=True)
         self._format_title.setContentsMargins(0, 10, 0, 0)
         self.extra = QListWidget()
-        self.extra.setToolTip(tip("Tick the columns to keep beside x and y. Space ticks."))
+        self.extra.setToolTip(
+            tip(
+                "The wind and both directions are kept anyway. Tick others to keep them. Space ticks."
+            )
+        )
         self.extra.setAccessibleName(self._extra_title.text())
         self.extra.itemChanged.connect(self._tick)
         for name in (*_CONTENT, *_FURTHER, *_WIND, *_CLEANING, *_SPELLING):
@@ -224,10 +227,8 @@ class OptionsPanel(QWidget):
         outline, options, record = self.preview.outline, self.options, self.preview.record
         is_table = bool(outline.headings) and not outline.is_scatter
         is_coarse = record is not None and bool(record.x.step or record.y.step)
-        units = (standard_unit(each.variable.unit)[0] for each in (record.series if record else ()))
         conditions = {
             _WIND[:2]: is_table and len(outline.columns) > 3,
-            _WIND[2:4]: "m/s" in units,
             _WIND[4:]: options.hub_height is not None,
             ("sheet",): len(outline.sheets) > 1,
             ("point",): bool(outline.points),

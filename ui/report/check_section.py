@@ -73,7 +73,7 @@ def check_blocks(chapter: Chapter) -> Iterator[Block]:
 
 
 def _one_check(chapter: Chapter, answer: CheckAnswer) -> Iterator[Block]:
-    model, check, found = chapter.site, answer.check, answer.value
+    model, check, found = answer.site, answer.check, answer.value
     table = check.table if check.source == "table" else None
     facts = [(check.heading, answers.table_summary(model, table) if table else check.formula)]
     facts = [] if check.in_waves else facts

@@ -68,7 +68,7 @@ def _observations(site: AnySite) -> tuple[Item, ...]:
 
 def _contour_pictures(chapter: Chapter, drawn: list[_Drawn]) -> Iterator[Block]:
     """Many contours get a figure for each level."""
-    site, groups = chapter.site, dict[str, list[_Drawn]]()
+    site, groups = chapter.entry.drawn, dict[str, list[_Drawn]]()
     (model, beside), beneath = chapter.ask(other_model), _observations(site)
     other: list[Item] = []
     if beside.value and "model" in chapter.sections:
@@ -82,14 +82,15 @@ def _contour_pictures(chapter: Chapter, drawn: list[_Drawn]) -> Iterator[Block]:
             lines = group[start : start + 2 * _MOST_LINES]
             items = (
                 *beneath,
-                *figures.breaking_items(site.y, site.known_x),
+                *figures.steepness_items(site),
+                *figures.depth_items(site),
                 *figures.band_items(
                     [(each.band, each.style.colour) for each in lines if each.band]
                 ),
                 *(figures.contour_line(each.shape, each.style) for each in lines),
                 *other,
             )
-            figure = Figure(figures.axis_label([site.x]), figures.axis_label([site.y]), items)
+            figure = Figure(*figures.axis_labels(site), items)
             yield Picture(
                 figures.shown_in(figure, chapter.entry.conversion), f"Contours{level}.", 370
             )
@@ -134,7 +135,7 @@ def _said(chapter: Chapter) -> list[Callable[..., Result[Any]]]:
 
 def contour_blocks(chapter: Chapter) -> Iterator[Block]:
     if chapter.entry.shown_contours:
-        noun = kind_of(chapter.site).noun
+        noun = kind_of(chapter.entry.drawn).noun
         yield Heading(f"{noun.capitalize()}s", 2)
         yield from _PICTURES[noun](chapter, list(_drawn(chapter)))
         found = ((each, chapter.ask(contour, each)) for each in chapter.entry.shown_contours)
@@ -183,7 +184,7 @@ def _rule_text(site: AnySite, plan: SeaStatePlan) -> str:
 
 def states_of(chapter: Chapter, entry: ContourEntry, in_full: bool) -> Iterator[Block]:
     """A figure and a table. Unless `in_full`, only a table that fits beside the figure."""
-    site, found, label = chapter.site, chapter.ask(sea_states, entry), entry.states_label
+    site, found, label = chapter.entry.drawn, chapter.ask(sea_states, entry), entry.states_label
     if (states := found.value) is None:
         return
     line = chapter.ask(ContourTasks.of, entry).states_line().require()
@@ -205,7 +206,7 @@ def sea_state_blocks(chapter: Chapter) -> Iterator[Block]:
     """The design contour's come first. Surfaces have scores, so only those of its level."""
     design, entries = chapter.entry.design_contour, chapter.entry.shown_contours
     level = design.spec.level if design else study_of(chapter.project).level(chapter.site)
-    if kind_of(chapter.site) is SurfaceDrawing:
+    if kind_of(chapter.entry.drawn) is SurfaceDrawing:
         entries = [each for each in entries if each.spec.level == level]
     if entries:
         yield Heading("Design sea states", 2)

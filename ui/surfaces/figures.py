@@ -21,12 +21,13 @@ from core.tables import Table
 from core.uncertainty.band import Band
 from ui.contours.figures import (
     Style,
-    axis_label,
+    axis_labels,
     band_items,
-    breaking_items,
     contour_line,
+    depth_items,
     line_key,
     shown_in,
+    steepness_items,
     style_of,
 )
 from ui.design.figures import marks, sea_states_figure
@@ -58,9 +59,8 @@ def _framed(surfaces: Sequence[Surface], items: Sequence[Item], title: str) -> F
     vertices = np.vstack([each.vertices for each in surfaces])
     low, high = vertices.min(axis=0), vertices.max(axis=0)
     low, high = (low - 0.04 * (high - low)).tolist(), (high + 0.07 * (high - low)).tolist()
-    x, y, _ = surfaces[0].columns
     ranges: dict[str, Any] = {"x_range": (low[0], high[0]), "y_range": (low[1], high[1])}
-    return Figure(axis_label([x]), axis_label([y]), tuple(items), title, **ranges)
+    return Figure(*axis_labels(surfaces[0].site), tuple(items), title, **ranges)
 
 
 def _ring(surface: Surface, value: float) -> Contour | None:
@@ -76,24 +76,30 @@ def slice_figure(
     """The first surface is the selected one, and has the band."""
     site = drawn[0][0].site
     items = [*_near(site, value), *band_items([(band, drawn[0][1].colour)] if band else [])]
-    items += breaking_items(*site.variables[1:])
+    items += [*steepness_items(site), *depth_items(site)]
     for number, (surface, style) in reversed(list(enumerate(drawn))):
         ring = _ring(surface, value)
         key = line_key(f"{style.label}: no slice here", style.colour, style.dash)
         items.append(contour_line(ring, style, not number) if ring else key)
-    title = f"Slices at {amount(site.variables[0], value, 6)}"
+    first = site.marked(site.variables[0])
+    title = f"Slices where {first.symbol} is {value:.6g} {first.unit}".rstrip()
     return _framed([surface for surface, _ in drawn], items, title)
 
 
 def family_figure(surface: Surface, values: Sequence[float], states: Table | None = None) -> Figure:
-    items: list[Item] = []
+    site = surface.site
+    items = list(depth_items(site))
     for number, value in enumerate(values or usual_slices(surface)):
         if ring := _ring(surface, value):
             style = Style(amount(surface.columns[2], value, 6), number % 7, number // 7)
             items.append(contour_line(ring, style))
     points = np.array([row[:2] for row in states.rows] if states else [], float)
     items += marks(points, "Design sea states", colour="ink", size=5)
-    return _framed([surface], items, f"Slices of the {surface.label}")
+    return _framed(
+        [surface],
+        items,
+        f"Slices of the {surface.label}, by {site.marked(site.variables[0]).symbol}",
+    )
 
 
 def projection_figures(drawn: Sequence[tuple[Surface, Style]]) -> list[Figure]:
@@ -108,9 +114,10 @@ def projection_figures(drawn: Sequence[tuple[Surface, Style]]) -> list[Figure]:
             parts = projection(surface, column).parts
             turned = tuple(part[:, :: 1 if across < up else -1] for part in parts)
             items.append(contour_line(Contour(turned), style))
+        items += depth_items(first.site, first.columns[up])
         if figures:
             items = [dataclasses.replace(each, label="") for each in items]
-        labels = [first.columns[each].short_heading for each in (across, up)]
+        labels = [first.site.marked(first.columns[each]).short_heading for each in (across, up)]
         title = f"Over all {first.columns[column].symbol}"
         figures.append(Figure(labels[0], labels[1], tuple(items), title))
     return figures
@@ -118,7 +125,7 @@ def projection_figures(drawn: Sequence[tuple[Surface, Style]]) -> list[Figure]:
 
 def class_figures(site: AnySite, found: ClassDiagnostics, number: int) -> list[Figure]:
     """The two later variables in all classes, and the third given the second in one."""
-    first, second, third = site.variables
+    first, second, third = map(site.marked, site.variables)
     middles = np.array([(each.low + each.high) / 2 for each in found.classes])
     figures = []
     for place, variable in enumerate((second, third)):
@@ -152,7 +159,7 @@ def states_figure(
     if isinstance(line.shape, Surface):
         return family_figure(line.shape, owner.slices, states.table)
     style = style_of(entry, entry.states_label)
-    figure = sea_states_figure(owner.site, style, line.shape, entry.sea_states, states)
+    figure = sea_states_figure(owner.drawn, style, line.shape, entry.sea_states, states)
     if band:
         figure = dataclasses.replace(figure, y_range=None)
     shades = band_items([(band, style.colour)] if band else [])

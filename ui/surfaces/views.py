@@ -12,12 +12,13 @@ from core.levels import Level
 from core.parameters import Choice, Number
 from core.surfaces.surface import Surface
 from ui.contours.view import TickStrip
+from ui.fitting.view import BacktestPage
 from ui.plotting.plot import LOW_RIGHT, TOP_LEFT, TOP_RIGHT, Plot, Plots
 from ui.surfaces.solid import SolidPlot
 from ui.widgets.answer import Answer
 from ui.widgets.form import FieldGrid
 from ui.widgets.labels import Notice, column, plain_label, tip
-from ui.widgets.layouts import Details, Pages, fill, flow, row, tabs
+from ui.widgets.layouts import Details, Pages, fill, flow, row
 from ui.widgets.table import TableView
 
 _CLASS = Choice("Class", "The class of the first variable in the lower plot.", dict)
@@ -39,12 +40,16 @@ class SurfaceModelView(QWidget):
         self.quantiles = TableView("The record's quantiles beside the model's.", digits=3)
         self.parameters = TableView("The model's parameters.")
         classes = column(self.plots, chooser, margin=4, stretch=self.plots)
-        self.pages = tabs(
-            ("By class", classes, "The fit against the record, by class of the first variable."),
-            ("Quantiles", self.quantiles, "The same, as a table."),
-            ("Parameters", self.parameters, "The model's parameters."),
+        self.backtest = BacktestPage()
+        self.pages = Pages(
+            changed,
+            overview=("By class", classes, "The fit against the record, by its first variable."),
+            backtest=("Back-test", self.backtest, "Each half's waves, from the other half."),
+            quantiles=("Quantiles", self.quantiles, "The fit by class, as a table."),
+            parameters=("Parameters", self.parameters, "The model's parameters."),
         )
-        parts = (self.error, answer.warnings, flow(*buttons), Details("model", self.source))
+        details = Details("model", self.source)
+        parts = (self.error, self.backtest.summary, answer.warnings, flow(*buttons), details)
         fill(self, answer.beside(self.pages, *parts))
 
 
@@ -87,7 +92,7 @@ class SliceChooser(QWidget):
         usual = usual_slices(surface) or [(low + high) / 2]
         value = usual[len(usual) // 2] if self._wanted is None else self._wanted
         self.field.set_value(value)
-        self._unit.setText(surface.columns[2].short_heading)
+        self._unit.setText(surface.site.marked(surface.columns[2]).short_heading)
         if not self.slider.isSliderDown():
             with QSignalBlocker(self.slider):
                 self.slider.setValue(round(_STEPS * min(max((value - low) / (high - low), 0), 1)))
@@ -98,12 +103,13 @@ class SurfacesView(QWidget):
     def __init__(
         self,
         tick: Callable[[str | Level, bool], object],
+        draw_waves_only: Callable[[bool], object],
         changed: Callable[[], object],
         answer: Answer,
         buttons: Mapping[str, QPushButton],
     ) -> None:
         super().__init__()
-        self.answer, self.buttons, self.strip = answer, buttons, TickStrip(tick)
+        self.answer, self.buttons, self.strip = answer, buttons, TickStrip(tick, draw_waves_only)
         self.slice = Plot("The surfaces, cut at one value of the first variable.")
         self.family = Plot("Slices of the selected surface.")
         self.chooser, self.solid = SliceChooser(changed), SolidPlot()

@@ -6,14 +6,16 @@ import numpy as np
 
 from core.arrays import Array, Indices, Packed
 from core.errors import InputError
+from core.frozen import replace
 from core.progress import Progress, portion
 from core.reading_files import in_file
 from core.records.building.choosing import Chosen, variables_of, with_unit
 from core.records.building.kept_rows import RowScreen
 from core.records.building.wind import with_wind
 from core.records.finding.places import joining_notes
-from core.records.finding.quantities import DIRECTION, PERIOD
+from core.records.finding.quantities import DIRECTION, DIRECTIONS, PERIOD, WIND
 from core.records.finding.source import Column, Source
+from core.records.meanings import Convention
 from core.records.options import ReadOptions
 from core.records.record import WAY_REMARKS, Dropped, Reading, Record, Series
 from core.records.screening.binning import coarse_step, debinned
@@ -56,9 +58,18 @@ def _remarks(sources: Sequence[Source], chosen: Chosen, columns: Sequence[Column
         remarks.append(f"Read at point {point}.")
     if chosen.direction and chosen.direction.way:
         remarks.append(chosen.direction.name + WAY_REMARKS[chosen.direction.way])
+    if chosen.depth:
+        remarks.append(f"The file gives the water depth as {chosen.depth:g} m.")
     for calendar in sorted({source.calendar for source in sources} - {""}):
         remarks.append(f"The dates are a model's, in the {calendar} calendar.")
     return remarks
+
+
+def _convention(column: Column, options: ReadOptions) -> tuple[Convention, list[str]]:
+    own = Convention(column.frame, column.way)
+    taken = Convention.of(options.direction_convention).completed_by(own)
+    text = f"{column.name} is taken as {taken.text}, although the file says {own.text}."
+    return taken, [text] * (own.completed_by(taken) != taken)
 
 
 def _summary(dropped: Sequence[Dropped]) -> str:
@@ -93,7 +104,7 @@ def assemble(
     columns[:2] = with_unit(chosen.y, options.y_unit), with_unit(chosen.x, options.x_unit)
     label = names[0] if len(names) == 1 else title
     with in_file(label):
-        screen = RowScreen(names, sources, columns, options)
+        screen = RowScreen(names, sources, columns, options, chosen.unasked)
     for file, name in enumerate(names):
         with in_file(name):
             screen.read_file(file, portion(progress, file / len(names), (file + 1) / len(names)))
@@ -119,7 +130,7 @@ def assemble(
     ] * bool(dropped)
     notes += [*(note for source in sources for note in source.notes), *chosen.notes, *screen.notes]
     notes += [*flag_notes(codes, chosen.y.name, options), *joining_notes(sources), *season_warnings]
-    remarks = _remarks(sources, chosen, columns)
+    remarks = _remarks(sources, chosen, columns) + list(dict.fromkeys(screen.remarks))
     if weights is not None:
         remarks.append(f"The months are weighted, by {weights.min():.2g} to {weights.max():.2g}.")
     if ledger.times is not None and times is None:
@@ -133,9 +144,15 @@ def assemble(
         if len(series) < 2 and kind_of(column) == PERIOD:
             size, text = _settle_steps(values, screen.files_of(rows), column.name, options, random)
             (notes if size else remarks).extend(filter(None, [text]))
-        series.append(Series(variable, column.heading, Packed(values), size))
-    series, wind_remarks = with_wind(series, columns, chosen.wind_parts, options)
-    remarks += wind_remarks
+        one = Series(variable, column.heading, Packed(values), size)
+        if column.quantity is WIND:
+            one = replace(one, height=column.height, minutes=column.minutes)
+        if column.quantity in DIRECTIONS:
+            convention, doubts = _convention(column, options)
+            one, notes = replace(one, convention=convention.key), notes + doubts
+        series.append(one)
+    series, wind_remarks, wind_notes = with_wind(series, columns, chosen.wind_parts, options)
+    remarks, notes = remarks + wind_remarks, notes + wind_notes
     outline = sources[0].outline
     if len(outline.sheets) > 1 and options.sheet is None:
         text = f"Only {outline.sheet!r} was read, of {listing(outline.sheets, 8)}."
@@ -150,6 +167,7 @@ def assemble(
         notes=tuple(dict.fromkeys([*notes, *duration.notes])),
         direction_column=chosen.direction.heading if chosen.direction else None,
         step_hours=duration.step_hours,
+        depth=chosen.depth,
         reading=Reading(
             rows_read=rows_read,
             dropped=dropped,

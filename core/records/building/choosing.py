@@ -9,6 +9,7 @@ import numpy as np
 
 from core.arrays import Array
 from core.errors import InputError
+from core.records.building.wind import WIND_COLUMN
 from core.records.finding.date_parts import names_date_part
 from core.records.finding.quantities import (
     ANY_PERIOD,
@@ -22,6 +23,7 @@ from core.records.finding.quantities import (
     PERIOD,
     PERIODS,
     QUALIFIED,
+    SPEED,
     VAGUE,
     WIND,
     WIND_DIRECTION,
@@ -31,9 +33,11 @@ from core.records.finding.quantities import (
     recognise,
 )
 from core.records.finding.source import Column, Source, find_column
+from core.records.meanings import depth_of, names_depth
 from core.records.options import NONE, ReadOptions
 from core.records.screening.cleaning import clean, unit_of
 from core.records.spelling.headings import is_flag, listing, plain_name
+from core.records.spelling.units import standard_unit
 from core.variables import Variable
 
 _BOOKKEEPING = re.compile(
@@ -44,18 +48,23 @@ _BOOKKEEPING = re.compile(
 
 @dataclass(frozen=True)
 class Chosen:
+    """`unasked` are kept for later use: a fault in them must not stop the reading."""
+
     y: Column
     x: Column
     extra: tuple[Column, ...]
     direction: Column | None
     notes: tuple[str, ...]
     wind_parts: tuple[Column, ...] = ()
+    unasked: tuple[Column, ...] = ()
+    depth: float | None = None
 
     @property
     def columns(self) -> tuple[Column, ...]:
         """Each once, y and x first."""
         distinct: dict[str, Column] = {}
-        for column in filter(None, (self.y, self.x, *self.wind_parts, *self.extra, self.direction)):
+        asked = (*self.wind_parts, *self.extra, self.direction)
+        for column in filter(None, (self.y, self.x, *asked, *self.unasked)):
             distinct.setdefault(column.heading, column)
         return tuple(distinct.values())
 
@@ -266,6 +275,28 @@ class _Guesser:
         counts = {column: self.count(column, y, x) for column in found}
         return next((c for c, count in counts.items() if 2 * count > max(counts.values())), None)
 
+    def filled(self, wanted: Sequence[Quantity], like: Column | None = None) -> Column | None:
+        """A column that is surely of such a quantity: at the height of another, if one is."""
+        found = [c for c in self.columns if c.quantity in wanted and c.rank < PARTIAL]
+        found.sort(key=lambda c: (wanted.index(c.quantity), not like or c.height != like.height))
+        return next((column for column in found[:12] if self.count(column)), None)
+
+    def wind_parts(self) -> tuple[Column, ...]:
+        """Components that their names give away, such as u10 and v10."""
+        named = {plain_name(column.name): column for column in self.columns}
+        heights = (name[1:] for name in named if re.fullmatch(r"u\d{2,3}", name))
+        pairs = ((named[f"u{n}"], named[f"v{n}"]) for n in heights if f"v{n}" in named)
+        speeds = (p for p in pairs if all(standard_unit(c.unit or SPEED)[0] == SPEED for c in p))
+        return next((pair for pair in speeds if self.count(*pair)), ())
+
+    def depth(self) -> float | None:
+        """A column of it counts, unless it changes by more than any tide."""
+        for column in (each for each in self.columns if names_depth(each.name)):
+            values = np.abs(self._values(column))
+            if len(values) and np.ptp(values) < 0.5 * np.median(values):
+                return depth_of(float(np.median(values)), column.unit)
+        return self.sources[0].depth
+
 
 def _wind_parts(columns: Sequence[Column], options: ReadOptions) -> tuple[Column, ...]:
     """As unknown quantities: u10 would be taken for a speed, and lose its negative values."""
@@ -281,6 +312,24 @@ def _wind_parts(columns: Sequence[Column], options: ReadOptions) -> tuple[Column
     if u == v:
         raise InputError(f"both components of the wind are {u.heading!r}", "wind_v")
     return u, v
+
+
+def _with_the_rest(chosen: Chosen, guesser: _Guesser) -> Chosen:
+    """With the wind speed and both directions, whichever the files have."""
+    kept, parts = chosen.columns, chosen.wind_parts
+    wind = next((column for column in kept if column.quantity is WIND), None)
+    unasked = []
+    if not (wind or parts):
+        wind = guesser.filled([WIND])
+        parts = () if wind else guesser.wind_parts()
+        names = {each for column in kept for each in (column.heading, column.name)}
+        parts = () if names & {WIND_COLUMN, *(part.heading for part in parts)} else parts
+        unasked += [wind, *parts]
+    if (guesser.options.direction or "").casefold() != NONE:
+        for wanted in (DIRECTIONS[:-1], [WIND_DIRECTION]):
+            if not any(column.quantity in wanted for column in kept):
+                unasked.append(guesser.filled(wanted, wind))
+    return replace(chosen, wind_parts=parts, unasked=tuple(filter(None, unasked)))
 
 
 def choose(sources: Sequence[Source], options: ReadOptions) -> Chosen:
@@ -304,4 +353,5 @@ def choose(sources: Sequence[Source], options: ReadOptions) -> Chosen:
     parts = _wind_parts(guesser.columns, options)
     if {part.heading for part in parts} & {y.heading, x.heading}:
         raise InputError("a component of the wind cannot be x or y too", "wind_u")
-    return Chosen(y, x, extra, direction, tuple(guesser.notes), parts)
+    chosen = Chosen(y, x, extra, direction, tuple(guesser.notes), parts, depth=guesser.depth())
+    return _with_the_rest(chosen, guesser)

@@ -1,6 +1,7 @@
 """From the chosen columns of one or more files to the rows that are kept, in order of time."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 
 import numpy as np
@@ -49,7 +50,10 @@ def _joined_times(names: Sequence[str], sources: Sequence[Source], start: str) -
 
 
 class RowScreen:
-    """Its steps run in the order in which they stand here, and each drops some rows."""
+    """Its steps run in the order in which they stand here, and each drops some rows.
+
+    What is found in the `unasked` columns goes to the `remarks`, as no result rests on them yet.
+    """
 
     def __init__(
         self,
@@ -57,7 +61,9 @@ class RowScreen:
         sources: Sequence[Source],
         columns: Sequence[Column],
         options: ReadOptions,
+        unasked: Sequence[Column] = (),
     ) -> None:
+        self.unasked, self.remarks = {column.heading for column in unasked}, list[str]()
         self.names, self.sources, self.columns, self.options = names, sources, columns, options
         self.starts = np.cumsum([0, *(source.length for source in sources)])
         times = _joined_times(names, sources, options.start.strip())
@@ -102,6 +108,19 @@ class RowScreen:
             )
         return values
 
+    @contextmanager
+    def _forgiving(self, file: int, place: int) -> Iterator[None]:
+        column, said = self.columns[place], len(self.notes)
+        if column.heading not in self.unasked:
+            yield
+            return
+        try:
+            yield
+        except InputError as error:
+            self.notes.append(f"{column.name} was not read from {self.names[file]}: {error}.")
+        self.remarks += self.notes[said:]
+        del self.notes[said:]
+
     def read_file(self, file: int, progress: Progress) -> None:
         source, ledger = self.sources[file], self.ledger
         rows = np.arange(self.starts[file], self.starts[file + 1])
@@ -114,7 +133,10 @@ class RowScreen:
         usable = ledger.verdicts[rows] == 0
         if source.times is not None:
             drop({"the time is missing or not a date": np.isnan(source.times)})
-        own = [self._own_column(source, place) for place in range(len(self.columns))]
+        own: list[Column | None] = [None] * len(self.columns)
+        for place in range(len(own)):
+            with self._forgiving(file, place):
+                own[place] = self._own_column(source, place)
         headings = [column and column.heading for column in own]
         flags = [(flag, flag.read()) for flag in source.flags if flag.subjects & set(headings)]
         trusted = ~ledger.excluded[rows]
@@ -123,16 +145,18 @@ class RowScreen:
         for place, column in enumerate(own):
             if column is None:
                 continue
-            raw, found = source.read(
-                column, portion(progress, place / len(own), (place + 1) / len(own))
-            )
             role = "yx"[place : place + 1] or None
-            cleaned = clean(np.where(usable, raw, np.nan), column, self.options, role, trusted)
-            if role:
-                drop(found)
-                drop(cleaned.faults)
-            ledger.values[place, rows] = self._turned(cleaned.values, column, self.columns[place])
-            self.notes += cleaned.notes
+            with self._forgiving(file, place):
+                raw, found = source.read(
+                    column, portion(progress, place / len(own), (place + 1) / len(own))
+                )
+                cleaned = clean(np.where(usable, raw, np.nan), column, self.options, role, trusted)
+                if role:
+                    drop(found)
+                    drop(cleaned.faults)
+                values = self._turned(cleaned.values, column, self.columns[place])
+                ledger.values[place, rows] = values
+                self.notes += cleaned.notes
         complete = ledger.in_time_order(ledger.kept(rows))
         for flag, (codes, which) in flags if len(complete) else ():
             places = [place for place, heading in enumerate(headings) if heading in flag.subjects]

@@ -1,4 +1,4 @@
-"""The wind speed from its components, and at hub height."""
+"""The wind from its components, and at the height that the import states."""
 
 from collections.abc import Sequence
 
@@ -7,7 +7,7 @@ import numpy as np
 from core.arrays import Packed
 from core.errors import InputError
 from core.frozen import replace
-from core.records.finding.quantities import WIND
+from core.records.finding.quantities import WIND, WIND_DIRECTION
 from core.records.finding.source import Column
 from core.records.options import ReadOptions
 from core.records.record import Series
@@ -38,13 +38,41 @@ def _speed(parts: Sequence[Series], others: Sequence[Series]) -> Series:
     )
 
 
+def _direction(parts: Sequence[Series]) -> Series:
+    """The components point east and north."""
+    east, north = (part.values.array for part in parts)
+    angles = np.degrees(np.arctan2(-east, -north)) % 360 % 360
+    name = WIND_DIRECTION.symbol
+    return Series(WIND_DIRECTION.variable, name, Packed(angles), convention="nautical-from")
+
+
+def _from_parts(
+    series: list[Series], columns: Sequence[Column], parts: Sequence[Column]
+) -> tuple[list[Series], str]:
+    """The speed comes last."""
+    by_column = {each.column: each for each in series}
+    own = [by_column.pop(part.heading) for part in parts]
+    others = list(by_column.values())
+    speed = replace(_speed(own, others), height=parts[0].height, minutes=parts[0].minutes)
+    names = {name for each in others for name in (each.column, each.variable.symbol)}
+    if WIND_DIRECTION.symbol not in names and all(c.quantity != WIND_DIRECTION for c in columns):
+        others.append(_direction(own))
+    assumed = ", taken as m/s" * (not all(part.unit for part in parts))
+    return [*others, speed], (
+        f"The wind speed {WIND_COLUMN} is made from the components {parts[0].name} and "
+        f"{parts[1].name}{assumed}."
+    )
+
+
 def _at_hub(wind: Series, options: ReadOptions) -> tuple[Series, str]:
-    hub, height, power = options.hub_height, options.wind_height, options.shear_exponent
+    hub, height, power = options.hub_height, wind.height, options.shear_exponent
     if not (hub and height):
         raise InputError("scaling to hub height needs the height of the file's wind", "wind_height")
     factor = (hub / height) ** power
     variable = replace(wind.variable, name=f"{WIND.name} at {hub:g} m")
-    return replace(wind, variable=variable, values=Packed(factor * wind.values.array)), (
+    return replace(
+        wind, variable=variable, values=Packed(factor * wind.values.array), height=hub
+    ), (
         f"The wind speed was scaled from {height:g} m to {hub:g} m by the power law with the "
         f"exponent {power:g}: a factor of {factor:.4f}."
     )
@@ -52,26 +80,30 @@ def _at_hub(wind: Series, options: ReadOptions) -> tuple[Series, str]:
 
 def with_wind(
     series: list[Series], columns: Sequence[Column], parts: Sequence[Column], options: ReadOptions
-) -> tuple[list[Series], list[str]]:
-    """The series as the options want them, and remarks that say what was done."""
-    winds, remarks = [each.heading for each in columns if each.quantity is WIND], []
+) -> tuple[list[Series], list[str], list[str]]:
+    """The series as the options want them, remarks that say what was done, and warnings."""
+    winds = [each.heading for each in columns if each.quantity is WIND]
+    remarks, notes = list[str](), list[str]()
     if parts:
-        by_column = {each.column: each for each in series}
-        own = [by_column.pop(part.heading) for part in parts]
-        series, winds = [*by_column.values(), _speed(own, [*by_column.values()])], [WIND_COLUMN]
-        assumed = ", taken as m/s" * (not all(part.unit for part in parts))
-        remarks.append(
-            f"The wind speed {WIND_COLUMN} is made from the components {parts[0].name} and "
-            f"{parts[1].name}{assumed}."
-        )
-    if options.hub_height:
-        if len(winds) != 1:
+        (series, remark), winds = _from_parts(series, columns, parts), [WIND_COLUMN]
+        remarks.append(remark)
+    if len(winds) != 1:
+        if options.hub_height:
             raise InputError(
                 "scaling to hub height needs one column that is known as a wind speed among those "
                 f"kept, and there are {len(winds)}",
                 "hub_height",
             )
-        place = [each.column for each in series].index(winds[0])
-        scaled, remark = _at_hub(series[place], options)
-        series, remarks = [*series[:place], scaled, *series[place + 1 :]], [*remarks, remark]
-    return series, remarks
+        return series, remarks, notes
+    place = [each.column for each in series].index(winds[0])
+    wind = series[place]
+    if (stated := options.wind_height) and wind.height not in (None, stated):
+        notes.append(
+            f"The wind {wind.column!r} is taken at {stated:g} m, although the file says "
+            f"{wind.height:g} m."
+        )
+    wind = replace(wind, height=stated or wind.height)
+    if options.hub_height:
+        wind, remark = _at_hub(wind, options)
+        remarks.append(remark)
+    return [*series[:place], wind, *series[place + 1 :]], remarks, notes

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -15,6 +15,7 @@ from core.records.finding.quantities import FREQUENCY, HS, WIND
 from core.records.finding.source import Column, column_of
 from core.records.formats.netcdf import attribute, is_numeric, numbers, texts
 from core.records.limits import MAX_COLUMNS, MAX_GRID_POINTS, check_limit
+from core.records.meanings import WIND_HEIGHT, depth_in, depth_of, names_depth
 from core.records.spelling.calendars import hours_in
 from core.records.spelling.headings import one_line
 from core.records.spelling.units import standard_unit
@@ -80,10 +81,31 @@ class Table:
         return ()
 
 
+def _single(variable: Any) -> float | None:
+    return float(numbers(variable).item()) if is_numeric(variable) and variable.size == 1 else None
+
+
 def described(variable: Any) -> Column:
+    """A height that is a coordinate of its own counts for more than one in a name."""
     names = attribute(variable, "standard_name"), attribute(variable, "long_name")
     unit = one_line(attribute(variable, "units"), 40)
-    return column_of(0, variable.name, variable.name, unit, *names)
+    column = column_of(0, variable.name, variable.name, unit, *names)
+    linked = map(variable.group().variables.get, attribute(variable, "coordinates").split())
+    for one in (each for each in linked if each is not None):
+        is_height = "height" in (one.name, attribute(one, "standard_name"))
+        if is_height and (height := _single(one)) and WIND_HEIGHT.accepts(height):
+            return replace(column, height=height)
+    return column
+
+
+def stated_depth(dataset: Any) -> float | None:
+    """The water's, from a single number or from an attribute of the file."""
+    for one in dataset.variables.values():
+        is_depth = names_depth(one.name) or names_depth(attribute(one, "standard_name"))
+        if is_depth and (value := _single(one)):
+            return depth_of(value, attribute(one, "units"))
+    texts = (attribute(dataset, name) for name in dataset.ncattrs() if names_depth(name))
+    return next((depth_in(f"depth: {text}") for text in texts), None)
 
 
 def is_spectrum(variable: Any) -> bool:

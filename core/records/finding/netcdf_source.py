@@ -31,6 +31,7 @@ from core.records.finding.source import (
 )
 from core.records.formats.netcdf import Content, attribute, is_numeric, numbers, opened
 from core.records.limits import MAX_COLUMNS, MAX_ROWS, check_limit
+from core.records.meanings import height_in
 from core.records.options import NONE, ReadOptions
 from core.records.spelling.calendars import hours_in, model_date_text
 from core.records.spelling.headings import is_flag, one_line, pick_sheet
@@ -218,8 +219,10 @@ def netcdf_source(content: Content, options: ReadOptions, progress: Progress) ->
         for variable in table.variables:
             column = cf.described(variable)
             for heading, address in _addresses(dataset, variable, table, point):
-                column = replace(column, position=len(found), heading=heading, name=heading)
-                found[column] = variable, address
+                own = replace(column, position=len(found), heading=heading, name=heading)
+                if heading != variable.name:  # One of several levels, which its heading names.
+                    own = replace(own, height=height_in(heading))
+                found[own] = variable, address
             check_limit(len(found), MAX_COLUMNS, "columns")
             progress(0.5)
         addresses = [address for _, address in found.values()]
@@ -230,6 +233,7 @@ def netcdf_source(content: Content, options: ReadOptions, progress: Progress) ->
         time_name, calendar = (table.time.name, calendar_of(table.time)) if has_time else ("", "")
         is_elapsed = has_time and bool(hours_in(attribute(table.time, "units")))
         station = attribute(dataset, "platform_code") or attribute(dataset, "station")
+        depth = cf.stated_depth(dataset)
     if times is not None:
         write = "{:g}".format if is_elapsed else partial(model_date_text, calendar=calendar)
         shown.insert(0, ["" if np.isnan(time) else write(time) for time in times[:PREVIEW_ROWS]])
@@ -269,6 +273,7 @@ def netcdf_source(content: Content, options: ReadOptions, progress: Progress) ->
         calendar=calendar,
         position=points.position(flat),
         station=points.names[flat] if points.names else station,
+        depth=depth,
     )
     if ragged:
         source = at_station(source, *ragged, options.point)

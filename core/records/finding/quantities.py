@@ -244,7 +244,9 @@ def recognise(unit: str, *names: str) -> tuple[Quantity | None, int]:
 def way_of(*names: str) -> str:
     """How the names say that a direction is counted: "from", "towards", or not at all."""
     for text in map(_spaced, names):
-        if re.search(r"\b(from|coming)\b(?! (true |magnetic )?(north|n)\b| variance)", text):
+        if re.search(
+            r"\b(from|coming)\b(?! (true |magnetic )?(north|n|east|e|x)\b| variance)", text
+        ):
             return "from"
         if re.search(r"\b(towards?|going|travell?ing|propagat\w+|to direction|to$)", text):
             return "towards"

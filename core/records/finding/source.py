@@ -12,6 +12,7 @@ from core.progress import Progress, silent
 from core.records.finding import quantities as known
 from core.records.finding.quantities import EXACT, PARTIAL, PERIODS, Quantity, recognise
 from core.records.formats.cells import spread
+from core.records.meanings import frame_in, height_in, minutes_in
 from core.records.spelling.headings import listing, plain_name, split_unit
 from core.records.spelling.units import standard_unit
 
@@ -27,7 +28,8 @@ PROBED_ROWS = 2_000
 class Column:
     """`heading` is unique in its file; `name` is the heading without the unit.
 
-    `way` is "from" or "towards" for a direction that says which.
+    `way` is "from" or "towards" for a direction that says which, and `frame` is "nautical" or
+    "cartesian". A wind may say at what `height` in metres it is, and how many `minutes` long.
     """
 
     position: int
@@ -37,6 +39,9 @@ class Column:
     quantity: Quantity | None
     rank: int
     way: str = ""
+    frame: str = ""
+    height: float | None = None
+    minutes: float | None = None
 
     @property
     def is_frequency(self) -> bool:
@@ -79,7 +84,7 @@ class Source:
 
     `faults` marks rows that cannot be used at all, and `place` says where a row is in the file.
     `position` (latitude, longitude) and `station` say where the sea states are from, if known.
-    `origins` are its rows' numbers in the source that it was `taken` from.
+    `origins` are its rows' numbers in the source that it was `taken` from. `depth` is the water's.
     """
 
     outline: Outline
@@ -96,6 +101,7 @@ class Source:
     position: tuple[float, float] | None = None
     station: str = ""
     origins: Indices | None = None
+    depth: float | None = None
 
     @property
     def columns(self) -> tuple[Column, ...]:
@@ -152,8 +158,13 @@ def column_of(position: int, heading: str, name: str, unit: str, *descriptions: 
     quantity, rank = recognise(unit, *names)
     if quantity in PERIODS and not unit and any(map(known.names_frequency, names)):
         unit = "rad/s" if "angular" in " ".join(names).lower() else known.FREQUENCY
-    way = known.way_of(*names, unit) if quantity in known.DIRECTIONS else ""
-    return Column(position, heading, name, unit, quantity, rank, way)
+    column = Column(position, heading, name, unit, quantity, rank)
+    if quantity in known.DIRECTIONS:
+        column = replace(column, way=known.way_of(*names, unit), frame=frame_in(*names, unit))
+    if quantity in (known.WIND, known.WIND_DIRECTION, None):
+        said = (heading, *descriptions)
+        column = replace(column, height=height_in(*said), minutes=minutes_in(*said))
+    return column
 
 
 def in_company(columns: Sequence[Column]) -> tuple[Column, ...]:

@@ -28,6 +28,7 @@ from core.records.finding.source import (
 from core.records.finding.time_columns import find_times
 from core.records.formats.cells import Sheet, spread
 from core.records.limits import MAX_COLUMNS, check_limit
+from core.records.meanings import depth_in
 from core.records.options import ReadOptions
 from core.records.spelling.calendars import plausible
 from core.records.spelling.headings import is_flag, plain_name, split_unit
@@ -159,6 +160,7 @@ def text_source(sheet: Sheet, layout: Layout, options: ReadOptions, progress: Pr
         tuple(_flags(sheet, layout, preamble)),
         times.calendar,
         stated_position("\n".join(preamble)),
+        depth=depth_in("\n".join(preamble)),
     )
     return _reshaped(sheet, layout, source, times.leads, options.point)
 

@@ -1,0 +1,61 @@
+"""A turbine's sea states as the `metocean_conditions` of WEIS's modelling options."""
+
+import numpy as np
+
+from core.arrays import Array
+from core.basis.cases import CaseSettings, Exported, LoadCases, periods_as
+from core.design.turbine import extreme_state, turbine_unavailable
+from core.errors import InputError
+from core.levels import Level
+from core.notes import MINOR, Note, ranked
+from core.response.periods import waves_of
+
+FILE = "metocean_conditions.yaml"
+# As WEIS's schema has it, in m/s.
+_FASTEST_WIND = 50.0
+_FATIGUE = (
+    "WEIS needs sea states for fatigue too, so it is given the normal ones. Their mean Hs "
+    "understates the damage: replace them before a fatigue analysis."
+)
+_OWN = (
+    "Merge the file into your modelling options. It has the normal, severe and extreme sea states, "
+    "whichever the table lists. WEIS sets the headings, seeds, γ and the extreme winds itself."
+)
+
+
+def weis_files(found: LoadCases, settings: CaseSettings) -> Exported:
+    import yaml
+
+    site, tables = found.site.whole, found.turbine
+    if reason := turbine_unavailable(site):
+        raise InputError(f"WEIS takes a turbine's sea states, and {reason}")
+    if not (tables and site.formulas):
+        raise InputError("WEIS takes a turbine's sea states, and they could not be computed")
+    site = site.formulas
+    reached = ~np.isnan(tables.states["severe"][:, 1])
+    speeds = tables.states["severe"][reached, 2]
+    if not len(speeds):
+        raise InputError("no wind bin has a severe sea state; lower the cut-in speed", "cut_in")
+    if speeds.max() > _FASTEST_WIND:
+        raise InputError(f"WEIS takes wind speeds up to {_FASTEST_WIND:g} m/s", "cut_out")
+
+    def in_tp(periods: Array, heights: Array) -> list[list[float]]:
+        hs = heights * waves_of(found.site)[0]
+        return np.round([hs, periods_as("Tp", found.site, hs, periods)], 4).tolist()
+
+    conditions: dict[str, object] = {"wind_speed": speeds.tolist()}
+    for key, kind in (("NSS", "normal"), ("fatigue", "normal"), ("SSS", "severe")):
+        heights, periods = in_tp(*tables.states[kind][reached, :2].T)
+        conditions |= {f"wave_height_{key}": heights, f"wave_period_{key}": periods}
+    # WEIS's are for 1 and 50 years, whatever the study is designed for.
+    for years in (1, 50):
+        state = extreme_state(site, Level(float(years), count=tables.levels[-1].count))
+        (height,), (period,) = in_tp(state[1:2], state[:1])
+        conditions |= {f"wave_height{years}": height, f"wave_period{years}": period}
+    options = {"DLC_driver": {"metocean_conditions": conditions}}
+    said = (f"Written by Seacontour. Periods are Tp. {tables.hub.text}", _FATIGUE)
+    text = "".join(f"# {' '.join(line.split())}\n" for line in said)
+    text += yaml.safe_dump(options, sort_keys=False, default_flow_style=None, width=10**6)
+    return Exported(
+        {FILE: text.encode()}, tuple(ranked([*tables.notes, _FATIGUE, Note(_OWN, MINOR)]))
+    )

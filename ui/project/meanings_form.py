@@ -1,0 +1,45 @@
+"""The fields in which a site states what its numbers mean."""
+
+from collections.abc import Callable, Collection
+from typing import Any, cast
+
+from core.frozen import replace
+from core.models.interface import AnySite
+from core.records.meanings import CONVENTION, WHOLE_CONVENTIONS
+from ui.widgets.form import Form, those
+from ui.widgets.layouts import LABEL_WIDTH
+
+_MEANINGS = ("wind_height", "wind_minutes", "directions", "depth")
+
+
+class MeaningsForm(Form):
+    """What a site states of its wind, its directions and its water. An empty field shows what its
+    record says. Wherever a result needs one of them, this form edits the site's own.
+    """
+
+    def __init__(self, apply: Callable[[AnySite], object], label_width: int = LABEL_WIDTH) -> None:
+        super().__init__(AnySite, apply, _MEANINGS, label_width)
+
+    def show_site(self, site: AnySite, wanted: Collection[str] = _MEANINGS) -> None:
+        fields = cast(dict[str, Any], self.fields)
+        wind, recorded = site.wind, replace(site, directions="auto").convention
+        own = {site.directions: CONVENTION.options()[site.directions]}
+        auto = f"The file's: {CONVENTION.options()[recorded.key].lower()}"
+        auto = auto if recorded.text else "Not known"
+        fields["directions"].set_options(own | WHOLE_CONVENTIONS | {"auto": auto})
+        self.show_value(site)
+        known = {
+            "wind_height": wind and wind.height,
+            "wind_minutes": wind and wind.minutes,
+            "depth": site.water_depth,
+        }
+        for name, value in known.items():
+            fields[name].setPlaceholderText(f"{value:g}, the record's" if value else "not known")
+        offered = those(
+            wind_height=wind,
+            wind_minutes=wind,
+            directions=site.record and site.record.direction,
+            depth=site.metres,
+        )
+        self.show_only(shown := [name for name in offered if name in wanted])
+        self.setVisible(bool(shown))
