@@ -4,6 +4,7 @@ import numpy as np
 from scipy import signal, special
 
 from core.arrays import Packed
+from core.frozen import replace
 from core.records.record import Record, Series
 from core.variables import Variable
 
@@ -47,3 +48,22 @@ def sea(climate, seed, years=10, symbol="Tp"):
     return Record(
         name="Synthetic", state_hours=3.0, series=series, times=Packed(3.0 * np.arange(count))
     )
+
+
+def winds(heights, scores):
+    """Near that of a grown sea in storms; low seas may be swell under a calm."""
+    usual = 5.6 * heights**0.6
+    return usual * (-special.log_ndtr(-scores) / np.log(2)) ** (1 / (2.4 + 0.9 * heights))
+
+
+def with_wind(record, values):
+    wind = Series(Variable("U", "wind speed", "m/s"), "U10", Packed(values))
+    return replace(record, series=(*record.series, wind))
+
+
+def windy_sea(climate, seed, years=10):
+    """Its Hs is that of `sea`, and the wind follows from it."""
+    record = sea(climate, seed, years)
+    heights = record.y.values.array
+    scores = persistent(np.random.default_rng([seed, 1]), 12, len(heights))
+    return with_wind(record, winds(heights, scores))

@@ -257,7 +257,7 @@ def _basis(site: AnySite, hours: float, hub: Hub | None) -> Iterator[str]:
     )
     if hub:
         yield hub.text
-        yield "The waves' heading is the wind's plus the misalignment."
+        yield "The waves' heading is the wind's, plus any misalignment."
 
 
 def load_cases(
@@ -293,6 +293,7 @@ def load_cases(
     every = product(zip(numbers, kept, strict=True), angles, turns, seeds)
     cases = tuple(case(*state, *rest) for state, *rest in every)
     used = [name for name in _COLUMNS if any(getattr(each, name) is not None for each in cases)]
+    used = [name for name in used if any(turns) or name not in ("wind_heading", "misalignment")]
     rows = [tuple(getattr(each, name) for name in used) for each in cases]
     if site.spectrum == "torsethaugen":
         notes.append(

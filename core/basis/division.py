@@ -28,7 +28,7 @@ from core.notes import GRAVE, MINOR, SERIOUS, Note
 from core.progress import Progress
 from core.records.peaks import GAP, hours_of, peak_rows, step_of
 from core.records.record import Record
-from core.uncertainty.plausible import WarpedMarginal
+from core.uncertainty.plausible import WarpedDistribution
 from core.variables import probability_of
 from core.wording import period_text
 
@@ -121,7 +121,7 @@ def _reconciled(site: AnySite, mixture: Formulas, counting: Counting | None) -> 
     components = []
     for part, before, after in zip(mixture.components, own, moved, strict=True):
         rising = np.r_[True, (np.diff(before) > 0) & (np.diff(after) > 0)]
-        marginal = WarpedMarginal(part.marginal, before[rising], after[rising])
+        marginal = WarpedDistribution(part.marginal, before[rising], after[rising])
         components.append(replace(part, distributions=(marginal, part.conditional)))
     return components
 

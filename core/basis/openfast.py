@@ -22,6 +22,7 @@ _LARGEST_GAMMA, _MOST_DIRECTIONS = 7.0, 10_000
 _FFT_PRIMES = (2, 3, 5, 7, 11, 13, 17, 19, 23)
 # Depths that differ by less are the same but for the tide.
 _SAME_DEPTH = 0.1
+_BELOW_LAST = 0.99
 # The first two lines are a banner and the user's title.
 _HEADER = re.compile(rb"(?:.*\n){2}")
 
@@ -84,6 +85,15 @@ def _waves(case: LoadCase, settings: CaseSettings, data: bytes, own_crest: bool)
     if directions := _directions(data):
         values["WaveTMax"] = f"{_spread_seconds(seconds, data, directions):.5f}"
         values["WaveNDir"] = str(directions)
+    step, highest = _number(data, "WaveDT"), _number(data, "WvHiCOff")
+    # With a constrained wave, SeaState stops if the very last frequency has any energy.
+    if (
+        _number(data, "ConstWaveMod")
+        and step
+        and highest
+        and highest > _BELOW_LAST * math.pi / step
+    ):
+        values["WvHiCOff"] = f"{_BELOW_LAST * math.pi / step:.6f}"
     if own_crest:
         values["CrestHmax"] = f"{max(case.highest_wave, 1.01 * case.hs):.6f}"
     return values

@@ -12,7 +12,7 @@ from core.arrays import Array
 from core.fitting.bounds import Bounds, highest
 from core.fitting.cells import Cells, groups, unrounded
 from core.fitting.parts import Part
-from core.fitting.smooth import PENALTY, TAIL_SCORES, Problem, SmoothFit
+from core.fitting.smooth import HOLD, PENALTY, TAIL_SCORES, Problem, SmoothFit, at_limits
 from core.models.bounded import BOUNDED
 from core.models.dependence import Dependence
 from core.models.distribution import Distribution
@@ -29,7 +29,7 @@ _CALM_SHARE = 0.01
 _ROOM = np.geomspace(0.02, 0.08, SPLINE_SIZE)
 # Given the wind, a wind sea's periods scatter less than those of all seas of its height.
 _LEAST_SPREAD = 0.03
-_HOLD, _ROUNDS = 1000.0, 4
+_ROUNDS = 4
 # For ln median, ln spread, skew and ln tails: the weights of the squared first and second
 # differences between the four curves, and of how the first differences change with y.
 _ACROSS = ((0.05, 1, 60), (0.1, 1, 20), (0.3, 2, 30), (5, 20, 200))
@@ -136,10 +136,10 @@ class BlendedFit(SmoothFit):
             return super()._solved(problem, start, bounds, tolerance)
         low, high = self._limits_of(bounds)
         best = np.clip(start, low, high)
-        held = (best <= low + 1e-3) | (best >= high - 1e-3)
+        held = at_limits(best, low, high)
         for _ in range(_ROUNDS):
-            penalty = np.vstack([problem.penalty, _HOLD * np.eye(len(best))[held]])
-            targets = np.r_[problem.targets, _HOLD * best[held]]
+            penalty = np.vstack([problem.penalty, HOLD * np.eye(len(best))[held]])
+            targets = np.r_[problem.targets, HOLD * best[held]]
             free = replace(problem, penalty=penalty, targets=targets).solve(best, tolerance)
             best = np.clip(free, low, high)
             if np.abs(best - free).max() < 0.01:

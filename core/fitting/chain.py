@@ -100,7 +100,7 @@ class LinearFit:
     def distribution(self) -> Distribution:
         return self._fitted(self._weights)
 
-    def plausible(self, counts: Array, rng: np.random.Generator) -> Distribution:
+    def linearly_plausible(self, counts: Array, rng: np.random.Generator) -> Distribution:
         return self._fitted(self._weights * counts)
 
 

@@ -39,6 +39,8 @@ _LEAST_SPREAD = 0.055
 _NEAREST_TO_BOUND = 1.01
 _MOST_BEYOND = 0.2
 _NUDGE = 1e-6
+# The weight of a penalty that holds a coefficient at its limit.
+HOLD = 1000.0
 
 
 def _penalty() -> Array:
@@ -89,18 +91,36 @@ class Problem:
         misses = self.penalty @ coefficients - self.targets
         return float(misses @ misses / 2 - self.weights @ self.log_likelihoods(coefficients))
 
-    def step(self, coefficients: Array) -> Array:
-        """Newton's, with the outer product of the scores for the curvature."""
+    def scores(self, coefficients: Array) -> Array:
+        """The slope of each point's log-likelihood, in each of its four parameters."""
         found = self.log_likelihoods(coefficients, _NUDGE * np.eye(5, 4, -1)[..., None])
-        scores = (found[1:] - found[0]) / _NUDGE
+        return (found[1:] - found[0]) / _NUDGE
+
+    @cached_property
+    def _by_row(self) -> tuple[Indices, Array]:
+        """Where each row's points start, and its basis."""
         starts = np.flatnonzero(np.diff(self.row, prepend=-1))
-        basis, weighted = self.basis[:, self.row[starts]], scores * self.weights
-        slope = (np.add.reduceat(weighted, starts, axis=-1) @ basis.T).ravel()
-        slope -= self.penalty.T @ (self.penalty @ coefficients - self.targets)
-        squares = np.add.reduceat(scores[:, None] * weighted, starts, axis=-1)
+        return starts, self.basis[:, self.row[starts]]
+
+    def slope(self, coefficients: Array, scores: Array) -> Array:
+        starts, basis = self._by_row
+        slope = (np.add.reduceat(scores * self.weights, starts, axis=-1) @ basis.T).ravel()
+        return slope - self.penalty.T @ (self.penalty @ coefficients - self.targets)
+
+    def curvature(self, scores: Array) -> Array:
+        """The outer product of the scores stands for the likelihood's."""
+        starts, basis = self._by_row
+        squares = np.add.reduceat(scores[:, None] * (scores * self.weights), starts, axis=-1)
         curvature = ((squares[:, :, None] * basis) @ basis.T).swapaxes(1, 2)
-        bends = self.penalty.T @ self.penalty + 1e-9 * np.eye(len(slope))
-        return np.linalg.solve(curvature.reshape(bends.shape) + bends, slope).astype(float)
+        bends = self.penalty.T @ self.penalty + 1e-9 * np.eye(self.penalty.shape[1])
+        return curvature.reshape(bends.shape) + bends
+
+    def step(self, coefficients: Array) -> Array:
+        """Newton's."""
+        scores = self.scores(coefficients)
+        return np.linalg.solve(self.curvature(scores), self.slope(coefficients, scores)).astype(
+            float
+        )
 
     def solve(self, start: Array, tolerance: float) -> Array:
         with np.errstate(all="ignore"):
@@ -128,6 +148,10 @@ class Problem:
         means = np.linalg.solve(weighted @ basis.T + bends / 50, weighted @ logs + pull / 50)
         spread = np.sqrt(np.average((logs - means @ basis) ** 2, weights=self.weights))
         return np.r_[means, np.repeat([np.log(max(spread, 1e-6)), 0, 0], SPLINE_SIZE)]
+
+
+def at_limits(coefficients: Array, low: Array | float, high: Array | float) -> Mask:
+    return (coefficients <= low + 1e-3) | (coefficients >= high - 1e-3)
 
 
 class SmoothFit:
@@ -183,6 +207,10 @@ class SmoothFit:
     def _solved(self, problem: Problem, start: Array, bounds: Bounds, tolerance: float) -> Array:
         return problem.solve(start, tolerance)
 
+    def _limits_of(self, bounds: Bounds) -> tuple[Array | float, Array | float]:
+        """For each coefficient."""
+        return -np.inf, np.inf
+
     def _made(self, coefficients: Array, bounds: Bounds) -> Distribution:
         cells, rows = self._cells, coefficients.reshape(4, -1).copy()
         rows[1] = np.maximum(rows[1], min(np.log(_LEAST_SPREAD), np.median(rows[1]) - 0.4))
@@ -215,3 +243,25 @@ class SmoothFit:
             return self.distribution
         problem = replace(problem, targets=rng.normal(problem.targets))
         return self._made(self._solved(problem, self._best, bounds, 0.5), bounds)
+
+    @cached_property
+    def _linearised(self) -> tuple[Array, Array]:
+        """The slope at the record's own fit, and the inverse of the curvature there."""
+        problem = self._problem(self._weights, self._bounds, self._limits)
+        scores = problem.scores(self._best)
+        held = at_limits(self._best, *self._limits_of(self._bounds))
+        inverse = np.linalg.inv(problem.curvature(scores) + np.diag(HOLD**2 * held))
+        return problem.slope(self._best, scores), inverse.astype(float)
+
+    def linearly_plausible(self, counts: Array, rng: np.random.Generator) -> Distribution:
+        """Like `plausible`, by one Newton step from the record's own fit. It is several times as
+        quick, and scatters a little more where the record is thin.
+        """
+        bounds = self._extremes.bounds(self._choices, rng.standard_normal(3))
+        problem = self._problem(self._weights * counts, self._bounds, self._limits)
+        if not len(problem.x):
+            return self.distribution
+        problem = replace(problem, targets=rng.normal(problem.targets))
+        own, inverse = self._linearised
+        step = inverse @ (problem.slope(self._best, problem.scores(self._best)) - own)
+        return self._made(np.clip(self._best + step, *self._limits_of(bounds)), bounds)

@@ -113,7 +113,8 @@ def surface_exceedance(
         return exact.exceedance(flat, support(points, flat), step).reshape(normals.shape[:-1])
 
     normals = np.vstack([face_normals(hull.normals), even_directions(500)])
-    worst = normals[np.argsort(-beyond_planes(normals, portion(progress, 0, 0.8)))[:4]]
+    found = exact.exceedance(normals, support(points, normals), portion(progress, 0, 0.8), True)
+    worst = normals[np.argsort(-found)[:4]]
     worst = climb(lambda trials: beyond_planes(trials, lambda _: progress(0.8)), worst, 0.04, 6)
     found = beyond_planes(worst, silent)
     normal, probability, error = worst[np.argmax(found)], float(found.max()), None

@@ -15,7 +15,7 @@ from core.models.circles import enclosing_radius, reliability_index
 from core.models.interface import Formulas
 from core.progress import Progress
 from core.roots import solve_increasing
-from core.surfaces.sphere import Frame, beyond, even_directions, image, radial_density
+from core.surfaces.sphere import Frame, beyond, even_directions, image, radial_density, support
 
 RAYS, STEP = 1500, 0.3
 # The rays form interleaved groups. Where those differ by this share, a finer grid takes over.
@@ -23,6 +23,7 @@ _GROUPS = 4
 _AGREEMENT, _MORE_RAYS, _SHORTER = 0.006, 5, 0.6
 # The rays end where this share of the target probability is left.
 _NEGLECTED = 3e-4
+_NEAR_LARGEST = 0.85
 _BATCH = 1_000_000
 # From four values a step apart to the coefficients of the cubic through them.
 _CUBIC = np.linalg.inv(np.vander(np.arange(4.0), increasing=True))
@@ -103,10 +104,28 @@ class Integrator:
         batches = 1 + count * self._rows.shape[1] // _BATCH
         return np.array_split(np.arange(count), min(batches, count)) if count else []
 
-    def _heights(self, normals: Array) -> Array:
-        return (normals @ self._rows).reshape(len(normals), *self._points.shape[:2])
+    def _heights(self, normals: Array, first: int = 0) -> Array:
+        """From this node outward."""
+        rays = self._points.shape[1]
+        return (normals @ self._rows[:, first * rays :]).reshape(len(normals), -1, rays)
 
-    def _crossings(self, heights: Array, offsets: Array) -> _Crossings:
+    def _first_nodes(self, normals: Array, offsets: Array) -> Indices:
+        """For each plane, a node that is short of it on every ray, as is the next; or else 0.
+
+        The nodes lie on nested shells, so nothing within that one reaches the plane.
+        """
+        first = np.zeros(len(normals), np.intp)
+        left = np.arange(len(normals))
+        highest = int(reliability_index(self._probability) / self._step) - 1
+        for node in range(highest, 0, -2):
+            is_short = support(self._points[node + 1], normals[left]) <= offsets[left]
+            first[left[is_short]], left = node, left[~is_short]
+            if not len(left):
+                break
+        return first
+
+    def _crossings(self, heights: Array, offsets: Array, first: int = 0) -> _Crossings:
+        """The `heights` start at the node `first`, and the result counts its nodes from there."""
         _, nodes, rays = heights.shape
         inside = heights > offsets[:, None, None]
         rest, ray = np.divmod(np.flatnonzero(inside[:, 1:] != inside[:, :-1]), rays)
@@ -122,11 +141,12 @@ class Integrator:
                 better = place - _value(cubic, place) / _slope(cubic, place)
                 place = np.where((better >= low) & (better <= low + 1), better, place)
         weight = np.where(after > 0, 1, -1) * self._weights[ray]
-        return _Crossings(plane, ray, node, base, place, cubic, weight, (base + place) * self._step)
+        radius = (first + base + place) * self._step
+        return _Crossings(plane, ray, node, base, place, cubic, weight, radius)
 
-    def _exceedance(self, heights: Array, offsets: Array) -> tuple[Array, Mask]:
+    def _exceedance(self, heights: Array, offsets: Array, first: int = 0) -> tuple[Array, Mask]:
         """And whether it is in doubt, as for a thin region or a kink in the model."""
-        found = self._crossings(heights, offsets)
+        found = self._crossings(heights, offsets, first)
         groups = _GROUPS * found.plane + found.ray % _GROUPS
         crossed = np.bincount(groups, found.weight * beyond(found.radius), _GROUPS * len(offsets))
         by_group = crossed.reshape(-1, _GROUPS)
@@ -134,13 +154,21 @@ class Integrator:
         unevenness = np.abs(np.fft.rfft(by_group)[:, 1:]).max(axis=1)
         return np.clip(total, 0, 1), unevenness > _AGREEMENT * np.maximum(total, self._probability)
 
-    def exceedance(self, normals: Array, offsets: Array, progress: Progress) -> Array:
+    def exceedance(
+        self, normals: Array, offsets: Array, progress: Progress, only_largest: bool = False
+    ) -> Array:
+        """With `only_largest`, those that are far below the largest may be rough."""
         found, doubtful = np.empty(len(normals)), np.zeros(len(normals), bool)
-        for rows in self._batches(len(normals)):
-            progress(rows[0] / len(normals))
-            found[rows], doubtful[rows] = self._exceedance(
-                self._heights(normals[rows]), offsets[rows]
-            )
+        firsts = self._first_nodes(normals, offsets)
+        order = np.argsort(firsts, kind="stable")
+        for batch in self._batches(len(normals)):
+            progress(batch[0] / len(normals))
+            rows = order[batch]
+            first = int(firsts[rows[0]])
+            heights = self._heights(normals[rows], first)
+            found[rows], doubtful[rows] = self._exceedance(heights, offsets[rows], first)
+        if only_largest:
+            doubtful &= found > _NEAR_LARGEST * found.max()
         if self._finer and doubtful.any():
             found[doubtful] = self._finer().exceedance(
                 normals[doubtful], offsets[doubtful], lambda _: progress(1)
@@ -150,17 +178,19 @@ class Integrator:
     def _offsets(self, heights: Array) -> tuple[Array, Mask]:
         index = reliability_index(self._probability)
         node, share = int(index / self._step), index / self._step % 1
-        inner, outer = heights[:, node].max(axis=1), heights[:, node + 1].max(axis=1)
+        tops = np.maximum.accumulate(heights.max(axis=2), axis=1)
+        inner, outer = tops[:, node], tops[:, node + 1]
         offsets = inner + share * (outer - inner)
 
         doubtful = np.zeros(len(heights), bool)
 
         def residual(values: Array, which: Indices) -> Array:
-            own = heights if len(which) == len(heights) else heights[which]
-            found, doubtful[which] = self._exceedance(own, values)
+            first = max(int((tops[which] <= values[:, None]).sum(axis=1).min()) - 2, 0)
+            first = min(first, heights.shape[1] - 4)
+            found, doubtful[which] = self._exceedance(heights[which, first:], values, first)
             return -special.ndtri(found) - index
 
-        low, high = heights[:, :3].min(axis=(1, 2)), heights[:, node:].max(axis=(1, 2))
+        low, high = heights[:, :3].min(axis=(1, 2)), tops[:, -1]
         with np.errstate(divide="ignore"):
             return solve_increasing(
                 residual, low, high, 5e-4, offsets, self._step / (outer - inner)

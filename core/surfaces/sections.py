@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from core.arrays import Array
+from core.arrays import Array, Indices
 from core.contours.contour import Contour
 from core.errors import InputError
 from core.models.chain import score_of, value_at
@@ -68,17 +68,25 @@ def _rings(shape: shapely.Geometry) -> tuple[Array, ...]:
     return tuple(rings)
 
 
+def _enclosed(segments: Array) -> tuple[Array, ...]:
+    lines = shapely.union_all(shapely.linestrings(segments))
+    return _rings(shapely.union_all(shapely.get_parts(shapely.polygonize([lines]))))
+
+
+def _edges(surface: Surface) -> Indices:
+    """Three for each triangle. Sorted, so that two triangles agree on the edge that they share."""
+    return np.sort(surface.triangles[:, [[0, 1], [1, 2], [2, 0]]], axis=2)
+
+
 def _cut(surface: Surface, column: int, value: float) -> tuple[Array, ...]:
     above = surface.vertices[:, column] > value
-    # Sorted, so that two triangles find the very same point on the edge that they share.
-    edges = np.sort(surface.triangles[:, [[0, 1], [1, 2], [2, 0]]], axis=2)
+    edges = _edges(surface)
     starts, ends = surface.vertices[edges[above[edges[..., 0]] != above[edges[..., 1]]].T]
     shares = (value - starts[:, column]) / (ends[:, column] - starts[:, column])
     points = np.delete(starts + shares[:, None] * (ends - starts), column, axis=1)
     if surface.radius is None:
         return _rings(shapely.multipoints(points).convex_hull)
-    lines = shapely.union_all(shapely.linestrings(points.reshape(-1, 2, 2)))
-    return _rings(shapely.union_all(shapely.get_parts(shapely.polygonize([lines]))))
+    return _enclosed(points.reshape(-1, 2, 2))
 
 
 def has_slice(surface: Surface, value: float, column: int = 2) -> bool:
@@ -112,9 +120,13 @@ def projection(surface: Surface, column: int) -> Section:
     points = np.delete(surface.vertices, column, axis=1)
     if surface.radius is None:
         return _section(surface, column, None, _rings(shapely.multipoints(points).convex_hull))
-    triangles = shapely.polygons(points[surface.triangles])
-    shape = shapely.union_all(triangles[shapely.is_valid(triangles)])
-    return _section(surface, column, None, _rings(shape))
+    # The outline runs where triangles that face the eye meet those that face away.
+    first, second, third = points[surface.triangles.T]
+    (a, b), (c, d) = (second - first).T, (third - first).T
+    edges, counts = np.unique(
+        _edges(surface)[a * d > b * c].reshape(-1, 2), axis=0, return_counts=True
+    )
+    return _section(surface, column, None, _enclosed(points[edges[counts == 1]]))
 
 
 def projections(surface: Surface) -> tuple[Section, ...]:

@@ -73,7 +73,7 @@ def amount(variable: Variable, value: float, digits: int = 3) -> str:
     return f"{variable.symbol} {value:.{digits}g} {variable.unit}".rstrip()
 
 
-def _sphere_image(site: Formulas, radius: float, count: int) -> tuple[Array, Indices]:
+def _sphere_image(site: Formulas, radius: float, count: int, rough: bool) -> tuple[Array, Indices]:
     """With a vertex at the very highest and lowest value of each variable."""
 
     def outward(directions: Array) -> Array:
@@ -82,20 +82,24 @@ def _sphere_image(site: Formulas, radius: float, count: int) -> tuple[Array, Ind
 
     coarse = even_directions(1000)
     starts = coarse[np.argmax(finite(outward(coarse)), axis=0)]
-    ends = climb(lambda trials: outward(trials)[range(4), :, range(4)], starts, 0.12)
+    ends = climb(
+        lambda trials: outward(trials)[range(4), :, range(4)], starts, 0.12, 3 if rough else 14
+    )
     directions = np.vstack([ends, [[1, 0, 0], [-1, 0, 0]], even_directions(count)])
     hull = hull_of(directions)
     # Reversing the columns mirrors the surface.
     return points_at(site, radius * directions[hull.kept]), hull.triangles[:, ::-1]
 
 
-def bare_surface(site: AnySite, spec: ContourSpec, progress: Progress = silent) -> Surface:
-    """Without the warnings about the site."""
+def bare_surface(
+    site: AnySite, spec: ContourSpec, progress: Progress = silent, rough: bool = False
+) -> Surface:
+    """Without the warnings about the site. A `rough` one has its top to about four digits."""
     model, probability = site.require_three(), check_contour(site, spec)
     if spec.method in ("iform", "isorm"):
         is_iform = spec.method == "iform"
         radius = reliability_index(probability) if is_iform else enclosing_radius(probability, 3)
-        vertices, triangles = _sphere_image(model, radius, _VERTICES * spec.points)
+        vertices, triangles = _sphere_image(model, radius, _VERTICES * spec.points, rough)
         return Surface(model, spec, finite(vertices), triangles, radius)
     buffered, count = spec.method == "buffered", _PLANES * spec.points
     vertices, triangles, notes = convex_body(model, spec, probability, buffered, count, progress)

@@ -175,7 +175,7 @@ def surface_band(
     spec = replace(spec, points=min(spec.points, _REFIT_POINTS))
     coarse = bare_surface(site, spec, portion(progress, 0, 0.02))
     drawn = refits.map(
-        lambda refit, step: bare_surface(refit, spec, step), portion(progress, 0.02, 1)
+        lambda refit, step: bare_surface(refit, spec, step, rough=True), portion(progress, 0.02, 1)
     )
     tops = [each.highest[column] for each in drawn.values]
     low, median, high = _stretched(tops, float(surface.highest[column]))

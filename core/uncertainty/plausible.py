@@ -5,7 +5,8 @@ the others the tail of y is drawn from `core.fitting.tail`, and x given y is a b
 """
 
 import copy
-from collections.abc import Callable
+import dataclasses
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, Self
@@ -27,6 +28,7 @@ from core.fitting.smooth import SmoothFit
 from core.fitting.tail import TAIL_SHARE, tail_posterior
 from core.frozen import replace
 from core.models.bounded import BOUNDED
+from core.models.component import Component
 from core.models.distribution import Distribution
 from core.models.family import Family, Value
 from core.models.interface import AnySite, Formulas
@@ -34,9 +36,12 @@ from core.models.presets import FLEXIBLE
 from core.models.recipe import Recipe
 from core.notes import MINOR, Note
 from core.progress import silent
+from core.records.record import Record, led_by
 
 _OWN_EVERY = 4
 _SCORES = np.linspace(-9, 9, 361)
+# Values before and after a change.
+_Map = tuple[Array, Array]
 
 
 @dataclass(frozen=True)
@@ -50,7 +55,7 @@ class _Warped(Family):
         return np.append(self.base.kinks, self.base.to_score(self.before[1]))
 
     def take(self, which: Indices) -> Self:
-        return self  # A marginal's parameters are single numbers.
+        return dataclasses.replace(self, base=self.base.take(which))
 
     def to_score(self, x: Value) -> Array:
         return self.base.to_score(np.interp(x, self.after, self.before))
@@ -64,20 +69,20 @@ class _Warped(Family):
         return own + logs[np.searchsorted(self.after, x)]
 
 
-class WarpedMarginal(Distribution):
+class WarpedDistribution(Distribution):
     """The map is linear between its points. It is never stored."""
 
     __slots__ = ("_after", "_before")
 
     def __init__(self, base: Distribution, before: Array, after: Array) -> None:
-        super().__init__(base.family, base.parameters)
+        super().__init__(base.family, base.parameters, base.given)
         self._before, self._after = Packed(before), Packed(after)
 
     def _key(self) -> tuple[object, ...]:
         return (*super()._key(), self._before, self._after)
 
     def at(self, given: float | Array = 0.0, second: float | Array | None = None) -> Family:
-        return _Warped(super().at(), self._before.array, self._after.array)
+        return _Warped(super().at(given, second), self._before.array, self._after.array)
 
 
 @dataclass(frozen=True)
@@ -91,8 +96,41 @@ class Draws:
     notes: tuple[str, ...] = ()
 
 
+class _TailDraws:
+    """Tails of a record's y, evenly through their distribution, so that a few draws span it."""
+
+    def __init__(self, record: Record, count: int) -> None:
+        self.posterior, self._rows = tail_posterior(record), whole(record)
+        self._drawn = [n for n in range(count) if not _is_own(n)]
+
+    def moved(self, number: int, counts: Array, scores: Array, values: Array) -> _Map | None:
+        """From a model's values, which are at these scores, to this draw's.
+
+        Below the tail it is a straight line. There is none for a refit of the site's own model.
+        """
+        if _is_own(number) or not (posterior := self.posterior):
+            return None
+        above = self._rows.y > posterior.threshold
+        weights = None if self._rows.weights is None else self._rows.weights[above]
+        taken = np.average(counts[above], weights=weights) / counts.mean() if above.any() else 1
+        share = TAIL_SHARE * float(np.clip(taken, 0.2, 5))
+        rank = (self._drawn.index(number) + 0.5) / len(self._drawn)
+        which, tail = posterior.ranked(np.array([rank]))[0], special.ndtr(-scores) < share
+        before = np.r_[values[0], values[tail]]
+        after = np.r_[values[0], posterior.values(scores[tail], which, share)]
+        if len(after) < 2 or after[1] <= after[0]:
+            raise InputError("the model's lowest value lies within the record's tail")
+        rising = np.r_[True, (np.diff(before) > 0) & (np.diff(after) > 0)]
+        return before[rising], after[rising]
+
+
+def _is_own(number: int) -> bool:
+    return number % _OWN_EVERY == _OWN_EVERY - 1
+
+
 class _FromRecipe:
-    def __init__(self, site: Formulas, count: int, only_y: bool) -> None:
+    def __init__(self, site: Formulas, count: int, only_y: bool, linearly: bool = False) -> None:
+        self._refit = SmoothFit.linearly_plausible if linearly else SmoothFit.plausible
         record, recipe = site.record, site.recipe
         if not (record and recipe and recipe.marginal and recipe.conditional):
             raise InputError("a band needs a site that was fitted to a record and not edited since")
@@ -112,35 +150,16 @@ class _FromRecipe:
             self._smooth = []
             text = f"The band leaves out the doubt about the form of {site.x.symbol}'s distribution"
             self.notes.append(Note(f"{text}: {error}.", MINOR))
-        self._tail, self._heights = tail_posterior(record), site.y_at(_SCORES)
-        if not self._tail:
+        self._tails, self._heights = _TailDraws(record, count), site.y_at(_SCORES)
+        if not self._tails.posterior:
             self.notes.append(
                 f"The record has no tail of {site.y.symbol} to judge by, so the band leaves out "
                 "the doubt about the tail, and is too narrow."
             )
-        # Evenly through the tail's distribution, so that even a few draws span it.
-        self._others = [n for n in range(count) if n % _OWN_EVERY != _OWN_EVERY - 1]
-        self._shares = (np.arange(len(self._others)) + 0.5) / len(self._others)
-
-    def _tail_map(self, number: int, counts: Array) -> tuple[Array, Array]:
-        """From the site's y to this draw's. Below the tail it is a straight line."""
-        assert self._tail
-        above = self._whole.y > self._tail.threshold
-        weights = None if self._whole.weights is None else self._whole.weights[above]
-        taken = np.average(counts[above], weights=weights) / counts.mean() if above.any() else 1
-        share = TAIL_SHARE * float(np.clip(taken, 0.2, 5))
-        which = self._tail.ranked(self._shares[[self._others.index(number)]])[0]
-        tail = special.ndtr(-_SCORES) < share
-        before = np.r_[self._heights[0], self._heights[tail]]
-        after = np.r_[self._heights[0], self._tail.values(_SCORES[tail], which, share)]
-        if after[1] <= after[0]:
-            raise InputError("the model's lowest value lies within the record's tail")
-        rising = np.r_[True, (np.diff(before) > 0) & (np.diff(after) > 0)]
-        return before[rising], after[rising]
 
     def __call__(self, number: int, rng: np.random.Generator) -> AnySite:
-        counts, own = resample_counts(self._record, self._kind, rng), number not in self._others
-        moved = None if own or not self._tail else self._tail_map(number, counts)
+        counts, own = resample_counts(self._record, self._kind, rng), _is_own(number)
+        moved = self._tails.moved(number, counts, _SCORES, self._heights)
         smooth = self._smooth if not own or self._conditional.family == BOUNDED else []
         components = []
         for n, old in enumerate(self._site.components):
@@ -149,12 +168,14 @@ class _FromRecipe:
                 continue
             fitter = partial(self._fitter, n, taken)
             marginal: Distribution = (
-                WarpedMarginal(old.marginal, *moved) if moved else fitter().marginal(self._marginal)
+                WarpedDistribution(old.marginal, *moved)
+                if moved
+                else fitter().marginal(self._marginal)
             )
             if self._only_y:
                 conditional = old.conditional
             elif smooth:
-                conditional = smooth[n].plausible(taken, rng)
+                conditional = self._refit(smooth[n], taken, rng)
             else:
                 conditional = (
                     fitter().component(self._marginal, self._conditional, 1.0, silent).conditional
@@ -173,29 +194,56 @@ def _from_recipe(site: Formulas, count: int, only_y: bool) -> Draws:
     return Draws(draw, tuple(draw.notes))
 
 
-def _from_chain(site: Formulas, count: int) -> Draws:
-    """The first two variables are drawn as any two are, and the third from the same resample."""
+def _second_at_scores(parts: Sequence[Component]) -> tuple[Array, Array]:
+    """Rising values of the second variable, after their scores whatever the first is."""
+    first = _SCORES[::4, None]
+    families = [part.distributions[1].at(part.marginal.at().from_score(first)) for part in parts]
+    # Far out in the first variable or in the second, or in both.
+    edge = np.sqrt(_SCORES[-1] ** 2 - first**2)
+    low = min(family.from_score(-edge).min() for family in families)
+    high = max(family.from_score(edge).max() for family in families)
+    values = low + (high - low) * np.linspace(0, 1, 80) ** 3
+    masses = np.outer([part.weight for part in parts], np.exp(-(first**2) / 2)).ravel()
+    beyond = masses / masses.sum() @ np.vstack([family.survival(values) for family in families])
+    return -special.ndtri(np.clip(beyond, 1e-30, 1)), values
+
+
+def _from_chain(site: Formulas, count: int, only_y: bool) -> Draws:
+    """The first two variables are drawn as any two are, and the third from the same resample.
+
+    A wave height that is given the wind has no tail of its own to doubt. So it is moved until its
+    tail, over all winds, is one that its record could have.
+    """
     rows, recipe = fitted_rows(site), site.recipe
     assert recipe
-    pairs = _from_recipe(fitted_pair(site), count, False)
+    pairs = _FromRecipe(fitted_pair(site), count, only_y=False, linearly=True)
     (names, numbers), kind = grouping(rows, recipe), block_kind(rows, recipe)
-    thirds = list(third_fitters(rows, recipe))
+    own_rows = [np.flatnonzero(numbers == n) for n in range(len(names))]
+    thirds = [] if only_y else list(third_fitters(rows, recipe))
+    tails = _TailDraws(led_by(rows, (rows.x, rows.y)), count) if site.wave_places[0] else None
 
     def draw(number: int, rng: np.random.Generator) -> AnySite:
         counts = resample_counts(rows, kind, copy.deepcopy(rng))
-        pair, parts = pairs.draw(number, rng).formulas, []
+        pair, parts = pairs(number, rng).formulas, []
         assert pair
-        present = (n for n in range(len(names)) if counts[numbers == n].any())
-        for part, n in zip(pair.components, present, strict=True):
-            chain = (*part.distributions, thirds[n].plausible(counts[numbers == n], rng))
-            parts.append(replace(part, distributions=under_symbols(chain, site.variables)))
+        moved = tails.moved(number, counts, *_second_at_scores(pair.components)) if tails else None
+        present = ((n, taken) for n, own in enumerate(own_rows) if (taken := counts[own]).any())
+        for part, (n, taken) in zip(pair.components, present, strict=True):
+            third = (
+                thirds[n].linearly_plausible(taken, rng)
+                if thirds
+                else site.components[n].distributions[2]
+            )
+            first, second, third = under_symbols((*part.distributions, third), site.variables)
+            second = WarpedDistribution(second, *moved) if moved else second
+            parts.append(replace(part, distributions=(first, second, third)))
         return replace(site, components=tuple(parts), record=None, recipe=None)
 
-    return Draws(draw, pairs.notes)
+    return Draws(draw, tuple(pairs.notes))
 
 
 def _from_formulas(site: Formulas, count: int, only_y: bool) -> Draws:
-    return _from_chain(site, count) if site.dimension > 2 else _from_recipe(site, count, only_y)
+    return (_from_chain if site.dimension > 2 else _from_recipe)(site, count, only_y)
 
 
 def _from_principal(site: AnySite, count: int, only_y: bool) -> Draws:
@@ -206,8 +254,7 @@ def _from_principal(site: AnySite, count: int, only_y: bool) -> Draws:
     others = _from_recipe(automatic, count, only_y)
 
     def draw(number: int, rng: np.random.Generator) -> AnySite:
-        is_own = number % _OWN_EVERY == _OWN_EVERY - 1
-        return refit_principal(record, recipe, rng) if is_own else others.draw(number, rng)
+        return refit_principal(record, recipe, rng) if _is_own(number) else others.draw(number, rng)
 
     return Draws(draw, others.notes)
 

@@ -9,10 +9,12 @@ from scipy import integrate
 from app.main import main
 from core.basis.case_exports import export_cases
 from core.basis.cases import CaseSettings, SeaState, load_cases, site_cases
+from core.design.turbine import TurbineSettings, hub_of
 from core.errors import InputError
 from core.files.site_file import library
 from core.frozen import replace
 
+HUB = hub_of(library()["norway-5"], TurbineSettings())
 STATES = [SeaState(12.0, 14.0, 30.0), SeaState(9.0, 10.0, 25.0)]
 # Synthetic, with the layout of OpenFAST's files but only some of their lines.
 SEA = (
@@ -73,7 +75,7 @@ def test_feet_become_metres():
 def test_orcaflex_files(name):
     settings = CaseSettings(headings="-90", base_model=name, wave_train=name)
     files = export_cases(
-        load_cases(site_with("Tp", gamma=2.0), STATES, settings), settings, "orcaflex"
+        load_cases(site_with("Tp", gamma=2.0), STATES, settings, HUB), settings, "orcaflex"
     ).files
     model = yaml.safe_load(files["sea1_dir270_seed1.yml"])
     assert (model["BaseFile"], model["General"]["StageDuration"]) == (name, [100, 10800])
@@ -88,8 +90,8 @@ def test_openfast_files(tmp_path):
     (tmp_path / "sea.dat").write_bytes(SEA.encode("latin-1"))
     (tmp_path / "air.dat").write_text(AIR)
     paths = {"seastate_file": str(tmp_path / "sea.dat"), "inflow_file": str(tmp_path / "air.dat")}
-    settings = CaseSettings(headings="270 180", first_seed=4, wind_height=10.0, **paths)
-    found = load_cases(site_with("Tp"), STATES, settings)
+    settings = CaseSettings(headings="270 180", first_seed=4, **paths)
+    found = load_cases(site_with("Tp"), STATES, settings, HUB)
     made = export_cases(found, settings, "openfast")
     data = made.files["sea1_dir270_seed4_SeaState.dat"]
     keys = "Mod", "TMax", "Hs", "Tp", "PkShp", "Dir", "DirMod", "Seed(1)"
@@ -100,7 +102,6 @@ def test_openfast_files(tmp_path):
     assert float(values(made.files["sea2_dir180_seed4_SeaState.dat"])["WaveDir"]) == 180
     assert any("cuts off roughly 29%" in note for note in made.notes)
     for change, cause in (
-        ({"wind_height": None}, "height at which"),
         ({"seastate_file": paths["inflow_file"]}, "no line for WaveMod"),
         ({"inflow_file": str(tmp_path)}, "not a file"),
     ):

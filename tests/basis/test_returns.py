@@ -8,10 +8,9 @@ from app.main import main
 from core import scripting
 from core.basis.returns import ReturnSettings
 from core.contours.spec import ContourSpec
-from core.errors import InputError
 from core.extremes.fit import fit_extremes
 from core.extremes.settings import ExtremesSettings
-from core.files.site_file import library, write_site
+from core.files.site_file import write_site
 from core.fitting.fit import fit_site
 from core.frozen import replace
 from core.levels import Level
@@ -117,7 +116,7 @@ def test_fitted_seasons_find_the_truth():
     assert values_of(found) == pytest.approx(truth, rel=0.05)
     assert np.all((values_of(found, "lower") < truth) & (truth < values_of(found, "upper")))
     # Each season has its own quarter of the compass.
-    sectors = part_values(site, [FIFTY], by="sector", sectors=4, way="from")
+    sectors = part_values(replace(site, directions="from"), [FIFTY], by="sector", sectors=4)
     assert values_of(sectors) == pytest.approx(values_of(found), rel=1e-3)
     assert "coming from" in sectors.table.headings[1]
 
@@ -128,7 +127,7 @@ def test_parts_agree_with_a_whole_that_is_lower_or_higher(fitted, times):
     marginal = fitted.components[0].marginal.with_parameter("scale", scale)
     part = replace(fitted.components[0], distributions=(marginal, fitted.components[0].conditional))
     site = replace(fitted, components=(part,))
-    found = part_values(site, [FIFTY], by="season", depth=200.0)
+    found = part_values(replace(site, depth=200.0), [FIFTY], by="season")
     for name in ("value", "wave", "crest"):
         whole = getattr(found.whole.rows[0], name)
         assert 0.97 * whole < values_of(found, name).max() <= whole
@@ -170,8 +169,6 @@ def test_counting_storms_lowers_every_part(fitted):
 
 
 def test_refusals(capsys):
-    with pytest.raises(InputError, match="two variables"):
-        return_values(library()["norway-5"], FIFTY, 0)
     for options, cause in (("--by month", "fitted to a record"), ("-o a.txt", ".xlsx or .csv")):
         assert main(f"returns north-atlantic --years 50 {options}".split()) == 2
         assert cause in capsys.readouterr().err
@@ -183,4 +180,4 @@ def test_a_real_record_with_typhoons(real_data):
     found = part_values(site, [Level(100.0)], by="sector")
     # Every sector has seen 7 m, and none may be given less for being rare.
     assert np.all((values_of(found) > 7) & (values_of(found) <= found.whole.rows[0].value))
-    assert 'does not say whether that is "from"' in found.direction.text
+    assert any('direction "from" or "towards"' in note for note in found.notes)

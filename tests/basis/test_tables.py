@@ -100,7 +100,7 @@ def test_what_a_file_says_of_its_direction(tmp_path, heading, way, is_wind):
     (tmp_path / "sea.csv").write_text(f"Hs,Tp,{heading}\n1,7,10\n2,8,200\n3,9,300\n")
     record = read_record([tmp_path / "sea.csv"])
     found = direction_of(record)
-    assert (record.direction_way, found.way, found.is_wind) == (way, way, is_wind)
+    assert (record.convention.way, found.convention.way, found.is_wind) == (way, way, is_wind)
     stated = direction_of(record, "from")
     assert any("although" in note for note in stated.notes) == (way == "towards")
 

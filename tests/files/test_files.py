@@ -8,6 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from core import scripting
 from core.contours.compute import compute_contour
 from core.contours.spec import ContourSpec
 from core.errors import InputError
@@ -173,6 +174,27 @@ def test_protected_files_are_left_alone(tmp_path):
     assert path.read_bytes() == b"old"
 
 
+def move_to_site(entry):
+    entry["site"] |= {
+        "depth": entry["returns"].pop("depth"),
+        "directions": entry["returns"].pop("way"),
+        "wind_height": entry["cases"].pop("wind_height"),
+    }
+
+
+def test_a_wind_that_was_saved_under_a_wrong_name_is_renamed_and_keeps_its_numbers():
+    """The record is synthetic. Its U10 was scaled to 150 m, and its cases were told 10 m."""
+    path = SAVED / "project-format-2-wind.seacontour"
+    project = scripting.open_project(path)
+    site = project.sites[0].site
+    assert [each.symbol for each in site.variables] == ["U150", "Hs", "Tp"]
+    found = dict(scripting.results(project))
+    assert found["check"].value.result.design.value == pytest.approx(15.868038, rel=1e-6)
+    assert any("U10 is taken as U150" in note for note in found["check"].notes)
+    assert {case.wind_height for case in found["cases"].value.cases} == {10}
+    assert "at 10 m, although its data say 150 m" in " ".join(found["cases"].notes)
+
+
 def test_files_of_format_2_open_whole():
     path = SAVED / "project-format-2.seacontour"
     project = read_project(path)
@@ -184,13 +206,14 @@ def test_files_of_format_2_open_whole():
         for holder in (entry["cases"], entry["returns"], entry["shown_as"], *checks):
             assert (holder.pop("spectrum", "jonswap"), holder.pop("gamma")) == ("jonswap", 3.3)
         assert (entry["returns"].pop("bootstrap"), entry["returns"].pop("seed")) == (100, 1)
+        move_to_site(entry)
     assert_kept(stored, json.loads(encode_project(project))["sites"])
     fitted, three = project.sites
     assert project.study.design == 100 and project.report.client == "Ø & <Co>"
     assert project.record_of(fitted) and project.rao_of(fitted.checks[0]).name == "roll"
-    assert (fitted.cases.seeds, fitted.returns.depth, three.slices) == (3, 90, (10, 20))
+    assert (fitted.cases.seeds, fitted.site.depth, three.slices) == (3, 90, (10, 20))
     site = read_site(SAVED / "site-format-2.json")
-    assert site == fitted.site
+    assert site.stated_as(fitted.site) == fitted.site
     contour = compute_contour(site, ContourSpec(level=Level(100.0)))
     assert [contour.highest[1], contour.rightmost[0]] == pytest.approx(
         [15.054263, 14.926908], rel=1e-6
@@ -200,7 +223,9 @@ def test_files_of_format_2_open_whole():
 def test_files_of_format_3_open_whole():
     path = SAVED / "project-format-3.seacontour"
     project = read_project(path)
-    assert_kept(json.loads(path.read_bytes()), json.loads(encode_project(project)))
+    stored = json.loads(path.read_bytes())
+    move_to_site(stored["sites"][0])
+    assert_kept(stored, json.loads(encode_project(project)))
     (entry,) = project.sites
     assert (entry.design_contour.label, entry.design_contour.shown) == ("Convex, 50 years", False)
     assert (entry.refits.count, entry.site.gamma, entry.checks[0].check.gamma) == (300, 2, 1.5)

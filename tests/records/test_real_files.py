@@ -74,7 +74,7 @@ def test_nora10_has_the_total_sea_first(real_data):
     (path,) = real_data.glob("hindcast/NORA10*")
     table = np.loadtxt(path, skiprows=4)
     record = read_record([path], ReadOptions(extra=("HS_sea", "TP_swell", "W100")))
-    for series, column in zip(record.series, (16, 17, 21, 25, 11, 20), strict=True):
+    for series, column in zip(record.series, (16, 17, 21, 25, 11, 20, 14), strict=True):
         assert np.array_equal(series.values.array, table[:, column] % 360)
     assert record.state_hours == 3
 

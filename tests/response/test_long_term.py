@@ -132,7 +132,7 @@ def test_single_waves_agree_with_a_plain_grid(depth):
 
 def test_shallow_water_and_a_missing_depth_are_named():
     notes = " ".join(assess(ATLANTIC, DesignCheck(source="crest", depth=12.0)).notes)
-    assert "too shallow" in notes and "break in 12 m" in notes
+    assert "too shallow" in notes and "12 m of water holds single waves of about 9.36 m" in notes
     with pytest.raises(InputError, match="water depth"):
         assess(ATLANTIC, DesignCheck(source="crest"))
 

@@ -13,6 +13,7 @@ from app import project_actions
 from app.main import main
 from app.project_files import EXAMPLES
 from core.contours.spec import ContourSpec
+from core.design import assessment
 from core.design.settings import DesignCheck, SeaStatePlan
 from core.errors import InputError
 from core.evaluation.solvers import SolverChoice
@@ -30,7 +31,6 @@ from core.project.completing import completed
 from core.project.project import ContourEntry, Project, ShownAs
 from core.project.report_settings import ReportSettings
 from core.results import basis, checks, contours, sites
-from core.results.drawings import ContourDrawing
 from core.results.questions import project_of, ready
 from core.results.tasks import Cache
 from core.uncertainty import plausible
@@ -280,7 +280,7 @@ def test_the_probability_field_shows_the_probability_that_is_used(window):
 
 
 def test_a_responses_band_goes_on_in_other_tabs_and_no_pass_is_green_before_it(window, monkeypatch):
-    gate, started, real = threading.Event(), [], ContourDrawing.response_band
+    gate, started, real = threading.Event(), [], assessment.response_ranges
 
     def held(*arguments, progress):
         started.append(1)
@@ -288,7 +288,7 @@ def test_a_responses_band_goes_on_in_other_tabs_and_no_pass_is_green_before_it(w
             progress(0)
         return real(*arguments, progress=progress)
 
-    monkeypatch.setattr(ContourDrawing, "response_band", staticmethod(held))
+    monkeypatch.setitem(checks._WAYS, 2, (checks._WAYS[2][0], held))
     add_record(window, synthetic_record())
     project_actions.add_check(window.workspace)
     panel, verdict = window.sidebar.check_settings.panel, window.tab.view.verdict
@@ -364,7 +364,7 @@ def test_a_table_of_surfaces_cannot_be_exported_while_a_row_is_due(window):
 
     def look():
         for view in (each for each in page.sheets if each.export.isEnabled()):
-            offered.update(row[-2] for row in view.sheet.table.rows)
+            offered.update(row[-2] for row in view.sheet.table.rows if "IFORM" in row[0])
         return window.settled
 
     wait_until(look)

@@ -111,7 +111,7 @@ def test_the_results_agree_with_each_other(entry, answers):
     assert {case.gamma for case in answers["cases"].value.cases} == {2.0}
     if "turbine" in answers:
         assert answers["turbine"].value.extreme.rows[-1][1] == pytest.approx(value)
-        return
+        assert answers["turbine"].value.extreme.rows[-1][6] == answers["wind"].value.rows[0].value
     row = answers["returns"].value.rows[0]
     assert (row.value, row.lower, row.upper) == (value, *ends)
     is_same = answers["contour"].headline == answers["design-value"].headline
@@ -232,6 +232,7 @@ COMMANDS = {
     "design-value": ("returns --json", lambda result: [result.value]),
     "returns": (RETURNS, lambda result: of_rows(result.value.rows)),
     "parts": (RETURNS, lambda found: of_rows(r for p in found.value.parts for r in p.rows)),
+    "wind": ("returns --also-years 10 --json --variable {wind}", lambda r: of_rows(r.value.rows)),
     "turbine": ("contour --method {method} --table severe", of_sheet(1)),
     "cases": ("cases --method {method} --headings 0;90", of_sheet(0)),
     "contour": ("contour --method {method} --as-period Te", of_sheet(0)),
@@ -248,12 +249,12 @@ COMMANDS = {
 @pytest.mark.parametrize("key", [key for key in RESULTS if COMMANDS[key]])
 def test_the_commands(entry, answers, key, tmp_path, capsys):
     line, numbers = COMMANDS[key]
-    if key not in answers or (line.startswith("returns") and "returns" not in answers):
-        assert key not in ("cases", "contour", "check")
+    if key not in answers:
+        assert key not in ("cases", "contour", "check", "returns")
         return
     write_site(tmp_path / "site.json", entry.site)
-    method = entry.design_contour.spec.method
-    command, *options = line.format(method=method, by=entry.returns.by).split()
+    method, wind = entry.design_contour.spec.method, entry.site.variables[0].symbol
+    command, *options = line.format(method=method, by=entry.returns.by, wind=wind).split()
     has_band = entry.site.name in FITTED and command not in ("evaluate", "cases")
     options += ["--bootstrap", str(REFITS)] if has_band or command == "returns" else []
     assert main([command, str(tmp_path / "site.json"), "--years", "50", *options]) == 0

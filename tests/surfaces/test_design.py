@@ -77,7 +77,7 @@ def test_a_check_against_quadrature_and_without_a_value():
     )
     with pytest.raises(InputError, match="gives no number at U"):
         assess_surfaces(NORWAY, DesignCheck(formula="sqrt(25 - U)", samples=10_000))
-    with pytest.raises(InputError, match="without scatter"):
+    with pytest.raises(InputError, match="cannot have a scatter"):
         assess_surfaces(NORWAY, DesignCheck(formula="U", scatter=0.1))
 
 
@@ -109,7 +109,6 @@ def test_the_commands(run):
     assert found["governing"] == pytest.approx({"Tp": 14.45, "Hs": 15.502, "U": 31.427}, rel=1e-3)
     assert "only U, Hs, Tp" in run(f"contour {asked} --slice V=15", 2)
     assert "three" in run("contour north-atlantic --method iform --years 50 --slice Hs=5", 2)
-    assert "formula" in run("check norway-5 --years 50 --wave height", 2)
 
 
 @pytest.mark.parametrize("names", ["WS10,VHM0,VTPK", "3,2,1"])

@@ -118,7 +118,7 @@ def test_wind_from_components_at_hub_height():
         wind_u="u10", wind_v="v10", wind_height=10, hub_height=160, shear_exponent=0.25
     )
     record = read_record([COMPONENTS], options)
-    assert [each.column for each in record.series] == ["Hs", "Tp", "U"]
+    assert [each.column for each in record.series] == ["Hs", "Tp", "U", "Dw"]
     speeds = 2 * 5 * (np.arange(60) % 9 + 1) * 1852 / 3600
     assert record.series[2].values.array == pytest.approx(speeds, rel=1e-5)
     assert any("from 10 m to 160 m" in text and "0.25" in text for text in record.reading.remarks)
@@ -127,12 +127,13 @@ def test_wind_from_components_at_hub_height():
 @pytest.mark.parametrize(
     ("options", "field"),
     [
-        ({"wind_u": "u10"}, "wind_v"),
-        ({"wind_u": "u10", "wind_v": "v10", "hub_height": 100}, "wind_height"),
+        ({"wind_u": "east"}, "wind_v"),
+        ({"wind_u": "east", "wind_v": "north", "hub_height": 100}, "wind_height"),
         ({"hub_height": 100, "wind_height": 10}, "hub_height"),
     ],
 )
 def test_wind_options_that_cannot_be_met(options, field):
+    text = COMPONENTS.replace("u10", "east").replace("v10", "north")
     with pytest.raises(InputError) as caught:
-        read_record([COMPONENTS], ReadOptions(**options))
+        read_record([text], ReadOptions(**options))
     assert caught.value.field == field

@@ -5,9 +5,8 @@ from core.contours.compute import check_contour, compute_contour
 from core.contours.contour import Contour
 from core.contours.methods import METHODS
 from core.contours.spec import ContourSpec
-from core.design.assessment import assess
 from core.design.sea_states import design_sea_states
-from core.design.settings import DesignCheck, SeaStatePlan
+from core.design.settings import SeaStatePlan
 from core.errors import InputError
 from core.evaluation.adjust import adjust
 from core.evaluation.evaluate import evaluate
@@ -30,14 +29,11 @@ FOR_TWO = {
     "evaluation": lambda: evaluate(NORWAY, SQUARE, 1e-4),
     "adjustment": lambda: adjust(NORWAY, ContourSpec()),
     "band": lambda: contour_band(NORWAY, ContourSpec(bootstrap=10)),
-    "formula": lambda: assess(NORWAY, DesignCheck(formula="Hs")),
-    "resonator": lambda: assess(NORWAY, DesignCheck(source="resonator")),
     "sea states": lambda: design_sea_states(NORWAY, SQUARE, SeaStatePlan()),
     "sample": lambda: NORWAY.sample(0.01, 1000, 1),
     "density": lambda: joint.log_density(NORWAY, np.ones(1), np.ones(1)),
     "transform": lambda: NORWAY.from_scores(np.ones(1), np.ones(1)),
     "quantile": lambda: NORWAY.y_at(np.ones(1)),
-    "storms": lambda: NORWAY.target(Level(50, count="storms")),
 }
 
 

@@ -102,14 +102,14 @@ def test_sea_states_tables_cases_check_and_report_agree(norway, tmp_path):
     settle(norway)
     _, *rows = exported(norway, tmp_path / "states.csv", lambda: exports.design_sea_states(space))
     assert {float(row[2]) for row in rows if row[-1] == "slice"} == {11, 15}
-    view = norway.show_tab("Design basis", "returns").view
+    view = norway.show_tab("Design basis", "turbine").view
     settle(norway)
-    severe = {row[0]: row[1] for row in view.sheets["returns"].sheets[1].sheet.table.rows}
+    severe = {row[0]: row[1] for row in view.sheets["turbine"].sheets[1].sheet.table.rows}
     assert severe[15] == pytest.approx(top_at(15), rel=1e-6)
     space.dialogs.to_save.append(tmp_path / "basis.xlsx")
     click(norway, "Export all tables…")
     cases = list(openpyxl.load_workbook(tmp_path / "basis.xlsx")["Load cases"].values)
-    assert cases[0][-1] == "Wind speed (m/s)" and cases[1][-1] == 11
+    assert cases[0][-2:] == ("Wind speed (m/s)", "Wind height (m)") and cases[1][-2:] == (11, 10)
     project_actions.add_check(space)
     choose(norway, norway.sidebar.check_settings.panel, formula="U + 0*Hs*Tp", capacity="30")
     wind = stats.weibull_min.isf(1 / (25 * 8766), 2.029, 0, 9.409)
@@ -144,8 +144,8 @@ def test_a_record_is_fitted_in_three_variables_and_in_two_again(window):
     y, x, wind = (each.column for each in record.series)
     choose(window, form, variables=(wind, y, x))
     assert window.document.site.site.dimension == 3
-    assert window.document.contour.spec.level.count == "states"
-    assert {"95% band", "IFORM, 50 years"} < set(legend(window.tab.view.slice))
+    assert window.document.contour.spec.level.count == "storms"
+    assert {"95% band", "IFORM, 50 years by storms"} < set(legend(window.tab.view.slice))
     assert legend(window.tab.view.slice)[0].startswith("Record, U within")
     assert len(window.show_tab("Model").view.plots.plots) == 3
     settle(window)

@@ -91,9 +91,7 @@ class OptionsPanel(QWidget):
         self._format_title.setContentsMargins(0, 10, 0, 0)
         self.extra = QListWidget()
         self.extra.setToolTip(
-            tip(
-                "The wind and both directions are kept anyway. Tick others to keep them. Space ticks."
-            )
+            tip("The wind and the directions are always kept. Tick any others. Space ticks.")
         )
         self.extra.setAccessibleName(self._extra_title.text())
         self.extra.itemChanged.connect(self._tick)

@@ -77,7 +77,9 @@ def _axes(mesh: Mesh, camera: Array) -> Iterator[Item]:
             yield Label(x, y, text, centred=True, colour="muted")
         edge[column] = 0
         x, y, _ = (edge + 0.21 * outward) @ camera
-        yield Label(x, y, variable.short_heading, centred=True, colour="ink")
+        yield Label(
+            x, y, mesh.surface.site.marked(variable).short_heading, centred=True, colour="ink"
+        )
         seen = tuple(each @ camera[:, :2] for each in lines)
         yield Line(*joined(seen, False), width=0.8, colour="muted", opacity=0.6)
 

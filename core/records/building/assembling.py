@@ -152,6 +152,8 @@ def assemble(
             one, notes = replace(one, convention=convention.key), notes + doubts
         series.append(one)
     series, wind_remarks, wind_notes = with_wind(series, columns, chosen.wind_parts, options)
+    # So that the series that were asked for keep their places.
+    series.sort(key=lambda one: one.column in screen.unasked)
     remarks, notes = remarks + wind_remarks, notes + wind_notes
     outline = sources[0].outline
     if len(outline.sheets) > 1 and options.sheet is None:

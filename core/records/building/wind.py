@@ -49,16 +49,15 @@ def _direction(parts: Sequence[Series]) -> Series:
 def _from_parts(
     series: list[Series], columns: Sequence[Column], parts: Sequence[Column]
 ) -> tuple[list[Series], str]:
-    """The speed comes last."""
     by_column = {each.column: each for each in series}
     own = [by_column.pop(part.heading) for part in parts]
     others = list(by_column.values())
-    speed = replace(_speed(own, others), height=parts[0].height, minutes=parts[0].minutes)
+    made = [replace(_speed(own, others), height=parts[0].height, minutes=parts[0].minutes)]
     names = {name for each in others for name in (each.column, each.variable.symbol)}
     if WIND_DIRECTION.symbol not in names and all(c.quantity != WIND_DIRECTION for c in columns):
-        others.append(_direction(own))
+        made.append(_direction(own))
     assumed = ", taken as m/s" * (not all(part.unit for part in parts))
-    return [*others, speed], (
+    return [*others, *made], (
         f"The wind speed {WIND_COLUMN} is made from the components {parts[0].name} and "
         f"{parts[1].name}{assumed}."
     )
