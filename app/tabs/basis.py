@@ -5,11 +5,9 @@ from functools import partial
 from typing import Any
 
 from app import exports
-from app.project_actions import state_site
 from app.tabs.tab import Tab
 from app.workspace import Workspace
 from core.design import answers
-from core.models.interface import AnySite
 from core.notes import GRAVE
 from core.project.project import Entry, SiteEntry
 from core.results.catalogue import RESULTS
@@ -55,7 +53,6 @@ class BasisTab(Tab):
         self.widget = self.view = BasisView(
             self.new_answer(),
             self._edit,
-            self._state,
             self._export_sheet,
             workspace.refresh,
             ReportPanel(self.document.set_report, self._choose_logo),
@@ -71,10 +68,6 @@ class BasisTab(Tab):
             self.document.update("change the design basis", entry.id, **changes)
             # At once, or an edit that comes before the next refresh would undo this one.
             self.view.show_settings(self.document.site)
-
-    def _state(self, site: AnySite) -> None:
-        state_site(self.workspace, site)
-        self.view.show_settings(self.document.site)
 
     def _export_sheet(self, sheet: Sheet | None) -> None:
         name = self.document.site.site.name if self.document.site else ""

@@ -260,7 +260,7 @@ def turbine_tables(
 
     u, y, x = (each.short_heading for each in (hub.wind.variable, height, period))
     ends = f"5% {x}", f"95% {x}"
-    winds = f"Mean {u} in that sea", f"{u} of that return period"
+    winds = f"Mean {u.replace('Wind', 'wind')} in that sea", f"{u} of that return period"
     rare = _table((y, f"Median {x}", *ends, *winds), extreme, states["extreme"], shown)
     named = [(each.label, *row) for each, row in zip(levels, rare.rows, strict=True)]
     basis = (

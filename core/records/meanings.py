@@ -14,7 +14,7 @@ WIND_HEIGHT = Number(
     blank="not known",
 )
 WIND_MINUTES = Number(
-    "Wind mean over",
+    "Averaging",
     "The time that a wind speed is the mean of. It labels the results, and changes no number.",
     unit="min",
     low=0.01,

@@ -258,10 +258,12 @@ def load_cases(project: Project, entry: SiteEntry, jobs: Scheduler) -> Result[Lo
         asked = (states, turbine.value, entry.cases, entry.turbine)
         found = need_for(jobs, site, Task(_cases, asked, "Load cases"))
     caption = f"From the design sea states of {design and design.states_label}."
-    caption = CASES_OF.get(kind, caption)
+    caption = f"From the turbine's {kind} sea states." if kind in KINDS else caption
     level = design.spec.level if design else tasks.level
     result = _result(
         tasks, found, lambda each: [Sheet("Load cases", each.table, caption)], level, source
     )
-    own = (BASIS, caption) if kind in KINDS and found.value else ()
-    return dataclasses.replace(result, basis=(*result.basis, *own))
+    own = (CASES_OF[kind], BASIS) if kind in KINDS and found.value else ()
+    on_band = design and design.sea_states.on_band and not own
+    basis = (each for each in result.basis if on_band or each != tasks.refit_settings.text)
+    return dataclasses.replace(result, basis=(*basis, *own))

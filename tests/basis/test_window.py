@@ -56,7 +56,7 @@ def test_return_values_follow_the_study_and_the_closed_form(window):
     sheet.copy.click()
     copied = QGuiApplication.clipboard().text().splitlines()[2].split("\t")
     assert float(copied[1]) == pytest.approx(expected[1], rel=1e-5)
-    choose(window, view.meanings, depth="80")
+    choose(window, window.sidebar.site_panel.meanings, depth="80")
     assert sheet.sheet.table.headings[-1] == "Highest crest (m)"
 
 
@@ -65,7 +65,7 @@ def test_the_table_has_the_headline_s_band_and_no_part_is_above_it(fitted, tmp_p
     _, value, low, high, *_ = view.sheets["returns"].sheets[0].sheet.table.rows[-1]
     assert f"50-year Hs {value:.1f} m ({low:.1f} to {high:.1f})" == view.answer.headline.text()
     choose(fitted, page(fitted, "parts").returns, by="sector", sectors="4")
-    choose(fitted, view.meanings, directions="nautical-towards")
+    choose(fitted, fitted.sidebar.site_panel.meanings, directions="nautical-towards")
     table = view.sheets["parts"].sheets[0].sheet.table
     assert table.headings[0] == "Sector (going towards)" and len(table.rows) == 5
     assert max(row[-1] for row in table.rows) == value

@@ -22,6 +22,8 @@ from core.variables import Variable
 from ui.plotting.figure import Area, Figure, Item, Label, Line, Marks, Rule, joined
 from ui.theme import Colour
 
+# In deeper water, the depth's limit is above any sea, and would only crowd the legend.
+_DEEP = 60.0
 _MOST_STORMS = 3000
 
 FORMS = ("visible", "tangent")
@@ -272,10 +274,10 @@ def breaking_items(y: Variable, x: Variable) -> tuple[Item, ...]:
 def depth_items(site: AnySite, up: Variable | None = None) -> tuple[Item, ...]:
     """For a plot that has this variable upward: by default, the last but one."""
     y, highest = site.main_variable, site.depth_limit
-    if highest is None or (up or site.variables[-2]) != y:
+    if not highest or (site.water_depth or 0) > _DEEP or (up or site.variables[-2]) != y:
         return ()
     label = f"Depth limit, {highest:.3g} {y.unit}"
-    return (Rule(highest, label=label, colour="caution", in_range=False),)
+    return (Rule(highest, dash=4, label=label, colour="ink", in_range=False),)
 
 
 def steepness_items(site: AnySite) -> tuple[Item, ...]:

@@ -13,12 +13,13 @@ from ui.plotting.strokes import ticks
 
 _SHORTER = {
     r"^Heading \(deg.*": "Heading (°)",
-    r"^Expected highest": "Highest",
+    r"^Expected highest wave": "Hmax",
+    r"^Duration \(h\)": "Hours",
     r"^Wind speed": "Wind",
     r"^Wind heading.*": "Wind (°)",
     r"^Wind height": "At",
     r"^Misalignment.*": "Turn (°)",
-    r"^Share of the time": "Time",
+    r"^Share of the time": "Share",
     r"^Gamma": "γ",
     r"^Time of the highest": "When",
     r"^Meets the target": "Meets it",

@@ -16,7 +16,6 @@ from core.basis.returns import ReturnSettings
 from core.design.turbine import KINDS, TurbineSettings, turbine_unavailable
 from core.errors import InputError
 from core.frozen import declared
-from core.models.interface import AnySite
 from core.parameters import Flag
 from core.project.project import SiteEntry
 from core.project.report_settings import SECTIONS, ReportSettings
@@ -25,7 +24,6 @@ from ui.design.basis_figures import MOST_PLAIN_COLUMNS, narrow, rose_figure
 from ui.plotting.figure import Figure
 from ui.plotting.painting import png_bytes
 from ui.plotting.plot import Plot
-from ui.project.meanings_form import MeaningsForm
 from ui.widgets.answer import Answer
 from ui.widgets.form import FieldGrid, Form, those
 from ui.widgets.labels import Notice, button, column, plain_label, scrolling
@@ -171,13 +169,12 @@ class SheetsPage(QWidget):
 
 
 class BasisView(QWidget):
-    """`edit` gets the site entry's changed fields by name, and `state` the edited site."""
+    """`edit` gets the site entry's changed fields by name."""
 
     def __init__(
         self,
         answer: Answer,
         edit: Callable[..., object],
-        state: Callable[[AnySite], object],
         export: Callable[[Sheet | None], object],
         changed: Callable[[], object],
         report: ReportPanel,
@@ -195,14 +192,13 @@ class BasisView(QWidget):
 
         own = [name for name in declared(CaseSettings) if name not in _CASES]
         self.returns = form(ReturnSettings, "returns")
-        self.meanings = MeaningsForm(state, 110)
         self.turbine = form(TurbineSettings, "turbine")
         self.cases = form(CaseSettings, "cases", *_CASES)
         self.format_grid = FieldGrid(110)
         self.format: Any = self.format_grid.add("format", CASE_FORMAT, lambda _: changed())
         self.format.set_value("table")
         self.program = form(CaseSettings, "cases", *own)
-        forms = (self.returns, self.cases, self.meanings, self.turbine, self.format_grid)
+        forms = (self.returns, self.cases, self.turbine, self.format_grid)
         parts = (answer.warnings, *forms, self.program, flow(*buttons.values()))
         fill(self, answer.beside(self.pages, *parts, width=290))
 
@@ -224,9 +220,7 @@ class BasisView(QWidget):
                 form.show_value(getattr(entry, name))
             form.show_only(names)
             form.setVisible(any(name in form.fields for name in names))
-        self.meanings.setVisible(site is not None)
         if site:
-            self.meanings.show_site(site, names)
             self.format.set_reasons({"weis": turbine_unavailable(site)})
 
 
@@ -234,9 +228,8 @@ def _fields(page: str, entry: SiteEntry, export: str) -> list[str]:
     """Those that shape a page. One that is set stays on show, so that it can be undone."""
     site, cases = entry.site, entry.cases
     has_turbine, by_sector = not turbine_unavailable(site), entry.returns.by == "sector"
-    sectors = ["sectors", "directions"] if site.record and site.record.direction else []
+    sectors = ["sectors"] if site.record and site.record.direction else []
     hub = those(
-        wind_height=site.wind and not site.wind.recorded,
         hub_height=True,
         shear_exponent=entry.turbine.hub_height,
         ten_minute_factor=page == "turbine",
@@ -252,7 +245,7 @@ def _fields(page: str, entry: SiteEntry, export: str) -> list[str]:
     )
     program = [name for name in CASE_EXPORTS[export].fields if is_windy or name != "inflow_file"]
     return {
-        "returns": those(depth=True, storm_hours=site.tail),
+        "returns": those(storm_hours=site.tail),
         "turbine": [*hub, *_BINS],
         "parts": ["by", *sectors * by_sector],
         "statistics": sectors,

@@ -14,18 +14,17 @@ _MEANINGS = ("wind_height", "wind_minutes", "directions", "depth")
 
 class MeaningsForm(Form):
     """What a site states of its wind, its directions and its water. An empty field shows what its
-    record says. Wherever a result needs one of them, this form edits the site's own.
+    record says.
     """
 
-    def __init__(self, apply: Callable[[AnySite], object], label_width: int = LABEL_WIDTH) -> None:
-        super().__init__(AnySite, apply, _MEANINGS, label_width)
+    def __init__(self, apply: Callable[[AnySite], object]) -> None:
+        super().__init__(AnySite, apply, _MEANINGS, LABEL_WIDTH)
 
     def show_site(self, site: AnySite, wanted: Collection[str] = _MEANINGS) -> None:
         fields = cast(dict[str, Any], self.fields)
         wind, recorded = site.wind, replace(site, directions="auto").convention
         own = {site.directions: CONVENTION.options()[site.directions]}
-        auto = f"The file's: {CONVENTION.options()[recorded.key].lower()}"
-        auto = auto if recorded.text else "Not known"
+        auto = f"{CONVENTION.options()[recorded.key]} (file)" if recorded.text else "Not known"
         fields["directions"].set_options(own | WHOLE_CONVENTIONS | {"auto": auto})
         self.show_value(site)
         known = {
