@@ -17,18 +17,26 @@ ROLL = DesignCheck(formula="2*Hs/(1+0.007*(T-30)^2)", capacity=14.0)
 RESONANCE = DesignCheck(formula="Hs/sqrt((1-(T/8)^2)^2+(0.02*T/8)^2)", capacity=250.0)
 
 
-def _report(suffix):
-    """With the usual sections and contours; all that it shows is computed for it."""
-    from PySide6.QtGui import QGuiApplication
-
-    from core.fitting.example import synthetic_record
+def fitted_project(record, spec=None):
     from core.project import edits, fits
     from core.project.project import Project
 
+    project = edits.with_record(Project(), record)
+    return fits.with_fits(fits.with_fitted_site(project, project.records[0], spec))
+
+
+def report_seconds(project, suffix="pdf"):
+    """With the usual sections and contours; all that it shows is computed for it."""
+    from PySide6.QtGui import QGuiApplication
+
     QGuiApplication(["benchmark", "-platform", "offscreen"])
-    project = edits.with_record(Project(), synthetic_record())
-    project = fits.with_fits(fits.with_fitted_site(project, project.records[0]))
     return seconds(lambda: report_bytes(ready(project), Cache(), suffix == "docx"), repeats=1)
+
+
+def _report(suffix):
+    from core.fitting.example import synthetic_record
+
+    return report_seconds(fitted_project(synthetic_record()), suffix)
 
 
 def measure() -> Iterator[Row]:

@@ -3,18 +3,23 @@
 import numpy as np
 
 from benchmarks.contours import _alone, _faster, _peak_megabytes
+from benchmarks.design import fitted_project, report_seconds
 from benchmarks.harness import Row, real_data, seconds, within
 from core.contours.spec import ContourSpec
 from core.files.site_file import library
 from core.fitting.fit import fit_site
 from core.levels import Level
 from core.models.recipe import Recipe
+from core.project.fit_spec import FitSpec
 from core.records.options import ReadOptions
 from core.records.reading import read_record
 from core.surfaces.sections import slice_at
 from core.surfaces.surface import compute_surface
+from core.uncertainty.bootstrap import slice_band, surface_band
+from core.uncertainty.refits import RefitSettings, refits_of
 
 FIFTY = Level(50.0)
+WITH_WIND = Recipe(variables=("U10", "Hs", "Tm"))
 
 
 def _surface(method, points=360):
@@ -54,14 +59,29 @@ def _convex_and_buffered():
     return taken, _peak_megabytes()
 
 
-def _celtic_sea(folder):
-    path = folder / "long" / "celtic_sea_1990_2020.csv.gz"
+def _celtic_record(folder):
+    return read_record([folder / "long" / "celtic_sea_1990_2020.csv.gz"], ReadOptions())
+
+
+def _celtic_fit(folder):
+    return seconds(lambda: fit_site(_celtic_record(folder), WITH_WIND), repeats=1)
+
+
+def _celtic_slice(folder):
+    """With the refits."""
+    site = fit_site(_celtic_record(folder), WITH_WIND).site
 
     def work():
-        record = read_record([path], ReadOptions(extra=("U10",)))
-        fit_site(record, Recipe(variables=("U10", "Hs", "Tm")))
+        surface = compute_surface(site, ContourSpec(level=FIFTY))
+        slice_band(surface_band(surface, refits_of(site, RefitSettings())), 15.0)
 
     return seconds(work, repeats=1)
+
+
+def _celtic_report(folder):
+    return report_seconds(
+        fitted_project(_celtic_record(folder), FitSpec(record=1, recipe=WITH_WIND))
+    )
 
 
 def measure():
@@ -75,4 +95,6 @@ def measure():
     yield Row("Convex and buffered surfaces, memory", f"{memory:.0f} MB", "500 MB", memory <= 500)
     if folder := real_data():
         task = "Read 31 hourly years and fit three variables"
-        yield within(task, _alone(_celtic_sea, folder), 5)
+        yield within(task, _alone(_celtic_fit, folder), 5)
+        yield within("A slice of its surface, with a band", _alone(_celtic_slice, folder), 4)
+        yield within("Its pdf report", _alone(_celtic_report, folder), 8)

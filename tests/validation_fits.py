@@ -4,6 +4,8 @@ It takes some minutes, and rewrites the last part of the validation page.
 """
 
 import sys
+from functools import partial
+from itertools import starmap
 from pathlib import Path
 
 import numpy as np
@@ -18,6 +20,7 @@ from core.models.recipe import MODEL, Recipe
 from core.records.options import ReadOptions
 from core.records.reading import read_record
 from core.records.record import rows_of
+from core.scripting import return_values
 from core.uncertainty.bootstrap import contour_band
 from tests import seas
 from tests.validation import FITS_HEADING, PAGE, table
@@ -89,18 +92,26 @@ def backtest_row(records, model):
     ]
 
 
-def coverage_row(model):
+def coverage_row(name, highest):
+    """`highest` gives the ends of the band that a climate's record with some seed has."""
     held, widths = [], []
     for climate in CLIMATES.values():
-        sites = (
-            fit_site(seas.sea(climate, 100 + n), Recipe(model=model)).site for n in range(TRIALS)
-        )
-        spec = ContourSpec(level=Level(50), bootstrap=100, points=72)
-        low, _, high = np.transpose([contour_band(site, spec).highest for site in sites])
+        low, high = np.transpose([highest(climate, 100 + n) for n in range(TRIALS)])
         truth = climate(seas.FIFTY_YEARS)
         held.append(np.mean((low <= truth) & (truth <= high)))
         widths.append(np.mean(high - low) / truth)
-    return [f"{each:.2f}" for each in (*held, np.mean(held), np.mean(widths))]
+    return [name, *(f"{each:.2f}" for each in (*held, np.mean(held), np.mean(widths)))]
+
+
+def band_of_waves(model, climate, seed):
+    site = fit_site(seas.sea(climate, seed), Recipe(model=model)).site
+    return contour_band(site, ContourSpec(level=Level(50), bootstrap=100, points=72)).highest[::2]
+
+
+def band_with_wind(climate, seed):
+    site = fit_site(seas.windy_sea(climate, seed), Recipe(variables=("U10", "hs", "t"))).site
+    row = return_values(site, Level(50)).value.rows[0]
+    return row.lower, row.upper
 
 
 def storm_row(record):
@@ -119,7 +130,8 @@ def section(folder):
     names = [MODEL.options()[model] for model in MODELS]
     backtests = [[name, *backtest_row(records, m)] for name, m in zip(names, MODELS, strict=True)]
     storms = [[name, *storm_row(record)] for name, (record, _) in records.items()]
-    coverage = [[name, *coverage_row(m)] for name, m in zip(names, MODELS, strict=True)]
+    bands = {name: partial(band_of_waves, m) for name, m in zip(names, MODELS, strict=True)}
+    coverage = starmap(coverage_row, {**bands, "Automatic, with wind": band_with_wind}.items())
     return f"""{FITS_HEADING}
 
 `python -m tests.validation_fits DATA` writes this part. The records are buoys A and B of the
@@ -144,9 +156,9 @@ and resonators of 3 to 27 s with 10% damping, in JONSWAP seas with γ = 2.
 
 How often the 95% band holds the true 50-year Hs, in {TRIALS} synthetic ten-year records with storms
 for each kind of tail. The width is relative to the truth. A preset's band also holds the doubt
-about the tail's form.
-
-{table(["Model", *(f"{name} tail" for name in CLIMATES), "All", "Width"], coverage)}
+about the tail's form. The last row is of three variables: the same seas with a wind that follows
+them, and the return value over all winds.
+{table(["Model", *(f"{name} tail" for name in CLIMATES), "All", "Width"], list(coverage))}
 
 ### Counting storms
 
