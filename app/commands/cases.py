@@ -49,7 +49,7 @@ def _idle(arguments: argparse.Namespace, found: LoadCases, settings: CaseSetting
     return list(common.given(arguments, names))
 
 
-@common.naming_flags(*declared(CaseSettings), *declared(TurbineSettings), *MEANINGS)
+@common.naming_flags(*declared(CaseSettings), *declared(TurbineSettings), *MEANINGS, "waves_only")
 def run(arguments: argparse.Namespace) -> None:
     site, chosen = common.site_of(arguments), common.given(arguments, declared(CaseSettings))
     if arguments.format != "table" and not arguments.output:

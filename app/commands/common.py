@@ -87,6 +87,8 @@ def stated(
 ) -> AnySite:
     """With the meanings that the options state."""
     chosen = given(arguments, names)
+    if "wind_height" in chosen:  # So that there is a warning if the site file states another.
+        chosen["source_wind_height"] = site.source_wind_height or site.wind_height
     spectrum, gamma = site.spectrum_with(chosen.get("spectrum", ""), chosen.get("gamma"))
     return replace(site, **chosen | {"spectrum": spectrum, "gamma": gamma})
 

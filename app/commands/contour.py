@@ -124,7 +124,8 @@ def _refuse_misplaced(site: AnySite, arguments: argparse.Namespace) -> None:
     if arguments.table not in (None, "sea-states"):
         common.refuse(arguments, _SECTIONS, f"does not go with --table {arguments.table}")
     if arguments.as_period:
-        common.refuse(arguments, (*_SECTIONS, "table"), "does not go with --as-period")
+        others = () if arguments.table in KINDS else (*_SECTIONS, "table")
+        common.refuse(arguments, others, "does not go with --as-period")
     else:
         common.refuse(arguments, ("spectrum", "gamma"), "needs --as-period")
 
@@ -152,7 +153,7 @@ def run(arguments: argparse.Namespace) -> None:
     else:
         view = _surface_view(project, jobs, found, arguments)
     table, variables, remarks, notes = view
-    if shown:
+    if shown and not arguments.table:  # A turbine's table has that period as a further column.
         table, remarks = shown.table(table), [*remarks, shown.text]
     if arguments.layout == "virocon":
         table = with_y_first(table, variables)

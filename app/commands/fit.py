@@ -203,7 +203,8 @@ def run(arguments: argparse.Namespace) -> None:
         _extremes(record, arguments) if extremes else _parametric(record, arguments, columns)
     )
     site = common.stated(replace(site, name=arguments.name or site.name), arguments, _STATED)
-    if site.wind and not site.wind.height:  # The reader did not know the column for a wind.
+    # The reader states the height only where it knows which column is the wind.
+    if site.wind and not arguments.hub_height and site.wind.height != arguments.wind_height:
         site = replace(site, wind_height=arguments.wind_height)
     if arguments.output:
         write_site(arguments.output, site)

@@ -315,7 +315,11 @@ def site_cases(
 ) -> LoadCases:
     """`points` are design sea states: in the site's units, in the reverse order of its chain."""
     if site.other_variable and (reason := turbine_unavailable(site)):
-        raise InputError(f"the load cases can only be of the waves alone, as with wind {reason}")
+        raise InputError(
+            f"load cases cannot have {site.other_variable.symbol} here: {reason}; fit those, or "
+            "draw the waves alone",
+            "waves_only",
+        )
     metres, rows = waves_of(site)[0], np.reshape(points, (-1, len(site.variables))).tolist()
     hub = hub_of(site, turbine) if site.other_variable else None
     # The flat faces of a convex surface can reach just below a calm.

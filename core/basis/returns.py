@@ -251,7 +251,8 @@ def variable_returns(
     basis = [f"Each is passed by {variable.symbol} alone, whatever the other variables are."]
     if levels[0].count == "storms":
         basis.append(f"{variable.symbol} is taken to cluster as {site.main_variable.symbol} does.")
-    return _returns(site, variable, rows, basis, site.model_notes(float(targets.min())))
+    notes = site.model_notes(float(targets.min())) + site.depth_notes({variable: max(values)})
+    return _returns(site, variable, rows, basis, notes)
 
 
 def returns_within(site: AnySite, found: Returns, band: Ranges) -> Returns:

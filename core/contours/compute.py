@@ -71,5 +71,5 @@ def compute_contour(site: AnySite, spec: ContourSpec, progress: Progress = silen
     notes = site.model_notes(site.target(spec.level)) + breaking_notes(
         site.y, site.known_x, along(contour)
     )
-    notes += site.depth_notes(float(contour.highest[1]))
+    notes += site.depth_notes(dict(zip(site.variables[::-1], contour.points.max(0), strict=True)))
     return dataclasses.replace(contour, notes=tuple(dict.fromkeys(contour.notes + notes)))

@@ -22,11 +22,12 @@ from core.errors import InputError
 from core.levels import Level
 from core.models.circles import enclosing_radius, reliability_index
 from core.models.interface import AnySite, Formulas
-from core.models.wind import series_of, symbol_at
+from core.models.wind import series_of
 from core.notes import GRAVE, SERIOUS, Note
 from core.progress import Progress, portion, silent
 from core.raos.rao import Rao
-from core.records.meanings import height_in
+from core.records.meanings import symbol_at
+from core.records.spelling.headings import symbol_of
 from core.surfaces.sphere import image, on_sphere, radial_density
 from core.surfaces.surface import Surface, amount
 from core.tables import Cell, Table
@@ -71,8 +72,11 @@ def former_symbols(site: AnySite) -> dict[str, str]:
     series = series_of(site.record, wind.variable) if wind else None
     if not (wind and series):
         return {}
-    former = symbol_at(wind.variable.symbol, height_in(series.column))
-    return {} if former in (v.symbol for v in site.variables) else {former: wind.variable.symbol}
+    former, symbol = symbol_of(series.column), wind.variable.symbol
+    is_renamed = symbol_at(former, series.wind_height) == symbol
+    return (
+        {former: symbol} if is_renamed and all(v.symbol != former for v in site.variables) else {}
+    )
 
 
 def formula_text(site: AnySite, check: DesignCheck) -> str:

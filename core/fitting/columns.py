@@ -1,6 +1,5 @@
 """The record as a recipe's choice of columns sees it."""
 
-import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -12,9 +11,10 @@ from core.models.distribution import Distribution
 from core.models.interface import AnySite, Formulas
 from core.models.recipe import Recipe
 from core.models.validity import first_two
-from core.models.wind import is_wind, symbol_at
+from core.models.wind import is_wind
+from core.records.meanings import symbol_at
 from core.records.record import Record, Series, led_by
-from core.records.spelling.headings import listing, split_unit
+from core.records.spelling.headings import listing, symbol_of
 from core.variables import Variable
 
 
@@ -38,11 +38,9 @@ def chain_variables(record: Record, recipe: Recipe) -> tuple[Variable, ...]:
     A wind that was scaled to another height is named for that.
     """
     series = chosen_series(record, recipe)
-    words = (re.sub(r"\W+", "_", split_unit(each.column)[0]).strip("_") for each in series)
-    symbols = [re.sub(r"^(?=\d)", "v", word)[:40] for word in words]
     symbols = [
-        symbol_at(symbol, each.wind_height) if is_wind(each.variable) else symbol
-        for symbol, each in zip(symbols, series, strict=True)
+        symbol_at(symbol_of(each.column), each.wind_height if is_wind(each.variable) else None)
+        for each in series
     ]
     if len(set(filter(None, symbols))) < 3:
         return tuple(each.variable for each in series)

@@ -4,6 +4,7 @@ Every site can be sampled and mapped from normal scores. `formulas`, `tail` and 
 abilities, and None where a site lacks them.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated, ClassVar, Self
 
@@ -19,7 +20,14 @@ from core.models.counting import Counting, cannot_count_storms, storm_counting
 from core.models.depth import HIGHEST_HS, depth_notes
 from core.models.recipe import Recipe
 from core.models.spectra import GAMMA, SPECTRUM, USUAL_GAMMA, spectrum_text
-from core.models.waves import PERIOD_NAMES, are_waves, metres_in, period_kind
+from core.models.waves import (
+    PERIOD_NAMES,
+    are_waves,
+    metres_in,
+    metres_of_hs,
+    period_kind,
+    wave_places,
+)
 from core.models.wind import Wind, is_wind, series_of
 from core.parameters import Choice, Text
 from core.records.meanings import CONVENTION, WATER_DEPTH, WIND_HEIGHT, WIND_MINUTES, Convention
@@ -55,6 +63,8 @@ class AnySite(Frozen, frozen=True, kw_only=True):
 
     With three variables there is no x or y, and all that is written for two takes its `waves`.
     Where the wind's height, the directions or the depth are not stated, the record's count.
+    Without a record, `source_wind_height` stands in for it.
+
     `event` is what one probability is counted for, and `fitted_by` names the way to refit it.
     """
 
@@ -68,6 +78,8 @@ class AnySite(Frozen, frozen=True, kw_only=True):
     wind_minutes: Annotated[float | None, WIND_MINUTES] = None
     directions: Annotated[str, CONVENTION] = "auto"
     depth: Annotated[float | None, WATER_DEPTH] = None
+    source_wind_height: Annotated[float | None, WIND_HEIGHT] = None
+
     event: ClassVar[str]
     fitted_by: ClassVar[str]
 
@@ -127,9 +139,7 @@ class AnySite(Frozen, frozen=True, kw_only=True):
     @property
     def wave_places(self) -> tuple[int, int]:
         """Of the height and the period among the variables. If none are waves, the last two."""
-        own = self.variables
-        pairs = ((1, 2), (0, 1), (0, 2)) if own[2:] else ((0, 1),)
-        return next(((y, x) for y, x in pairs if are_waves(own[y], own[x])), pairs[0])
+        return wave_places(self.variables)
 
     @property
     def wave_variables(self) -> tuple[Variable, Variable]:
@@ -166,7 +176,7 @@ class AnySite(Frozen, frozen=True, kw_only=True):
 
     @property
     def wind(self) -> Wind | None:
-        stated = self.record, self.wind_height, self.wind_minutes
+        stated = self.record, self.wind_height, self.wind_minutes, self.source_wind_height
         return next((Wind.of(each, *stated) for each in self.variables if is_wind(each)), None)
 
     def labelled(self, variable: Variable) -> Variable:
@@ -189,19 +199,22 @@ class AnySite(Frozen, frozen=True, kw_only=True):
     def water_depth(self) -> float | None:
         return self.depth or (self.record.depth if self.record else None)
 
-    @property
-    def metres(self) -> float | None:
-        """For each unit of the main variable, if that is a wave height."""
-        return metres_in(*self.wave_variables)
+    def metres_of(self, variable: Variable) -> float | None:
+        """For each of its units, if it is the site's wave height."""
+        y, x = self.wave_variables
+        if are_waves(y, x):
+            return metres_in(y, x) if variable == y else None
+        return metres_of_hs(variable)
 
-    def depth_notes(self, height: float | None) -> tuple[str, ...]:
-        """A warning if its water cannot hold this value of the main variable."""
-        return depth_notes(self.water_depth, (height or 0) * (self.metres or 0))
+    def depth_notes(self, highest: Mapping[Variable, float]) -> tuple[str, ...]:
+        """A warning if its water cannot hold the wave height among these values."""
+        heights = (value * (self.metres_of(each) or 0) for each, value in highest.items())
+        return depth_notes(self.water_depth, max(heights)) if self.water_depth else ()
 
     @property
     def depth_limit(self) -> float | None:
-        """The highest Hs that its water can hold, in the main variable's unit."""
-        depth, metres = self.water_depth, self.metres
+        """The highest Hs that its water can hold, if that is the main variable, and in its unit."""
+        depth, metres = self.water_depth, self.metres_of(self.main_variable)
         return HIGHEST_HS * depth / metres if depth and metres else None
 
     def return_values(self, probabilities: Array) -> Array:

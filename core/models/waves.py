@@ -1,11 +1,13 @@
 """What is known of sea states: whether a pair of variables is waves, and how steep they can be."""
 
 import re
+from functools import lru_cache
 
 import numpy as np
 
 from core.arrays import Array
 from core.notes import MINOR, SERIOUS, Note
+from core.records.finding.quantities import HS, VAGUE, recognise
 from core.variables import Variable
 
 GRAVITY = 9.81  # m/s²
@@ -41,6 +43,26 @@ def metres_in(y: Variable, x: Variable) -> float | None:
 
 def are_waves(y: Variable, x: Variable) -> bool:
     return bool(y.unit and x.unit and metres_in(y, x))
+
+
+def _rank_as_hs(variable: Variable) -> int:
+    """The lower, the more surely it is named as the significant height of the whole sea."""
+    quantity, rank = recognise(variable.unit, variable.name, variable.symbol)
+    return rank if quantity is HS else VAGUE + 1
+
+
+def metres_of_hs(variable: Variable) -> float | None:
+    """Metres for each of its units, if it is named as a significant wave height."""
+    return _METRES.get(_singular(variable.unit)) if _rank_as_hs(variable) < VAGUE else None
+
+
+@lru_cache(maxsize=64)
+def wave_places(variables: tuple[Variable, ...]) -> tuple[int, int]:
+    """A surge or a tide is in metres too, so the names say which is the height."""
+    pairs = ((1, 2), (0, 1), (0, 2)) if variables[2:] else ((0, 1),)
+    ranks = list(map(_rank_as_hs, variables))
+    found = ((y, x) for y, x in pairs if are_waves(variables[y], variables[x]))
+    return next(((y, x) for y, x in found if ranks[y] == min(ranks)), pairs[0])
 
 
 def period_kind(y: Variable, x: Variable) -> str | None:

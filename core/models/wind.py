@@ -10,10 +10,15 @@ from core.records.record import Record, Series
 from core.records.spelling.units import standard_unit
 from core.variables import Variable
 
+_CURRENT = re.compile(
+    r"curr|str[øöo]m|\btid(e|al)|water (speed|vel)|\b([uv] ?c(ur)?|cur|h?csp?d?)\b"
+)
+
 
 def is_wind(variable: Variable) -> bool:
     """Any speed is taken for the wind's, unless it is named as a current's."""
-    return standard_unit(variable.unit)[0] == "m/s" and "current" not in variable.name.lower()
+    names = (re.sub(r"[\W_]+", " ", each.lower()) for each in (variable.name, variable.symbol))
+    return standard_unit(variable.unit)[0] == "m/s" and not any(map(_CURRENT.search, names))
 
 
 def series_of(record: Record | None, variable: Variable) -> Series | None:
@@ -23,17 +28,9 @@ def series_of(record: Record | None, variable: Variable) -> Series | None:
     return found[0] if len(found) == 1 else None
 
 
-def symbol_at(symbol: str, height: float | None) -> str:
-    """U10 becomes U150 at 150 m. A symbol that names no height stays as it is."""
-    named = height_in(symbol)
-    if not (named and height):
-        return symbol
-    return symbol.replace(f"{named:g}", f"{height:.0f}", 1)
-
-
 @dataclass(frozen=True)
 class Wind:
-    """`height` is in metres. The `recorded` one is that which its record or its name gives."""
+    """`height` is in metres. The `recorded` one is that which its record, name or source gives."""
 
     variable: Variable
     height: float | None
@@ -42,12 +39,17 @@ class Wind:
 
     @classmethod
     def of(
-        cls, variable: Variable, record: Record | None, height: float | None, minutes: float | None
+        cls,
+        variable: Variable,
+        record: Record | None,
+        height: float | None,
+        minutes: float | None,
+        of_source: float | None,
     ) -> "Wind":
-        """What is stated comes before what the record says."""
+        """What is stated comes before what the record or the source says."""
         series = series_of(record, variable)
         recorded = series.wind_height if series else height_in(variable.name, variable.symbol)
-        minutes = minutes or (series.minutes if series else None)
+        recorded, minutes = recorded or of_source, minutes or (series.minutes if series else None)
         return cls(variable, height or recorded, minutes, recorded)
 
     @property
@@ -86,6 +88,7 @@ class Wind:
             return ()
         text = (
             f"{self.variable.symbol} is taken as the wind {self.where}, although its data say "
-            f"{self.recorded:g} m. Stating a height scales nothing, so one of the two is wrong."
+            f"{self.recorded:g} m. Stating a height scales nothing, so one of the two is wrong. "
+            "To scale the wind, give the turbine's hub height."
         )
         return (Note(text, GRAVE, "site"),)

@@ -48,20 +48,27 @@ CONVENTION = Choice(
     lambda: WHOLE_CONVENTIONS | {key: key.capitalize() for key in (*WAYS, *FRAMES)},
 )
 
-_METRES = re.compile(r"(?<![\d.])(\d{1,3}(?:\.\d+)?)[ _-]?(?:m|met(?:re|er)s?)(?![a-z/\d]| s\b)")
+# In WS_2_5m, the 2 may as well number a sensor as be metres.
+_LENGTH = re.compile(
+    r"(?i)(?<![\d.])(?<!\d[_,])(\d{1,3}(?:[.,]\d+)?)[ _-]?(m|met(?:re|er)s?|ft|feet)"
+    r"(?![a-z/\d]| s\b)"
+)
 _CODE = re.compile(
-    r"(?<![a-z\d])(?:[uvwd]|[uv]w|w[sd]|wspd|wdir|ff|dd|si|wind|speed|windspeed)[ _]?"
-    r"([1-9]\d|[1-4]\d\d|500)(?![a-z\d]|[ _-]min)"
+    r"(?i)(?<![a-z\d])(?:[uvwd]|[uv]w|w[sd]|wspd|wdir|ff|dd|si|wind|speed|windspeed)[ _]?"
+    r"([1-9]\d|[1-4]\d\d|500)()"
+    r"(?![a-z\d]|[._,]\d|[ _-]?(?:['′%]|min|sec|hour|year|per|(?:s|h|hr|yr|pct)(?![a-z])))"
 )
 _MINUTES = re.compile(r"(?<![\d.])(\d{1,3})[ _-]?(?:(min(?:ute)?s?)|h|hr|hours?)(?![a-z])")
-_CARTESIAN = re.compile(r"cartesian|\bcart\b|mathemat|(anti|counter) ?clockwise|\bccw\b|from east")
+_ANTICLOCKWISE = r"(anti|counter) ?clockwise|\bccw\b"
+_CARTESIAN = re.compile(rf"cartesian|\bcart\b|mathemat|{_ANTICLOCKWISE}|from east")
 _NAUTICAL = re.compile(
-    r"nautical|\bnaut\b|clockwise|compass|azimuth|from north|\btrue\b|\bdegt\b|\bdeg n\b"
-    r"|(from|to) direction"
+    r"nautical|\bnaut\b|clockwise|\bcw\b|compass|azimuth|from north|\btrue\b|\bdegt\b|\bdeg n\b"
 )
+# A bare "depth" counts at a line's start, or beside a position. Elsewhere it may be a sensor's.
 _DEPTH = re.compile(
-    r"(?im)(?:^\W*|[,;]\s*|(?:water|site|bottom)[ _])depth\s*(?:[(\[](m|ft)[)\]])?\s*[:=,;\t ]\s*"
-    r"-?(\d{1,5}(?:\.\d+)?)(?![\d.]|,\d)[ \t]*(m\w*|ft|feet)?[ \t]*(?:$|[,;])"
+    r"(?im)(?:^\W*|\bl(?:at|on)\w*\W+[\d.]+\W*[nsew]?\W+|(?:water|site|bottom)[ _])depth\s*"
+    r"(?:[(\[](m|ft)[)\]])?\s*[:=,;\t ]\s*-?(\d{1,5}(?:\.\d+)?)(?![\d.]|,\d)"
+    r"(?:[ \t,;]*(m|met\w+|ft|f[eo]+t|fath\w+|km|cm)\b)?[ \t]*(?:$|[,;])"
 )
 _DEPTH_NAME = re.compile(r"(meta)?(water|site|bottom|seafloor)depth.*|dpt|wmb|bathymetry")
 _FOOT = 0.3048
@@ -91,13 +98,27 @@ class Convention:
         return ", ".join(filter(None, (WAYS.get(self.way), FRAMES.get(self.frame))))
 
 
+def _height_named(name: str) -> re.Match[str] | None:
+    """Its number, and its unit if it has one."""
+    return _LENGTH.search(name) or _CODE.search(name)
+
+
+def _in_metres(value: float, unit: str) -> float:
+    return float(f"{value * _FOOT:.4g}") if unit.lower().startswith("f") else value
+
+
 def height_in(*names: str) -> float | None:
     """A wind's height in metres, as in U10, wind_speed_100m or "10 metre wind speed"."""
-    for name in names:
-        found = _METRES.search(name.lower()) or _CODE.search(name.lower())
-        if found and WIND_HEIGHT.accepts(height := float(found[1])):
-            return height
-    return None
+    found = filter(None, map(_height_named, names))
+    heights = (_in_metres(float(each[1].replace(",", ".")), each[2]) for each in found)
+    return next(filter(WIND_HEIGHT.accepts, heights), None)
+
+
+def symbol_at(symbol: str, height: float | None) -> str:
+    """U10 becomes U150 at 150 m. A symbol that names no height stays as it is."""
+    if not (height and (found := _height_named(symbol))) or height_in(symbol) in (None, height):
+        return symbol
+    return f"{symbol[: found.start(1)]}{height:.0f}{'m' * bool(found[2])}{symbol[found.end() :]}"
 
 
 def minutes_in(*names: str) -> float | None:
@@ -112,8 +133,14 @@ def minutes_in(*names: str) -> float | None:
 
 
 def frame_in(*names: str) -> str:
+    """Empty for a mixture, such as anticlockwise from north."""
     text = re.sub(r"[\W_]+", " ", " ".join(names).lower())
-    return CARTESIAN if _CARTESIAN.search(text) else NAUTICAL if _NAUTICAL.search(text) else ""
+    is_cartesian = _CARTESIAN.search(text)
+    is_nautical = _NAUTICAL.search(re.sub(_ANTICLOCKWISE, "", text))
+    if (is_cartesian and is_nautical) or re.search("from (south|west)", text):
+        return ""
+    is_standard_name = re.search("(from|to) direction", text)
+    return CARTESIAN if is_cartesian else NAUTICAL if is_nautical or is_standard_name else ""
 
 
 def names_depth(name: str) -> bool:
@@ -121,15 +148,16 @@ def names_depth(name: str) -> bool:
     return bool(_DEPTH_NAME.fullmatch(re.sub(r"[\W_]+", "", name.lower())))
 
 
-def depth_of(value: float, unit: str) -> float | None:
-    """In metres, if it can be a water depth."""
-    if not re.fullmatch(r"|m|met(re|er)s?|ft|feet", unit := unit.lower()):
+def depth_of(value: float, unit: str, is_metric: bool = True) -> float | None:
+    """In metres, if it can be a water depth. Without a unit, that needs a file that `is_metric`."""
+    is_known = re.fullmatch(r"(?i)m|met(re|er)s?|ft|feet|foot", unit) if unit else is_metric
+    if not is_known or abs(value) in (999, 999.9, 9999):
         return None
-    metres = float(f"{abs(value) * (_FOOT if unit.startswith('f') else 1):.4g}")
+    metres = float(f"{_in_metres(abs(value), unit):.4g}")
     return metres if WATER_DEPTH.accepts(metres) else None
 
 
-def depth_in(text: str) -> float | None:
+def depth_in(text: str, is_metric: bool = True) -> float | None:
     """From the lines above a table, such as "Water depth: 85 m"."""
     found = _DEPTH.search(text)
-    return found and depth_of(float(found[2]), found[3] or found[1] or "")
+    return found and depth_of(float(found[2]), found[3] or found[1] or "", is_metric)

@@ -75,6 +75,12 @@ def _result(
     return Result(**parts, label=tasks.site.name, applies=applies, tabulate=tabulate)
 
 
+def _without_band(tasks: SiteTasks, result: Result[Any]) -> Result[Any]:
+    """For what comes from a banded contour, but uses none of its band."""
+    basis = (each for each in result.basis if each != tasks.refit_settings.text)
+    return dataclasses.replace(result, basis=tuple(basis))
+
+
 def _of_design(tasks: SiteTasks, find: Callable[..., Result[Any]]) -> Result[Any]:
     if design := tasks.entry.design_contour:
         return find(tasks.project, design, tasks.jobs)
@@ -106,7 +112,7 @@ def turbine_sea_states(
     if drawn.value:
         asked = (drawn.value.shape, entry.turbine, entry.conversion)
         found = jobs.need(Task(turbine_tables, asked, "Sea states"))
-    return _result(tasks, found, _turbine_sheets, tasks.level, drawn)
+    return _without_band(tasks, _result(tasks, found, _turbine_sheets, tasks.level, drawn))
 
 
 def _banded_returns(
@@ -264,6 +270,6 @@ def load_cases(project: Project, entry: SiteEntry, jobs: Scheduler) -> Result[Lo
         tasks, found, lambda each: [Sheet("Load cases", each.table, caption)], level, source
     )
     own = (CASES_OF[kind], BASIS) if kind in KINDS and found.value else ()
-    on_band = design and design.sea_states.on_band and not own
-    basis = (each for each in result.basis if on_band or each != tasks.refit_settings.text)
-    return dataclasses.replace(result, basis=(*basis, *own))
+    if own or not (design and design.sea_states.on_band):
+        result = _without_band(tasks, result)
+    return dataclasses.replace(result, basis=(*result.basis, *own))

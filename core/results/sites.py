@@ -89,7 +89,7 @@ def site_warnings(
     notes = site.model_notes(site.target(level) if level else _COMMON) + fit_notes(site, level)
     notes += site.wind.notes if site.wind else ()
     if level and site.depth_limit:
-        notes += site.depth_notes(site.return_value(level))
+        notes += site.depth_notes({site.main_variable: site.return_value(level)})
     return notes + (record_notes(site.record) if site.record else ())
 
 

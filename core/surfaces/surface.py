@@ -115,5 +115,5 @@ def bare_surface(
 def compute_surface(site: AnySite, spec: ContourSpec, progress: Progress = silent) -> Surface:
     surface = bare_surface(site, spec, progress)
     notes = surface.notes + site.model_notes(site.target(spec.level))
-    notes += site.depth_notes(float(surface.highest[surface.top_column]))
+    notes += site.depth_notes(dict(zip(site.variables[::-1], surface.vertices.max(0), strict=True)))
     return dataclasses.replace(surface, notes=notes)

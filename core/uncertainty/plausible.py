@@ -198,11 +198,12 @@ def _second_at_scores(parts: Sequence[Component]) -> tuple[Array, Array]:
     """Rising values of the second variable, after their scores whatever the first is."""
     first = _SCORES[::4, None]
     families = [part.distributions[1].at(part.marginal.at().from_score(first)) for part in parts]
-    # Far out in the first variable or in the second, or in both.
-    edge = np.sqrt(_SCORES[-1] ** 2 - first**2)
-    low = min(family.from_score(-edge).min() for family in families)
-    high = max(family.from_score(edge).max() for family in families)
-    values = low + (high - low) * np.linspace(0, 1, 80) ** 3
+    # The tops of circles in normal space lie evenly through the tail, however wild that is.
+    squares = np.linspace(0, _SCORES[-1], 19) ** 2 - first**2
+    second = np.sqrt(np.where(squares < 0, np.nan, squares))
+    tops = [np.nanmax(family.from_score(second), axis=0) for family in families]
+    low = min(family.from_score(-second[:, -1:]).min() for family in families)
+    values = np.r_[low, np.quantile(tops, np.linspace(0, 1, 80))]
     masses = np.outer([part.weight for part in parts], np.exp(-(first**2) / 2)).ravel()
     beyond = masses / masses.sum() @ np.vstack([family.survival(values) for family in families])
     return -special.ndtri(np.clip(beyond, 1e-30, 1)), values

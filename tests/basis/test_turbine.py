@@ -132,7 +132,7 @@ def test_weis_gets_what_its_schema_asks_for_whatever_the_design_period(run, tmp_
 
 
 def test_a_wind_of_unknown_height_is_asked_for_once(run, tmp_path):
-    write_site(tmp_path / "a.json", replace(NORWAY, wind_height=None))
+    write_site(tmp_path / "a.json", replace(NORWAY, source_wind_height=None))
     line = f"cases {tmp_path / 'a.json'} --years 50 --turbine normal"
     assert "height that is not known" in run(line).err
     for options in ("--hub-height 150", f"--format openfast -o {tmp_path}"):

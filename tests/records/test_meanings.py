@@ -4,7 +4,9 @@ import netCDF4
 import numpy as np
 import pytest
 
-from core.records.meanings import depth_in, frame_in, height_in, minutes_in
+from core.errors import InputError
+from core.frozen import replace
+from core.records.meanings import depth_in, frame_in, height_in, minutes_in, symbol_at
 from core.records.options import ReadOptions
 from core.records.reading import read_record
 
@@ -25,6 +27,8 @@ def by_column(record):
         *(("10 metre wind speed", 10), ("Wind speed at 116.5 m (m/s)", 116.5)),
         *(("WSPD", None), ("WS1", None), ("WS02", None), ("ws_10min", None), ("ws_850", None)),
         *(("wind 10 min mean", None), ("wind (0.1 m/s)", None), ("wind speed [10 m s-1]", None)),
+        *(("Wind speed 33 ft (m/s)", 10.06), ("WS 82,5 m", 82.5), ("WS_82_5m", None)),
+        *(("Wind 60 s mean", None), ("Wind 10' mean", None), ("WS12.5", None), ("U10 speed", 10)),
     ],
 )
 def test_a_winds_height_in_its_name(name, height):
@@ -36,6 +40,10 @@ def test_averaging_frames_and_depths_in_words():
     assert list(map(minutes_in, names)) == [10, 60, 60, None, None]
     names = ("dir_cartesian", "dir (anticlockwise from east)", "dir (deg clockwise)", "mwd")
     assert list(map(frame_in, names)) == ["cartesian", "cartesian", "nautical", ""]
+    names = ("dir (anticlockwise from north)", "dir (clockwise from east)")
+    assert list(map(frame_in, names)) == ["", ""]
+    texts = ("Water depth,120,feet", "Water depth;85;fathoms", "ADCP, depth 12 m", "Depth: -999")
+    assert list(map(depth_in, texts)) == [36.58, None, None, None]
     texts = (
         "# Water depth: 85 m",
         "LAT: 60, DEPTH: -120.5,",
@@ -89,6 +97,7 @@ def test_the_depth_from_a_line_or_a_column():
     assert read_record([table("U10", lambda n: n / 9, "# Water depth: 85 m\n")]).depth == 85
     assert read_record([table("water_depth (m)", lambda n: 30 + n % 3)]).depth == 31
     assert read_record([table("depth (m)", lambda n: 3)]).depth is None
+    assert read_record([table("water depth", lambda n: 120).replace("Hs", "Hs (ft)")]).depth is None
 
 
 def test_netcdf_states_them_in_its_own_ways(tmp_path):
@@ -112,3 +121,22 @@ def test_netcdf_states_them_in_its_own_ways(tmp_path):
     wind = by_column(record)["wind"]
     assert (wind.height, wind.minutes, record.depth) == (140, 10, 62)
     assert record.convention.key == "nautical-towards"
+
+
+def test_the_hub_is_not_applied_to_another_wind_than_the_one_asked_for():
+    text = table("Spd80mN (m/s),WSPD", lambda n: f"{n / 7},{n / 9}")
+    options = ReadOptions(extra=("Spd80mN",), wind_height=80)
+    assert by_column(read_record([text], options))["WSPD"].height is None
+    with pytest.raises(InputError, match="known as a wind speed"):
+        read_record([text], replace(options, hub_height=150))
+
+
+@pytest.mark.parametrize(
+    ("symbol", "height", "renamed"),
+    [
+        *(("U10", 150, "U150"), ("WS_10min_10m", 150, "WS_10min_150m"), ("WSPD", 150, "WSPD")),
+        *(("WS_82_5m", 82.5, "WS_82_5m"), ("ws_33ft", 150, "ws_150m"), ("U10", 10, "U10")),
+    ],
+)
+def test_a_symbol_follows_the_winds_height(symbol, height, renamed):
+    assert symbol_at(symbol, height) == renamed

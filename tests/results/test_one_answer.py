@@ -233,7 +233,7 @@ COMMANDS = {
     "returns": (RETURNS, lambda result: of_rows(result.value.rows)),
     "parts": (RETURNS, lambda found: of_rows(r for p in found.value.parts for r in p.rows)),
     "wind": ("returns --also-years 10 --json --variable {wind}", lambda r: of_rows(r.value.rows)),
-    "turbine": ("contour --method {method} --table severe", of_sheet(1)),
+    "turbine": ("contour --method {method} --table severe --as-period Te", of_sheet(1)),
     "cases": ("cases --method {method} --headings 0;90", of_sheet(0)),
     "contour": ("contour --method {method} --as-period Te", of_sheet(0)),
     "exceedance": ("evaluate --method {method} --json", lambda r: leaves(dict(r.value.numbers))),
@@ -272,12 +272,14 @@ def test_the_scripts(entry, answers, tmp_path):
         assert (opened[key].headline, opened[key].notes) == (result.headline, result.notes)
     site, spec, check = entry.site, entry.design_contour.spec, entry.checks[0].check
     cases = scripting.load_cases(site, spec, entry.cases)
-    assert (cases.value, cases.notes) == (answers["cases"].value, answers["cases"].notes)
+    assert cases.value.table == answers["cases"].value.table
+    assert cases.notes == answers["cases"].notes
     if "turbine" in answers:
         assert scripting.compute_surface(site, spec).headline == answers["contour"].headline
-        return
     returns = scripting.return_values(site, FIFTY, [10], entry.returns, entry.refits)
     assert (returns.value, returns.notes) == (answers["returns"].value, answers["returns"].notes)
+    if "turbine" in answers:
+        return
     contour = scripting.compute_contour(site, spec)
     assert np.array_equal(contour.points, answers["contour"].value.points)
     assessed = scripting.assess(site, check, years=[10], refits=REFITS)

@@ -13,15 +13,22 @@ from core.arrays import Packed
 from core.contours.methods import METHODS
 from core.contours.spec import ContourSpec
 from core.design.settings import DesignCheck
+from core.errors import InputError
 from core.evaluation.solvers import SolverChoice
 from core.fitting.backtest import backtest
+from core.fitting.columns import under_symbols
 from core.fitting.fit import fit_site
 from core.frozen import replace
 from core.levels import Level
 from core.models import joint
+from core.models.component import Component
+from core.models.dependence import Dependence
+from core.models.distribution import Distribution
 from core.models.margins import marginal_quantile
 from core.models.recipe import Recipe
+from core.uncertainty.plausible import _second_at_scores
 from core.uncertainty.refits import RefitSettings, refits_of
+from core.variables import Variable
 from tests import seas
 from tests.surfaces.made import FIFTY, MEAN, MIXTURE, NORMAL, NORWAY, P50, ROOT, norway_at
 
@@ -185,3 +192,58 @@ def test_a_wind_with_gaps_leaves_one_set_of_rows_for_all():
     assert site.waves.record.states == np.isfinite(gappy).sum()
     level = Level(10.0, count="storms")
     assert site.waves.target(level) == site.target(level)
+
+
+def named(site, *variables):
+    """The same chain under other names."""
+    parts = (
+        replace(part, distributions=under_symbols(part.distributions, variables))
+        for part in site.components
+    )
+    return replace(site, variables=variables, components=tuple(parts))
+
+
+@pytest.mark.parametrize(
+    "other", [Variable("surge", "surge", "m"), Variable("shts", "swell height", "m")]
+)
+def test_another_length_is_not_taken_for_the_wave_height(other):
+    _, height, period = NORWAY.variables
+    for variables in ((height, other, period), (other, height, period), (height, period, other)):
+        assert named(NORWAY, *variables).waves.variables == (height, period)
+    with pytest.raises(InputError):
+        scripting.assess(named(NORWAY, other, period, height), DesignCheck(source="resonator"))
+
+
+def test_a_current_is_no_wind():
+    assert named(NORWAY, Variable("Uc", "Uc", "m/s"), *NORWAY.variables[1:]).wind is None
+
+
+def test_the_tail_of_a_wild_chain_is_found():
+    """Far out in the first variable, this Hs has a σ of 12, and reaches 1e40 m."""
+    sigma = Dependence("exponential", (0, 0.35, -0.4))
+    chain = NORMAL.components[0].distributions
+    first = Distribution("normal", {"mu": 0.0, "sigma": 1.0})
+    second = Distribution("lognormal", {"mu": 0.5, "sigma": sigma}, "A")
+    scores, values = _second_at_scores([Component(distributions=(first, second, chain[2]))])
+    z = np.linspace(-8, 8, 2001)
+    beyond = np.average(stats.norm.sf((np.log(20) - 0.5) / sigma(z)), weights=stats.norm.pdf(z))
+    assert np.interp(20, values, scores) == pytest.approx(stats.norm.isf(beyond), abs=0.02)
+
+
+@pytest.mark.parametrize("stated", [None, 10])
+def test_stating_another_height_than_the_sources_is_warned_of(stated, tmp_path, capsys):
+    site = replace(NORWAY, wind_height=stated, source_wind_height=None if stated else 10)
+    scripting.write_site(tmp_path / "a.json", site)
+    for height, is_warned in ((10, False), (150, True)):
+        line = f"--years 50 --turbine severe --wind-height {height}"
+        assert main(["cases", str(tmp_path / "a.json"), *line.split()]) == 0
+        assert ("its data say 10 m" in capsys.readouterr().err) == is_warned
+
+
+@pytest.mark.parametrize("order", [("U10", "hs"), ("hs", "U10")])
+def test_the_depth_is_warned_of_without_a_period(order):
+    series = {each.column: each for each in record().series}
+    site = fit_site(replace(record(), series=tuple(series[n] for n in order)), Recipe()).site
+    for depth, is_warned in ((8, True), (60, False)):
+        contour = scripting.compute_contour(replace(site, depth=depth), ContourSpec(level=FIFTY))
+        assert any("of water holds" in note for note in contour.notes) == is_warned

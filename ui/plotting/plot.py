@@ -97,6 +97,10 @@ class Plot(QWidget):
     def sizeHint(self) -> QSize:
         return QSize(600, 480)
 
+    def hasHeightForWidth(self) -> bool:
+        """Or a title that can wrap would make a grid give this plot all of its hinted height."""
+        return False
+
     @property
     def view(self) -> Canvas:
         """Made when first needed: it takes 10 ms, and most of a tab's plots start hidden."""

@@ -27,18 +27,19 @@ class MeaningsForm(Form):
         auto = f"{CONVENTION.options()[recorded.key]} (file)" if recorded.text else "Not known"
         fields["directions"].set_options(own | WHOLE_CONVENTIONS | {"auto": auto})
         self.show_value(site)
+        whose = "record" if site.record else "source"
         known = {
             "wind_height": wind and wind.height,
             "wind_minutes": wind and wind.minutes,
             "depth": site.water_depth,
         }
         for name, value in known.items():
-            fields[name].setPlaceholderText(f"{value:g}, the record's" if value else "not known")
+            fields[name].setPlaceholderText(f"{value:g}, the {whose}'s" if value else "not known")
         offered = those(
             wind_height=wind,
             wind_minutes=wind,
             directions=site.record and site.record.direction,
-            depth=site.metres,
+            depth=any(map(site.metres_of, site.variables)),
         )
         self.show_only(shown := [name for name in offered if name in wanted])
         self.setVisible(bool(shown))

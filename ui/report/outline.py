@@ -126,7 +126,8 @@ def _site_summary(chapter: Chapter, number: int) -> Iterator[Block]:
         kind = "more" if grave or serious else "minor"
         more = f"is one {kind} warning" if rest == 1 else f"are {rest} {kind} warnings"
         yield Paragraph(f"There {more}, in chapter {number}.")
-    for key in SECTIONS["returns"].results if "returns" in sections else ():
+    wind = "turbine" if chapter.entry.turbine.hub_height else "wind"
+    for key in ("returns", wind) if "returns" in sections else ():
         yield from map(sheet_grid, chapter.ask(RESULTS[key].find).sheets[:1])
     for each in chapter.checks if "checks" in sections else ():
         yield from check_verdict(chapter.ask(design_check, each))

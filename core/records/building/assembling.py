@@ -151,7 +151,9 @@ def assemble(
             convention, doubts = _convention(column, options)
             one, notes = replace(one, convention=convention.key), notes + doubts
         series.append(one)
-    series, wind_remarks, wind_notes = with_wind(series, columns, chosen.wind_parts, options)
+    series, wind_remarks, wind_notes = with_wind(
+        series, columns, chosen.wind_parts, options, screen.unasked
+    )
     # So that the series that were asked for keep their places.
     series.sort(key=lambda one: one.column in screen.unasked)
     remarks, notes = remarks + wind_remarks, notes + wind_notes

@@ -32,7 +32,7 @@ from core.records.finding.quantities import (
     is_ruled_out,
     recognise,
 )
-from core.records.finding.source import Column, Source, find_column
+from core.records.finding.source import Column, Source, find_column, is_metric
 from core.records.meanings import depth_of, names_depth
 from core.records.options import NONE, ReadOptions
 from core.records.screening.cleaning import clean, unit_of
@@ -294,7 +294,7 @@ class _Guesser:
         for column in (each for each in self.columns if names_depth(each.name)):
             values = np.abs(self._values(column))
             if len(values) and np.ptp(values) < 0.5 * np.median(values):
-                return depth_of(float(np.median(values)), column.unit)
+                return depth_of(float(np.median(values)), column.unit, is_metric(self.columns))
         return self.sources[0].depth
 
 

@@ -1,6 +1,6 @@
 """The wind from its components, and at the height that the import states."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
@@ -78,7 +78,11 @@ def _at_hub(wind: Series, options: ReadOptions) -> tuple[Series, str]:
 
 
 def with_wind(
-    series: list[Series], columns: Sequence[Column], parts: Sequence[Column], options: ReadOptions
+    series: list[Series],
+    columns: Sequence[Column],
+    parts: Sequence[Column],
+    options: ReadOptions,
+    unasked: Collection[str] = (),
 ) -> tuple[list[Series], list[str], list[str]]:
     """The series as the options want them, remarks that say what was done, and warnings."""
     winds = [each.heading for each in columns if each.quantity is WIND]
@@ -86,11 +90,17 @@ def with_wind(
     if parts:
         (series, remark), winds = _from_parts(series, columns, parts), [WIND_COLUMN]
         remarks.append(remark)
+    # The options may be meant for a speed that was asked for, but is not known as the wind.
+    asked = [each for each in columns if each.heading not in unasked]
+    if not (options.wind_u or any(each.quantity is WIND for each in asked)) and any(
+        standard_unit(each.unit)[0] == WIND.unit for each in asked
+    ):
+        winds = []
     if len(winds) != 1:
         if options.hub_height:
             raise InputError(
                 "scaling to hub height needs one column that is known as a wind speed among those "
-                f"kept, and there are {len(winds)}",
+                f"chosen, and there are {len(winds)}; give the turbine's hub height instead",
                 "hub_height",
             )
         return series, remarks, notes

@@ -167,6 +167,11 @@ def column_of(position: int, heading: str, name: str, unit: str, *descriptions: 
     return column
 
 
+def is_metric(columns: Sequence[Column]) -> bool:
+    """Whether a length without a unit can be taken for metres in a file with these columns."""
+    return all(column.unit.lower() not in ("ft", "feet", "foot") for column in columns)
+
+
 def in_company(columns: Sequence[Column]) -> tuple[Column, ...]:
     """What only the other columns show: u10 beside v10 is a component, and ERA5's mwp is Te."""
     names = {plain_name(column.name) for column in columns}

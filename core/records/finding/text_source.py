@@ -24,6 +24,7 @@ from core.records.finding.source import (
     Labels,
     Outline,
     Source,
+    is_metric,
 )
 from core.records.finding.time_columns import find_times
 from core.records.formats.cells import Sheet, spread
@@ -160,7 +161,7 @@ def text_source(sheet: Sheet, layout: Layout, options: ReadOptions, progress: Pr
         tuple(_flags(sheet, layout, preamble)),
         times.calendar,
         stated_position("\n".join(preamble)),
-        depth=depth_in("\n".join(preamble)),
+        depth=depth_in("\n".join(preamble), is_metric(layout.columns)),
     )
     return _reshaped(sheet, layout, source, times.leads, options.point)
 

@@ -65,3 +65,9 @@ def pick_sheet(names: Sequence[str], wanted: str | None) -> str | None:
         if name.casefold() == wanted.strip("/ ").casefold():
             return name
     raise InputError(f"it has no sheet or group {wanted!r}; it has {listing(names)}", "sheet")
+
+
+def symbol_of(heading: str) -> str:
+    """Without its unit, and fit to stand in a formula."""
+    word = re.sub(r"\W+", "_", split_unit(heading)[0]).strip("_")
+    return re.sub(r"^(?=\d)", "v", word)[:40]
