@@ -178,7 +178,7 @@ def test_the_depth_limit_is_in_the_sites_own_unit():
     site = library()["north-atlantic"]
     feet = replace(site, variables=(replace(site.y, unit="ft"), site.x), depth=20.0)
     assert feet.depth_limit == pytest.approx(11 / 0.3048)
-    assert not feet.depth_notes(feet.return_value(Level(50.0)))
+    assert not feet.depth_notes({feet.y: 36.0}) and feet.depth_notes({feet.y: 36.2})
 
 
 @pytest.mark.parametrize(("heading", "east", "north"), [("dir_cartesian", 0, 1), ("mwd", 1, 0)])
