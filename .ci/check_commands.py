@@ -106,7 +106,8 @@ with tempfile.TemporaryDirectory() as name:
 
     assert run("evaluate norway-5 --method convex --years 50 --json")["meets_target"]
     assert len(run("contour norway-5 --method iform --years 50 --table severe").splitlines()) == 13
-
+    run("cases norway-5 --years 50 --hub-height 150 --format weis -o weis")
+    assert yaml.safe_load((folder / "weis" / "metocean_conditions.yaml").read_text())["DLC_driver"]
     example = FOLDER / "examples" / "whole-study.seacontour"
     (folder / example.name).write_bytes(example.read_bytes())
     run(f"run {example.name} -o out --docx")

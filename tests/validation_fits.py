@@ -158,6 +158,7 @@ How often the 95% band holds the true 50-year Hs, in {TRIALS} synthetic ten-year
 for each kind of tail. The width is relative to the truth. A preset's band also holds the doubt
 about the tail's form. The last row is of three variables: the same seas with a wind that follows
 them, and the return value over all winds.
+
 {table(["Model", *(f"{name} tail" for name in CLIMATES), "All", "Width"], list(coverage))}
 
 ### Counting storms
