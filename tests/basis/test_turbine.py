@@ -14,7 +14,6 @@ from core import scripting
 from core.basis.climate import wave_rose
 from core.files.site_file import library, write_site
 from core.frozen import replace
-from core.levels import Level
 from core.records.reading import read_record
 from tests.surfaces.made import FIFTY, NORWAY, P50, norway_at
 from ui.design.basis_figures import rose_figure

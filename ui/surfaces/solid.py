@@ -1,12 +1,10 @@
-"""A surface that can be turned. It is a plain figure, so it needs no OpenGL, and exports."""
+"""A surface, seen from any side. It is a plain figure, so it needs no OpenGL, and exports."""
 
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
-from PySide6.QtCore import QEvent, QObject, QPointF, Qt
-from PySide6.QtGui import QKeyEvent, QMouseEvent
 
 from core.arrays import Array
 from core.errors import InputError
@@ -14,18 +12,10 @@ from core.progress import Progress, silent
 from core.surfaces.sections import slice_rings
 from core.surfaces.surface import Surface
 from ui.plotting.figure import Figure, Item, Label, Line, Marks, joined
-from ui.plotting.plot import Plot
 from ui.plotting.strokes import ticks
 
 USUAL_VIEW = (-55.0, 22.0)
 _RINGS = {2: 26, 1: 12}
-_DEGREES_PER_PIXEL, _DEGREES_PER_KEY = 0.45, 10
-_KEYS = {
-    Qt.Key.Key_Left: (-1, 0),
-    Qt.Key.Key_Right: (1, 0),
-    Qt.Key.Key_Up: (0, -1),
-    Qt.Key.Key_Down: (0, 1),
-}
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,40 +91,3 @@ def solid_figure(mesh: Mesh, colour: int, view: tuple[float, float] = USUAL_VIEW
         Marks(top[:1], top[1:2], size=7, colour="ink", label="Highest"),
     )
     return Figure(items=items, x_range=(-0.92, 0.92), y_range=(-0.98, 0.86), square=True)
-
-
-class SolidPlot(Plot):
-    """Dragging, or the arrow keys, turn it."""
-
-    def __init__(self) -> None:
-        super().__init__("The surface. Drag it, or use the arrow keys, to turn it.")
-        self.angles = USUAL_VIEW
-        self._shown: tuple[Mesh, int] | None = None
-        self._held = QPointF()
-
-    def show_mesh(self, mesh: Mesh | None, colour: int, message: str) -> None:
-        self._shown = (mesh, colour) if mesh else None
-        self.view.viewport().installEventFilter(self)
-        self.show_figure(
-            solid_figure(mesh, colour, self.angles) if mesh else Figure(message=message)
-        )
-
-    def turn(self, across: float, down: float) -> None:
-        self.angles = self.angles[0] - across, min(max(self.angles[1] + down, -10), 80)
-        if self._shown:
-            self.show_figure(solid_figure(*self._shown, self.angles))
-
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if not isinstance(event, QMouseEvent):
-            return False
-        if event.type() == QEvent.Type.MouseMove and event.buttons() & Qt.MouseButton.LeftButton:
-            moved = (event.position() - self._held) * _DEGREES_PER_PIXEL
-            self.turn(moved.x(), moved.y())
-        self._held = event.position()
-        return True
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if step := _KEYS.get(Qt.Key(event.key())):
-            self.turn(step[0] * _DEGREES_PER_KEY, step[1] * _DEGREES_PER_KEY)
-        else:
-            super().keyPressEvent(event)

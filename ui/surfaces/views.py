@@ -14,7 +14,7 @@ from core.surfaces.surface import Surface
 from ui.contours.view import TickStrip
 from ui.fitting.view import BacktestPage
 from ui.plotting.plot import LOW_RIGHT, TOP_LEFT, TOP_RIGHT, Plot, Plots
-from ui.surfaces.solid import SolidPlot
+from ui.surfaces.solid_plot import SolidPlot
 from ui.widgets.answer import Answer
 from ui.widgets.form import FieldGrid
 from ui.widgets.labels import Notice, column, plain_label, tip
