@@ -57,13 +57,11 @@ def whole_study() -> Project:
     site_id, project = project.sites[0].id, edits.with_rao(project, synthetic_rao())
     check = DesignCheck(source="rao", level=Level(50.0), heading_degrees=90.0, capacity=35.0)
     project = edits.with_checks(project, site_id, [CheckEntry(check=check, rao=project.raos[0].id)])
-    returns, cases = (
-        ReturnSettings(by="season", way="from", depth=120.0),
-        CaseSettings(headings="90 180"),
-    )
+    site = replace(project.sites[0].site, directions="nautical-from", depth=120.0)
+    returns, cases = ReturnSettings(by="season"), CaseSettings(headings="90 180")
     report = ReportSettings(project="Example study on synthetic data; not for design", revision="A")
     project = replace(project, report=report.with_section("statistics", True))
-    return edits.updated(project, site_id, returns=returns, cases=cases)
+    return edits.updated(project, site_id, site=site, returns=returns, cases=cases)
 
 
 def west_of_shetland() -> Project:
