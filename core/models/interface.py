@@ -136,6 +136,10 @@ class AnySite(Frozen, frozen=True, kw_only=True):
         self.require_two()
         return self.variables[1]
 
+    def anonymous(self) -> Self:
+        """Without its name and its spectrum, so that changing those recomputes no contour."""
+        return replace(self, name="site", source="", spectrum="jonswap", gamma=USUAL_GAMMA)
+
     @property
     def wave_places(self) -> tuple[int, int]:
         """Of the height and the period among the variables. If none are waves, the last two."""

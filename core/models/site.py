@@ -5,7 +5,6 @@ from functools import lru_cache
 
 from core.arrays import Array
 from core.errors import InputError
-from core.frozen import replace
 from core.models import joint
 from core.models.circles import reliability_index
 from core.models.component import Component
@@ -15,7 +14,6 @@ from core.models.margins import marginal_quantiles
 from core.models.recipe import Recipe
 from core.models.ridge import is_too_narrow
 from core.models.sampling import draw_outside
-from core.models.spectra import USUAL_GAMMA
 from core.models.tables import parameter_table
 from core.models.validity import BODY_RADIUS, check_validity, first_fault
 from core.records.record import Record
@@ -152,6 +150,5 @@ def _waves_of(site: Site) -> Waves:
         components=_pairs(site.components, site.wave_places, site.main_variable.symbol),
         record=record,
         recipe=recipe if record else None,
-        # So that renaming the site, or changing its spectrum, recomputes nothing.
-        origin=replace(site, name="site", source="", spectrum="jonswap", gamma=USUAL_GAMMA),
+        origin=site.anonymous(),
     )

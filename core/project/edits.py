@@ -185,17 +185,10 @@ def duplicated(project: Project, entry: Entry) -> Project:
         design = dict(zip((each.id for each in entry.contours), ids, strict=True)).get(
             entry.design or 0
         )
-        kept: tuple[str, ...] = (
-            "check",
-            "beneath",
-            "shown_as",
-            "returns",
-            "cases",
-            "turbine",
-            "slices",
-            "refits",
+        kept = (
+            *("check", "beneath", "shown_as", "returns", "cases"),
+            *("turbine", "slices", "refits", "waves_only"),
         )
-        kept += ("waves_only",)
         return updated(copied, new_id, design=design, **{key: getattr(entry, key) for key in kept})
     if owner is None:
         return project

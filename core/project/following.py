@@ -260,10 +260,10 @@ def with_waves_only(project: Project, entry: SiteEntry, on: bool) -> Project:
     contours = tuple(
         each if applies(each) else replace(each, shown=False) for each in entry.contours
     )
+    project = edits.updated(project, entry.id, waves_only=on, contours=contours)
     design = entry.design_contour
-    if design and not applies(design):
-        spec = ContourSpec(level=design.spec.level, bootstrap=design.spec.bootstrap)
-        project = edits.updated(project, entry.id, waves_only=on, contours=contours)
-        project, found = with_contour_shown(project, project.owner_of(entry), spec)
-        return edits.updated(project, entry.id, design=found)
-    return edits.updated(project, entry.id, waves_only=on, contours=contours)
+    if not design or applies(design):
+        return project
+    spec = ContourSpec(level=design.spec.level, bootstrap=design.spec.bootstrap)
+    project, found = with_contour_shown(project, project.owner_of(entry), spec)
+    return edits.updated(project, entry.id, design=found)

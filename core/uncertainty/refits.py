@@ -16,7 +16,6 @@ from core.errors import InputError
 from core.frozen import Frozen, replace
 from core.levels import Level
 from core.models.interface import AnySite
-from core.models.spectra import USUAL_GAMMA
 from core.notes import GRAVE, Note
 from core.parameters import SEED, Number
 from core.progress import Progress, portion, silent
@@ -144,8 +143,8 @@ def drawn_refits(
 
 @lru_cache(maxsize=64)
 def model_alone(site: AnySite) -> AnySite:
-    """Without its name and its spectrum, so that changing those recomputes no contour."""
-    return replace(site, name="site", source="", spectrum="jonswap", gamma=USUAL_GAMMA)
+    """Kept, as every refresh of the window asks for it."""
+    return site.anonymous()
 
 
 @lru_cache(maxsize=4)
