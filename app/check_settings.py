@@ -43,7 +43,11 @@ class CheckSettings:
             "paste": ("Paste", "Paste cells from a spreadsheet.", self._paste),
             "open": ("Open…", "Read a CSV, text or xlsx file.", self._open),
             "swap": ("Swap axes", "Exchange the table's rows and columns.", self._swap),
-            "rao": ("Import…", "HydroStar, WAMIT, OrcaFlex or a table.", self._open_rao),
+            "rao": (
+                "Import…",
+                "HydroStar, WAMIT, OrcaFlex, AQWA, Nemoh, Capytaine or a table.",
+                self._open_rao,
+            ),
             "paste rao": (
                 "Paste",
                 "A table of amplitudes by period or frequency.",

@@ -13,14 +13,20 @@ from core.frozen import replace
 from core.project import edits
 from core.project.project import CheckEntry, Project, SiteEntry
 from core.project.study import Study
+from core.raos import foreign
 from core.raos.rao import Rao
-from core.raos.reading import SUFFIXES, RaoFile, inspect_rao, inspect_rao_file
+from core.raos.reading import SUFFIXES, RaoFile, inspect_rao, inspect_rao_file, is_solvers_netcdf
 from ui.design.rao_dialog import RaoDialog
 
 _TITLE = "Import RAO"
 _TYPES = [f"RAOs ({' '.join(f'*.{suffix}' for suffix in SUFFIXES)})"]
 # No other kind of file has these.
-OWN_SUFFIXES = {".rao", ".4", ".yml", ".yaml"}
+OWN_SUFFIXES = {f".{each}" for each in ("rao", "4", "yml", "yaml", "tec", "lis", *foreign.SUFFIXES)}
+
+
+def is_rao(path: Path) -> bool:
+    """Whether a dropped file can be nothing else."""
+    return path.suffix.lower() in OWN_SUFFIXES or is_solvers_netcdf(path)
 
 
 def new_check(study: Study, site: SiteEntry, source: str, rao: int | None = None) -> CheckEntry:

@@ -261,7 +261,7 @@ class Window(QObject):
             self.files.open(paths[0])
         elif suffixes == {".json"}:
             project_actions.import_site(self.workspace, paths)
-        elif suffixes <= rao_import.OWN_SUFFIXES:
+        elif all(map(rao_import.is_rao, paths)):
             rao_import.open_rao(self.workspace, paths)
         else:
             answer: str | None = "A record"

@@ -1,6 +1,7 @@
 """`seacontour check`: the design check."""
 
 import argparse
+import math
 from pathlib import Path
 from typing import Any
 
@@ -25,8 +26,10 @@ from core.models.counting import Counting
 from core.models.interface import AnySite
 from core.parameters import parse_number
 from core.project.project import ContourEntry
+from core.raos.listed import FULL_TURN
 from core.raos.rao import RESPONSE, Rao, RaoOptions
 from core.raos.reading import inspect_rao_file
+from core.response.headings import headings_text
 from core.results.checks import design_check
 from core.results.questions import project_of
 from core.results.tasks import Cache
@@ -40,7 +43,7 @@ _DECLARED = (
     *("scatter", "scatter_about", "samples", "seed"),
 )
 _FIELDS = (*_DECLARED, "natural_period", "heading_degrees", "heading_weights")
-_READING = ("abscissa", "length_scale", "length_unit")
+_READING = ("abscissa", "length_scale", "length_unit", "pairs", "heading_unit")
 _NAMED_IN_ERRORS = (
     *(*_READING, "response", "heading_degrees", "natural_period"),
     *("period", "depth", "spreading", "heading_weights"),
@@ -63,7 +66,8 @@ def _add_response(parser: argparse.ArgumentParser) -> None:
         "--rao",
         metavar="FILE",
         type=Path,
-        help="A transfer function: HydroStar, WAMIT .4, OrcaFlex YAML or a plain table.",
+        help="A transfer function: HydroStar, WAMIT .4, OrcaFlex YAML, AQWA .LIS, Nemoh RAO.tec, "
+        "Capytaine NetCDF or a plain table.",
     )
     common.add_option(source, "--resonator", NATURAL_PERIOD, dest="natural_period", metavar="T")
     source.add_argument("--wave", choices=("height", "crest"), help="The single waves.")
@@ -78,6 +82,18 @@ def _add_response(parser: argparse.ArgumentParser) -> None:
         help="Headings and how often they come, such as 0:0.2,90:0.3,180:0.5.",
     )
     common.add_declared(parser, DesignCheck, _DECLARED)
+
+
+def _refuse_radians(arguments: argparse.Namespace, rao: Rao) -> None:
+    """A heading that was copied from a file in radians would pass for a few degrees."""
+    for heading in (arguments.heading_degrees, *dict(arguments.heading_weights or ())):
+        if heading and abs(heading) <= FULL_TURN and heading % 360 not in rao.headings:
+            turned = heading - math.copysign(360, heading)
+            raise InputError(
+                f"the RAO's file has radians, but headings are given here in degrees: it has "
+                f"{headings_text(rao)}. If {heading:g}° is meant, write {turned:g}",
+                "heading_degrees",
+            )
 
 
 def _response_of(
@@ -95,7 +111,10 @@ def _response_of(
         table, notes = read_response_table(arguments.table, site.waves)
         source = {"source": "table", "table": table}
     elif arguments.rao:
-        rao = inspect_rao_file(arguments.rao).read(RaoOptions(response=name, **answers))
+        file, options = inspect_rao_file(arguments.rao), RaoOptions(response=name, **answers)
+        rao = file.read(options)
+        if file.has_radians(options):
+            _refuse_radians(arguments, rao)
         source = {"source": "rao"}
     elif arguments.natural_period:
         if arguments.damping is None:

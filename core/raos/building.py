@@ -12,7 +12,7 @@ _UNITS = {"period": "s", "hz": "Hz", "rad/s": "rad/s"}
 
 def _points(curve: Curve, abscissa: str, notes: dict[str, str]) -> tuple[Array, Array]:
     """Rising frequencies in rad/s, and their amplitudes."""
-    given, amplitudes = curve.abscissas, curve.amplitudes
+    given, amplitudes = curve.abscissas, curve.amplitudes * curve.share
     word = "period" if abscissa == "period" else "frequency"
 
     def place(row: int) -> str:

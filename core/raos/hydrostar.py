@@ -1,15 +1,34 @@
-"""HydroStar's .rao: a row for each frequency, with every heading's amplitude and then its phase."""
+"""HydroStar's .rao: a row for each frequency, in blocks with a column for each heading.
+
+The blocks are amplitudes and phases, amplitudes alone, or cosine and sine parts.
+"""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
+from core.arrays import Array, Indices
 from core.errors import InputError
 from core.raos.listed import BY_ENCOUNTER, MOTIONS, Curve, Listed, fortran_numbers, per_metre
-from core.raos.rao import check_size
+from core.raos.rao import MAX_AMPLITUDES, MAX_RESPONSES, check_size
+from core.records.limits import check_limit
 
 _LOADS = ("Fx", "Fy", "Fz", "Mx", "My", "Mz")
 _ABSCISSAS = {r"w ?\(r(ad)?/s\)": "rad/s", r"t ?\(s\)": "period", r"f ?\(hz\)": "hz"}
+_FORMS = tuple(
+    rf"(?im)^#(?![ \t]*(?:project|user|file|endfile)).*?\b(?:{form})"
+    for form in (r"amp\w{0,6} ?/ ?pha", r"cos ?/ ?sin|re(?:al)? ?/ ?im")
+)
+_DAMPING = re.compile(r"(?im)^#[ \t]*(?:LINPARVALUE|\w*DAMPING)[ \t:=]+([-+.\d]\S*)")
+_REFUSED = {
+    r"^#QTF|^#RAOTYPE.*DRIFT": "it holds HydroStar's second-order loads (QTFs or drift); use the "
+    ".rao file of a motion or a first-order load",
+    r"^#RAOTYPE.*(ADDED.?MASS|DAMPING)": "it holds added mass or damping; use the .rao file of a "
+    "motion or a load",
+    r"^#-+m": "it lists a load along the hull, not by frequency; export one section's RAO",
+    r"^#-+we ?\(": BY_ENCOUNTER,
+}
 
 
 def is_hydrostar(text: str) -> bool:
@@ -31,58 +50,84 @@ def _first_number(header: str, key: str, default: float) -> float:
 
 def _name(header: str) -> str:
     kind, component = _stated(header, "RAOTYPE").upper(), _stated(header, "COMPONENT")
+    component = component[0] if kind == "MOTION" and component in ("11", "22", "33") else component
     if component in tuple("123456") and (kind == "MOTION" or "LOAD" in kind):
         return (MOTIONS if kind == "MOTION" else _LOADS)[int(component) - 1]
     return kind.lower() or "response"
 
 
+def _dampings(lines: list[tuple[int, str]], table: Array, places: Array) -> dict[str, Indices]:
+    """The rows of each damping. Their values stand above each block, or all in the header."""
+    marks = [
+        (n, found[1]) for n, line in lines if line[0] == "#" and (found := _DAMPING.match(line))
+    ]
+    rows = np.arange(len(table))
+    if len(marks) < 2:
+        return {"": rows}
+    check_limit(len(marks), MAX_RESPONSES, "responses")
+    starts = np.searchsorted(places, [n for n, _ in marks])
+    if not starts.any():
+        starts = np.flatnonzero(table[:, 0] == table[0, 0])
+    blocks = [block for block in np.split(rows, starts[1:]) if len(block)]
+    names = [f", damping {fortran_numbers([value], n)[0]:.9g}" for n, value in marks]
+    if len(set(names)) != len(blocks) or len(names) != len(blocks):
+        raise InputError(
+            f"it names {len(set(names))} different dampings, and has rows for {len(blocks)}"
+        )
+    return dict(zip(names, blocks, strict=True))
+
+
 def decode_hydrostar(text: str, name: str) -> tuple[Listed, ...]:
     lines = [(n, line.strip()) for n, line in enumerate(text.split("\n"), 1) if line.strip()]
     header = "\n".join(line for _, line in lines if line[0] == "#")
-    if re.search(r"^#QTF|^#RAOTYPE.*DRIFT", header, re.MULTILINE | re.IGNORECASE):
-        raise InputError("it holds second-order loads, and a linear RAO is needed")
-    if re.search(r"^#-+we ?\(", header, re.MULTILINE | re.IGNORECASE):
-        raise InputError(BY_ENCOUNTER)
-    listing = [(n, line) for n, line in lines if re.match(r"#\s*HEADING\b", line)]
+    for pattern, problem in _REFUSED.items():
+        if re.search(pattern, header, re.MULTILINE | re.IGNORECASE):
+            raise InputError(problem)
+    listing = {line: n for n, line in lines if re.match(r"#\s*HEADING\b", line)}
     if len(listing) != 1:
         raise InputError(f"it needs one #HEADING line, not {len(listing)}")
-    headings = fortran_numbers(_stated(header, "HEADING").split(), listing[0][0])
+    if len(set(re.findall(r"(?m)^#[ \t]*COMPONENT\b.*", header))) > 1:
+        raise InputError("it has several #COMPONENT lines; give each response a file of its own")
+    headings = fortran_numbers(_stated(header, "HEADING").split(), *listing.values())
     count = len(headings)
     if not count or count != _first_number(header, "NBHEADING", count):
         raise InputError(f"its #HEADING line has {count} headings, unlike its #NBHEADING")
     body = [(n, line) for n, line in lines if line[0] != "#"]
-    check_size(len(body), count)
+    check_size(len(body) // max(len(_DAMPING.findall(header)), 1), count)
+    check_limit(len(body), MAX_AMPLITUDES, "lines")
     if not body:
         raise InputError("it has no rows of numbers")
+    polar, parts = (bool(re.search(form, header)) for form in _FORMS)
     rows = [fortran_numbers(line.split(), n) for n, line in body]
+    width = 1 + count * (1 if len(rows[0]) == 1 + count and not parts else 2)
     for (n, _), row in zip(body, rows, strict=True):
-        if len(row) != 1 + 2 * count:
-            raise InputError(
-                f"line {n} has {len(row)} numbers, and {count} headings need {1 + 2 * count}"
-            )
+        if len(row) != width:
+            raise InputError(f"line {n} has {len(row)} numbers, and {count} headings need {width}")
     table, places = np.array(rows), np.array([n for n, _ in body], float)
-    amplitudes = table[:, 1 : 1 + count]
-    if re.search(r"^#\s*RE(AL)? ?/ ?IM", header, re.MULTILINE | re.IGNORECASE):
-        raise InputError("it has real and imaginary parts; export amplitudes and phases")
+    first, second = table[:, 1 : 1 + count], table[:, 1 + count :]
+    amplitudes = np.hypot(first, second) if parts and not polar else first
+    unsaid = second.size and polar == parts
     notes = []
     if mean := _first_number(header, "MEANVALUE", 0):
         notes.append(f"The RAO's mean value, {mean:g}, is left out: results are about the mean.")
-    if "#ENDFILE" not in header.upper():
+    if not re.search(r"#\s*ENDFILE", text[text.rfind(body[-1][1]) :], re.IGNORECASE):
         notes.append("The RAO's file has no #ENDFILE line, so it may be cut short.")
     unit, factor, refusal = per_metre(_stated(header, "UNIT"))
+    if _stated(header, "RAOTYPE") == "Motion" and _stated(header, "COMPONENT") in (
+        "44",
+        "55",
+        "66",
+    ):
+        refusal = "it is from HAMS, which can write radians as deg/m; use HAMS's Motion.4 file"
     stated = (kind for key, kind in _ABSCISSAS.items() if re.search(f"(?im)^#-+{key}", header))
-    curves = (
-        Curve(float(heading), table[:, 0], column, places)
-        for heading, column in zip(headings, amplitudes.T, strict=True)
-    )
-    listed = Listed(
-        _name(header),
-        unit,
-        tuple(curves),
-        next(stated, None),
-        factor,
-        speed=_first_number(header, "Forward speed", 0),
-        refusal=refusal,
-        notes=tuple(notes),
-    )
-    return (listed,)
+    abscissa, speed = next(stated, None), _first_number(header, "Forward speed", 0)
+    response, found = _name(header), []
+    for damping, own in _dampings(lines, table, places).items():
+        across, at = table[own, 0], places[own]
+        curves = tuple(
+            Curve(heading, across, amplitudes[own, n], at, second[own, n] if unsaid else None)
+            for n, heading in enumerate(headings.tolist())
+        )
+        listed = Listed(response + damping, unit, curves, abscissa, factor, speed=speed)
+        found.append(replace(listed, refusal=refusal, notes=tuple(notes)))
+    return tuple(found)

@@ -9,13 +9,16 @@ import numpy as np
 
 from core.arrays import Array
 from core.errors import InputError
-from core.raos.listed import MOTIONS, PER_SLOPE, Curve, Listed
-from core.raos.rao import MAX_YAML_DEPTH, MAX_YAML_VALUES, METRES
+from core.raos.foreign import refuse_foreign
+from core.raos.listed import MOTIONS, PER_SLOPE, Curve, Listed, motion_unit, unit_by_gravity
+from core.raos.rao import MAX_RESPONSES, MAX_YAML_DEPTH, MAX_YAML_VALUES, METRES
 from core.records.limits import check_limit
 
 _ABSCISSAS = {"period (s)": "period", "frequency (rad/s)": "rad/s", "frequency (hz)": "hz"}
 _SYSTEMS = {"si": ("m", "kN"), "us": ("ft", "kip")}
 _ANGLES = {"degrees": "deg", "radians": "rad"}
+# With circular symmetry: the motion along the waves, as its parts by the cosine and by the sine.
+_TURNING = (("surge", "sway"), ("pitch", "roll"))
 
 
 def load_yaml(text: str) -> Any:
@@ -93,38 +96,79 @@ def _reflected(curves: list[Curve], symmetry: str) -> tuple[Curve, ...]:
     return tuple(curves)
 
 
+def _circular(
+    heading: float, columns: dict[str, Array], motion: str
+) -> tuple[list[Curve], tuple[str, ...]]:
+    """Every 5°, from the one direction that is given; and a warning if that is not symmetric."""
+    pair = next((pair for pair in _TURNING if motion in pair), (motion,))
+
+    def share(name: str, degrees: float) -> float:
+        turned = np.radians(degrees - 90 * pair.index(name))
+        return round(abs(float(np.cos(turned))), 12) if len(pair) > 1 else 1.0
+
+    known = [name for name in pair if _column(name) in columns]
+    shares = np.array([share(name, heading) for name in known])
+    if not shares.any():
+        return [], ()
+    given = np.array([columns[_column(name)] for name in known])
+    along = shares @ given / (shares @ shares)
+    curves = [
+        Curve(float(each), columns["abscissa"], along, share=share(motion, each))
+        for each in range(0, 360, 5)
+    ]
+    if np.abs(given - np.outer(shares, along)).max() <= 0.02 * given.max():
+        return curves, ()
+    return curves, (
+        f"The file says that the body is circular, but its {' and '.join(known)} do not agree with "
+        "that. Only the motion along the waves is used.",
+    )
+
+
+def _column(motion: str) -> str:
+    return f"RAO{motion.title()}Amp"
+
+
 def _responses(
     kind: dict[str, Any], raos: Any, is_load: bool, units: tuple[str, str], where: str
 ) -> Iterator[Listed]:
     tables = [_table(entry, where) for entry in _mappings(_mapping(raos).get("RAOs"))]
     (length, force), by = units, _text(kind, "RAOWaveUnit").lower()
+    symmetry = _text(kind, "Symmetry").lower()
     for number, motion in enumerate(MOTIONS):
-        column, turns = f"RAO{motion.title()}Amp", number >= 3
-        if not tables or any(column not in columns for _, columns in tables):
+        column, turns = _column(motion), number >= 3
+        curves: list[Curve] = []
+        notes: tuple[str, ...] = ()
+        if "circular" in symmetry and len(tables) == 1:
+            with np.errstate(all="ignore"):
+                curves, notes = _circular(*tables[0], motion)
+        elif all(column in columns for _, columns in tables):
+            curves = [Curve(heading, each["abscissa"], each[column]) for heading, each in tables]
+            if "circular" in symmetry:
+                notes = ("The file has several directions, so its circular symmetry is not used.",)
+        if not curves:
             continue
-        curves = [Curve(heading, each["abscissa"], each[column]) for heading, each in tables]
         if is_load:
             unit = f"{force}.{length}" if turns and force and length else force
         else:
-            unit = _ANGLES.get(_text(kind, "RAOResponseUnits").lower(), "") if turns else "m"
+            unit = motion_unit(motion, _ANGLES.get(_text(kind, "RAOResponseUnits").lower(), ""))
         scaled = is_load or turns
         unsaid = "The file has no RAOWaveUnit; the RAO is taken to be by wave amplitude."
         yield Listed(
             f"{motion} load" if is_load else motion,
             unit,
-            _reflected(curves, _text(kind, "Symmetry").lower()),
+            _reflected(curves, symmetry),
             _ABSCISSAS.get(_text(kind, "WavesReferredToBy").lower()),
             1 / METRES[length] if scaled and length else 1.0,
             "length_unit" if scaled and not length else None,
             refusal=PER_SLOPE if turns and by not in ("", "amplitude") else "",
-            notes=(unsaid,) if turns and not by else (),
+            notes=(*notes, unsaid) if turns and not by else notes,
         )
 
 
 def _units(general: dict[str, Any]) -> tuple[str, str]:
-    stated = _text(general, "LengthUnits"), _text(general, "ForceUnits")
+    stated = _text(general, "LengthUnits").lower(), _text(general, "ForceUnits")
     length, force = _SYSTEMS.get(_text(general, "UnitsSystem").lower(), stated)
-    return length if length in METRES else "", force
+    return length if length in METRES else unit_by_gravity(_text(general, "g")), force
 
 
 def _scaling_notes(document: dict[str, Any], kind: dict[str, Any]) -> tuple[str, ...]:
@@ -156,6 +200,8 @@ def decode_orcaflex(text: str, name: str) -> tuple[Listed, ...]:
             for each in _responses(kind, draught.get(key), key == "LoadRAOs", units, where):
                 label = f"{each.name}, {owner}" if len(draughts) > 1 else each.name
                 found.append(replace(each, name=label, notes=each.notes + notes))
+        check_limit(len(found), MAX_RESPONSES, "responses")
     if not found:
+        refuse_foreign(name, text)
         raise InputError("it has no vessel type with displacement or load RAOs")
     return tuple(found)

@@ -19,10 +19,14 @@ MAX_RESPONSES = 2_000
 MAX_YAML_DEPTH = 32
 # Counted with every alias expanded.
 MAX_YAML_VALUES = 2_000_000
+# In one variable, once it is unpacked.
+MAX_NETCDF_VALUES = 10_000_000
 _SPEED = Number("Forward speed", "Into the waves at a heading of 180°.", "m/s", -100, 100)
 UNANSWERED = "as-stated"
 ABSCISSAS = {"period": "Period (s)", "hz": "Frequency (Hz)", "rad/s": "Frequency (rad/s)"}
-METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "in": 0.0254}
+METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "km": 1000.0, "ft": 0.3048, "in": 0.0254}
+PAIRS = {"amplitude-phase": "Amplitude, phase", "real-imaginary": "Real, imaginary"}
+HEADING_UNITS = {"deg": "Degrees", "rad": "Radians"}
 _AS_STATED = {UNANSWERED: "As the file says"}
 
 RESPONSE = Text("Response", "Which of the file's responses, such as heave.", longest=500)
@@ -41,8 +45,18 @@ LENGTH_SCALE = Number(
 )
 LENGTH_UNIT = Choice(
     "Length unit",
-    "The unit of wave amplitude in an OrcaFlex file that does not state its units.",
+    "The unit of wave amplitude in an OrcaFlex or AQWA file that does not state its units.",
     lambda: _AS_STATED | {unit: unit for unit in METRES},
+)
+PAIR = Choice(
+    "Columns hold",
+    "What the two blocks of columns are, in a HydroStar file that does not say.",
+    lambda: _AS_STATED | PAIRS,
+)
+HEADING_UNIT = Choice(
+    "Headings in",
+    "The unit of the headings in the RAO's file. Elsewhere, headings are always in degrees.",
+    lambda: _AS_STATED | HEADING_UNITS,
 )
 
 
@@ -111,3 +125,5 @@ class RaoOptions(Frozen, frozen=True, kw_only=True):
     abscissa: Annotated[str, ABSCISSA] = UNANSWERED
     length_scale: Annotated[float | None, LENGTH_SCALE] = None
     length_unit: Annotated[str, LENGTH_UNIT] = UNANSWERED
+    pairs: Annotated[str, PAIR] = UNANSWERED
+    heading_unit: Annotated[str, HEADING_UNIT] = UNANSWERED

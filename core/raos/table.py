@@ -1,20 +1,34 @@
 """A plain table: a column of periods or frequencies, and columns of amplitudes.
 
-Headings (of the waves) stand above the amplitudes' columns, or in a column of their own.
+Headings (of the waves) stand above the amplitudes' columns, or in a column of their own. Other
+columns may say which motion, condition or part of a complex number each row is for.
 """
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from core.arrays import Array
+from core.arrays import Array, Indices
 from core.errors import InputError
-from core.raos.listed import BY_ENCOUNTER, Curve, Listed, by_heading, per_metre
+from core.raos.listed import (
+    BY_ENCOUNTER,
+    MOTIONS,
+    Curve,
+    Listed,
+    by_heading,
+    parts_of_pi,
+    per_metre,
+)
+from core.raos.rao import MAX_RESPONSES
 from core.records.formats.cells import Cells
 from core.records.formats.registry import read_cells
-from core.records.spelling.headings import one_line
+from core.records.limits import check_limit
+from core.records.spelling.headings import one_line, words_of
 
 # A spreadsheet's errors start like comments.
 _COMMENT = re.compile(r"^[ \t\"]*(?!#N/A|#[A-Z/0]+[!?])(?:[#%!]|//).*", re.MULTILINE)
@@ -23,17 +37,36 @@ _HZ = re.compile(r"\b(hz|hertz|wfh)\b|\b1/s\b")
 _RADIANS = re.compile(r"\br(ad(ians?)?)?[/ ]?s(ec)?\b|\b(omega|angular|circular|wfr)\b|ω|^w\b")
 _PERIOD = re.compile(r"^(?!.*(natural|peak|zero)).*period|^(t|tw|per|wp)\b")
 _FREQUENCY = re.compile(r"fre[qk]|^f\b")
-_DIRECTION = re.compile(r"(wave )?(heading|dir(ection)?|beta|β)( angle)?( deg\w*| rad\w*)?")
+_HEADING = r"(?:wave )?(?:headings?|dir(?:ections?)?|beta|β|incidence)"
+_DIRECTION = re.compile(rf"({_HEADING}( angle)?|wave angle)( (in )?(deg|rad)\w*)?")
 _NO_AMPLITUDE = re.compile(
-    r"\b(pha(se)?s?|fase|lag|arg|re|im|real|imag\w*|r?[xyz]p|wave ?(length|number)|index)\b"
-    r"|phase|^(k|no|nr|row|id|unnamed: 0)$"
+    r"\b(r?[xyz]p|wave ?(length|number)|index|encounter)\b|^(k|no|nr|row|id|unnamed: 0)$"
+)
+_SETTING = re.compile(
+    r"(?i)g|rho|(water )?depth|(forward )?speed|draught|draft|damping|body|mode|(\w+ )?dof|complex"
 )
 _AMPLITUDE = re.compile(r"\b(rao|amp\w*|mod(ulus)?|abs|magnitude)\b", re.IGNORECASE)
-_ANGLE = re.compile(
-    r"(?:(?:heading|dir(?:ection)?|beta|β)[ =:]*)?"
-    r"([-+]?\d+(?:[.,]\d+)?(?:e[-+]?\d+)?) ?(?:°|deg\w*)?"
+_REAL = r"re|real(?:teil|part)?|r[eé]el+e?|cos(?:ine)?|in[ -]?phase"
+_IMAGINARY = r"im|imag\w*|sine?|quadrature|out[ -]of[ -]phase"
+_PHASE = r"pha|phs|\w*phase\w*|fase|lag|arg"
+_PARTS = {
+    part: re.compile(rf"(?i)\b(?:{words})\b(?: (?:part|component)\b)?")
+    for part, words in (("real", _REAL), ("imaginary", _IMAGINARY), ("phase", _PHASE))
+}
+# Such as Heave (real part) and Re(heave), whose brackets hold no unit.
+_WRAPPED = re.compile(
+    rf"(?i)[(\[]((?:{_REAL}|{_IMAGINARY}|{_PHASE}|amp\w*|abs|mod)(?: part)?)[)\]]"
+    r"|\b(re|im|real|imag|abs|arg)[(\[{]([^()\[\]{}/]*)[)\]}]"
 )
-_NAMED_ANGLE = re.compile(r"(.*?)[ ,@]*(?<![\d.,])([-+]?\d+(?:[.,]\d+)?) ?(?:°|deg\w*)")
+_CAMEL = re.compile(
+    r"(?<=\w)(?=(?:Re|Im|Real|Imag|Cos|Sin)\b)|(?:(?<=^Re)|(?<=^Im))(?=[A-Z])|(?<=RAO)"
+)
+_NUMBER = r"([-+]?\d+(?:[.,]\d+)?(?:e[-+]?\d+)?) ?"
+_ANGLE = re.compile(rf"(?:{_HEADING}[ =:]*)?{_NUMBER}(?P<unit>°|deg\w*|rad\w*)?")
+_NAMED_ANGLE = re.compile(rf"(.*?)[ ,@]*(?<![\d.,]){_NUMBER}(?P<unit>°|deg\w*|rad\w*)")
+_PI = re.compile(
+    r"(?<![\w.])(?:(\d+(?:\.\d+)?) ?\*? ?)?(?:π|pi)\b(?: ?/ ?([1-9]\d*))?(?: ?rad\w*)?"
+)
 
 
 def _words(title: str) -> str:
@@ -68,9 +101,25 @@ def _split(line: str, count: int) -> list[str] | None:
     return None
 
 
+def _spanning(upper: list[str], lower: list[str]) -> list[str]:
+    """Titles such as Heave or 90° that each span a pair of columns, such as Re and Im."""
+    titles, span, spanned = [], "", False
+    for above, below in zip(upper, lower, strict=True):
+        if _AMPLITUDE.fullmatch(_words(_part(below)[1])):
+            span, spanned = above or span, spanned or bool(above)
+            titles.append(f"{span} {below}")
+        elif above and below and not _DIRECTION.fullmatch(_words(above).lower()):
+            return []
+        else:
+            titles.append(below or above)
+    return titles if spanned else []
+
+
 def _titles(above: Sequence[Sequence[str]], count: int) -> list[str]:
     """The nearest line of titles, with a line of units or of headings beneath it."""
     rows = [[one_line(unicodedata.normalize("NFKC", cell)) for cell in row] for row in above]
+    if len(rows) > 1 and (spanning := _spanning(*rows[-2:])):
+        return spanning
     rows = [row for row in rows if re.search(r"\w", "".join(row)) and sum(map(bool, row)) > 1]
     if not rows:
         return [""] * count
@@ -89,7 +138,8 @@ def _is_titles(cells: Cells, row: int, leading: int) -> bool:
     if any(_abscissa(cell) is not None for cell in cells.rows[row]):
         return True
     numbers = cells.numbers[row][np.isfinite(cells.numbers[row])]
-    rising = len(numbers) > 1 and np.diff(numbers).min() > 0 and not (numbers % 0.5).any()
+    even = not (numbers % 0.5).any() or (len(numbers) > 2 and parts_of_pi(numbers) is not None)
+    rising = len(numbers) > 1 and np.diff(numbers).min() > 0 and even
     return bool(rising and np.isnan(cells.numbers[row, leading]))
 
 
@@ -99,8 +149,8 @@ def _body(cells: Cells) -> tuple[int, list[int]]:
     rows = np.flatnonzero(numeric.sum(axis=1) >= 2)
     if len(rows) < 2:
         raise InputError(
-            "it is not an RAO: expected a HydroStar, WAMIT or OrcaFlex file, or a table with a "
-            "column of periods or frequencies and a column of amplitudes"
+            "it is not an RAO: expected a file of HydroStar, WAMIT, OrcaFlex, AQWA, Nemoh or "
+            "Capytaine, or a table with a column of periods or frequencies and one of amplitudes"
         )
     columns = np.flatnonzero(numeric[rows].sum(axis=0) > len(rows) / 2).tolist()
     leading = columns[0] if columns else 0
@@ -120,29 +170,59 @@ def _column(cells: Cells, first: int, column: int, what: str) -> Array:
     return values
 
 
-def _named(title: str, column: int) -> tuple[str, float | None, str]:
-    """A column's response, heading and unit."""
+def _part(title: str) -> tuple[str, str]:
+    """Which part of a complex number a title names, if any; and the title without it."""
+    bare = _WRAPPED.sub(lambda found: f" {' '.join(filter(None, found.groups()))} ", title)
+    spaced = _CAMEL.sub(" ", bare).replace("_", " ")
+    for part, pattern in _PARTS.items():
+        if pattern.search(_words(spaced)):
+            rest = pattern.sub(" ", spaced).strip(" .,:;")
+            return part, rest if _words(rest) else f"RAO {rest}".strip()
+    return "", bare.strip()
+
+
+def _named(title: str, column: int) -> tuple[str, float | None, str, str]:
+    """A column's response, heading and unit, and the unit of that heading if it is stated."""
+    title = _PI.sub(lambda m: f"{float(m[1] or 1) * np.pi / float(m[2] or 1):.9f} rad", title)
     words, units = _words(title), _UNIT.findall(title)
     unit = max(units, key=lambda each: "/" in each, default="").strip()
     if not unit and (bare := re.search(r"\s(\S+/\S+)$", words)):
         words, unit = words[: bare.start()], bare[1]
-    heading = None
+    heading, words = None, re.sub(rf"(?i) {_AMPLITUDE.pattern}$", "", words)
     if angle := _ANGLE.fullmatch(words.lower()):
         words, heading = "", float(angle[1].replace(",", "."))
         unit = unit if "/" in unit else ""
     elif angle := _NAMED_ANGLE.fullmatch(words):
         words, heading = angle[1], float(angle[2].replace(",", "."))
     name = " ".join(_AMPLITUDE.sub(" ", words).split())
-    return name or ("response" if title else f"column {column + 1}"), heading, unit
+    name = name or ("response" if title else f"column {column + 1}")
+    return name, heading, unit, _angle_unit(angle["unit"] or "") if angle else ""
 
 
-def _cells_and_titles(source: str | bytes) -> tuple[Cells, int, dict[int, str]]:
+def _angle_unit(text: str) -> str:
+    return "rad" if "rad" in text.lower() else "deg" if re.search("(?i)deg|°", text) else ""
+
+
+def _with_moduli(cells: Cells) -> Cells:
+    """A complex number, as Python, MATLAB or Excel writes it, counts as its modulus."""
+    numbers = cells.numbers.copy()
+    for row, column in np.argwhere(np.isnan(numbers)).tolist():
+        if (text := cells.rows[row][column]).endswith(("j", "j)", "i")):
+            with suppress(ValueError, OverflowError):
+                value = complex(text.replace(" ", "").replace(",", ".").replace("i", "j"))
+                numbers[row, column] = abs(value) if re.search(r"\d", text) else np.nan
+    return replace(cells, numbers=numbers)
+
+
+def _cells_and_titles(source: str | bytes) -> tuple[Cells, int, dict[int, str], dict[int, str]]:
+    """The cells, the first row of numbers, and the titles of columns of numbers and of words."""
     cells = read_cells(_COMMENT.sub("", source).encode() if isinstance(source, str) else source)
+    cells = _with_moduli(cells)
     first, columns = _body(cells)
     above: list[Sequence[str] | None] = list(cells.rows[:first])
+    width = 1 + max(c for row in cells.rows[first:] for c, cell in enumerate(row) if cell)
     if isinstance(source, str):
         *lines, data = source.split("\n", cells.lines[first])[: cells.lines[first]]
-        width = 1 + max(c for row in cells.rows[first:] for c, cell in enumerate(row) if cell)
         # Titles that were cut at spaces may not stand above their own columns.
         marks = {"\t", ";", "|", ","} & set(data)
         cut = dict(zip(cells.lines, cells.rows[:first], strict=False))
@@ -151,12 +231,98 @@ def _cells_and_titles(source: str | bytes) -> tuple[Cells, int, dict[int, str]]:
             for n, line in enumerate(lines, 1)
         ]
     titles = _titles([[row[c] for c in columns] for row in above if row], len(columns))
-    return cells, first, dict(zip(columns, titles, strict=True))
+    numeric = dict(zip(columns, titles, strict=True))
+    every = _titles([row[:width] for row in above if row], width) if width > len(columns) else []
+    return cells, first, numeric, {c: title for c, title in enumerate(every) if c not in numeric}
+
+
+def _cases(
+    rows: Sequence[Sequence[str]], titles: dict[int, str], repeats: bool
+) -> tuple[list[int], dict[tuple[str, ...], list[int]]]:
+    """The columns that say which motion or condition a row is for, and the rows of each case."""
+    keys = []
+    for column, title in titles.items():
+        counts = Counter(row[column] for row in rows)
+        named = _SETTING.fullmatch(_words(title)) or all(map(_names_motion, counts))
+        if min(counts.values()) > 1 and (named or repeats or len(counts) == 1):
+            keys.append(column)
+    cases: dict[tuple[str, ...], list[int]] = {}
+    for number, row in enumerate(rows):
+        cases.setdefault(tuple(row[column] for column in keys), []).append(number)
+    return keys, cases
+
+
+def _names_motion(text: str) -> bool:
+    return not set(MOTIONS).isdisjoint(words_of(text))
+
+
+@dataclass(frozen=True)
+class _Series:
+    """A response at one heading, or at those of its rows."""
+
+    name: str
+    heading: float | None
+    unit: str = ""
+    heading_unit: str = ""
+    speed: float = 0.0
+
+
+def _case(title: str, column: int, said: dict[str, str], varied: set[str]) -> tuple[str, _Series]:
+    """The part and the series of a column's rows, whose other cells are `said`, by their titles."""
+    part, title = _part(title)
+    (name, heading, unit, heading_unit), speed, owners = _named(title, column), 0.0, []
+    for key, cell in said.items():
+        if re.fullmatch(r"(?i)(forward )?speed", _words(key)):
+            with suppress(ValueError):
+                speed = float(cell.replace(",", ".")) * (1852 / 3600 if "k" in key.lower() else 1)
+        if re.fullmatch(r"(?i)units?", key):
+            unit = cell
+        elif (own := _part(cell))[0] and own[1] == "RAO":
+            part = own[0]
+        elif _names_motion(cell):
+            name = cell if name == "response" else f"{cell} {name}"
+        elif key in varied:
+            owners.append(f"{_words(key)} {cell}".strip())
+    return part, _Series(", ".join([name, *owners]), heading, unit, heading_unit, speed)
+
+
+def _amplitudes(
+    columns: list[tuple[str, _Series, int, Indices]], numbers: Array
+) -> list[tuple[_Series, Indices, Array]]:
+    """Real and imaginary parts give their modulus, unless the table has that too."""
+    found: list[tuple[_Series, Indices, Array]] = []
+    halves: dict[tuple[_Series, str], list[tuple[int, Indices]]] = {}
+    taken: set[str] = set()
+    for part, series, column, rows in columns:
+        if part in ("real", "imaginary"):
+            halves.setdefault((series, part), []).append((column, rows))
+        elif not part:
+            if series.heading is None and series.name in taken:
+                series = replace(series, name=f"{series.name}, column {column + 1}")
+            taken.add(series.name)
+            found.append((series, rows, numbers[rows, column]))
+    given = found[:20]
+    for series in dict.fromkeys(series for series, _ in halves):
+        real, imaginary = (halves.get((series, part), []) for part in ("real", "imaginary"))
+        if series.name in taken or (taken and len(real) != len(imaginary)):
+            continue
+        if [len(rows) for _, rows in real] != [len(rows) for _, rows in imaginary]:
+            raise InputError(
+                f"{series.name} needs both its real and its imaginary part (cos and sin), or else "
+                "its amplitude"
+            )
+        for (column, rows), (other, its_rows) in zip(real, imaginary, strict=True):
+            name = f"{series.name}, column {column + 1}" if len(real) > 1 else series.name
+            modulus = np.hypot(numbers[rows, column], numbers[its_rows, other])
+            others = (each for _, _, each in given if len(each) == len(rows))
+            if not any(np.abs(each - modulus).max() < 0.01 * modulus.max() for each in others):
+                found.append((replace(series, name=name), rows, modulus))
+    return found
 
 
 def decode_table(source: str | bytes, name: str) -> tuple[Listed, ...]:
     """`source` is text, or the bytes of a workbook."""
-    cells, first, titles = _cells_and_titles(source)
+    cells, first, titles, worded = _cells_and_titles(source)
     kinds = {c: kind for c, title in titles.items() if (kind := _abscissa(title)) is not None}
     usable = [
         c for c in kinds if not re.search(r"\benc|^(we|ωe|omega e)\b", _words(titles[c]).lower())
@@ -165,31 +331,62 @@ def decode_table(source: str | bytes, name: str) -> tuple[Listed, ...]:
         raise InputError(BY_ENCOUNTER)
     across = next((c for c in usable if kinds[c]), usable[0] if usable else next(iter(titles)))
     abscissas = _column(cells, first, across, "a period or frequency")
-    lines = np.array(cells.lines[first:], float)
+    lines, numbers = np.array(cells.lines[first:], float), cells.numbers[first:]
     rest = {c: title for c, title in titles.items() if c != across and c not in kinds}
-    headings = None
+    headings, heading_unit = None, ""
     for column in [c for c in rest if _DIRECTION.fullmatch(_words(rest[c]).lower())][:1]:
         headings = _column(cells, first, column, "a heading")
-        headings = np.degrees(headings) if "rad" in rest[column].lower() else headings
-        del rest[column]
-    groups: dict[tuple[str, str], list[Curve]] = {}
-    for column, title in rest.items():
-        if _NO_AMPLITUDE.search(_words(title).lower()) or (not title and column < across):
-            continue
-        label, heading, unit = _named(title, column)
-        if heading is None and any(label == taken for taken, _ in groups):
-            label = f"{label}, column {column + 1}"
-        amplitudes = cells.numbers[first:, column]
-        groups.setdefault((label, unit), []).extend(
-            [Curve(heading, abscissas, amplitudes, lines)]
-            if headings is None
-            else by_heading(headings, abscissas, amplitudes, lines)
+        heading_unit = _angle_unit(rest.pop(column))
+    points = abscissas if headings is None else abscissas + 1j * headings
+    settings = worded | {c: t for c, t in rest.items() if _SETTING.fullmatch(_words(t))}
+    keys, cases = _cases(cells.rows[first:], settings, len(np.unique(points)) < len(points))
+    named = [c for c in rest if _AMPLITUDE.search(_words(rest[c]))]
+    rest = {
+        c: title
+        for c, title in rest.items()
+        if c not in keys
+        and (title or c > across)
+        and not _NO_AMPLITUDE.search(_words(title).lower())
+        and not (named and c not in named and _is_bookkeeping(title, numbers[:, c]))
+    }
+    check_limit(len(cases), MAX_RESPONSES, "responses")
+    labels = [settings[c] or f"column {c + 1}" for c in keys]
+    varied = {label for n, label in enumerate(labels) if len({case[n] for case in cases}) > 1}
+    columns = [
+        (*_case(title, column, dict(zip(labels, case, strict=True)), varied), column, rows)
+        for case, rows in zip(cases, map(np.array, cases.values()), strict=True)
+        for column, title in rest.items()
+    ]
+    halves = [[points[r] for p, _, _, r in columns if p == part] for part in ("real", "imaginary")]
+    if any(len(a) == len(b) and (a != b).any() for a, b in zip(*halves, strict=False)):
+        raise InputError("its real and imaginary parts are not listed in the same order")
+    amplitudes, untitled = _amplitudes(columns, numbers), [c for c in rest if not rest[c]]
+    if len(untitled) == len(amplitudes) == 2:
+        pair = _Series("columns {} and {} as real and imaginary".format(*np.add(untitled, 1)), None)
+        amplitudes.append((pair, amplitudes[0][1], np.hypot(*numbers[:, untitled].T)))
+    groups: dict[tuple[str, str], list[tuple[_Series, Curve]]] = {}
+    for series, rows, values in amplitudes:
+        own = abscissas[rows], values, lines[rows]
+        curves = (
+            [Curve(series.heading, *own)] if headings is None else by_heading(headings[rows], *own)
         )
+        groups.setdefault((series.name, series.unit), []).extend((series, c) for c in curves)
     if not groups:
         raise InputError("it has no column of amplitudes")
-    found = []
-    for (label, stated), curves in groups.items():
+    found, kind = [], kinds.get(across) or None
+    for (label, stated), group in groups.items():
         unit, factor, refusal = per_metre(stated)
-        kind = kinds.get(across) or None
-        found.append(Listed(label, unit, tuple(curves), kind, factor, refusal=refusal))
+        said = {heading_unit or series.heading_unit for series, curve in group if curve.heading}
+        if said >= {"deg", "rad"}:
+            refusal = "some of its headings are in degrees, and some in radians"
+        one = Listed(label, unit, tuple(curve for _, curve in group), kind, factor, refusal=refusal)
+        speed, angles = group[0][0].speed, max(said, default="") or None
+        notes = (f"The table has a forward speed, read as {speed:.3g} m/s.",) if speed else ()
+        found.append(replace(one, speed=speed, notes=notes, heading_unit=angles))
     return tuple(found)
+
+
+def _is_bookkeeping(title: str, values: Array) -> bool:
+    """A constant beside the amplitudes, as xarray writes for each coordinate."""
+    constant = bool(title and values[0] and (values == values[0]).all())
+    return constant and not _names_motion(title) and _named(title, 0)[1] is None

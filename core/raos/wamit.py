@@ -2,6 +2,8 @@
 
 Translations are divided by the wave amplitude A, and rotations in radians by A / ULEN. The file
 states neither ULEN nor whether its first column is a period (the setting IPEROUT).
+Rows at -1 and 0 stand for the limits of the period, where WAMIT computes no motions. Which is which
+depends on the settings, and neither has any waves.
 """
 
 import re
@@ -15,9 +17,14 @@ from core.records.limits import check_limit
 
 _REAL = r"[-+]?\d*\.\d+(?:[eEdD]?[-+]\d+)?"
 _ROW = re.compile(rf"^[ \t]*(?:{_REAL}[ \t]+){{2}}\d+(?:[ \t]+{_REAL}){{4}}[ \t]*$", re.MULTILINE)
+_LIMIT = r"(?:-1(?:\.0*)?(?:[eEdD]\+0+)?|-0?\.10*[eEdD]\+0*1|-?0(?:\.0*)?(?:[eEdD]\+0+)?)"
+_LIMITS = re.compile(rf"^(?:[ \t]*{_LIMIT}[ \t].*\n)++", re.MULTILINE)
 
 
 def is_wamit(text: str) -> bool:
+    limits = _LIMITS.search(text[:2000])
+    if limits and (limits := _LIMITS.match(text, limits.start())):
+        text = text[limits.end() : limits.end() + 2000]
     return bool(_ROW.search(text[:2000]))
 
 
@@ -30,9 +37,13 @@ def decode_wamit(text: str, name: str) -> tuple[Listed, ...]:
     for line, words in enumerate(map(str.split, text.split("\n")), 1):
         if not words or words[0][0] == "#" or not (rows or re.fullmatch(_REAL, words[0])):
             continue
+        if words[0][0] in "-0" and len(words) > 1 and re.fullmatch(_LIMIT, words[0]):
+            continue
         if len(words) != 7:
             raise InputError(f"line {line} has {len(words)} values, and WAMIT's .4 file has 7")
         rows.append([*fortran_numbers(words[:4], line), line])
+    if not rows:
+        raise InputError("it has no rows but those for zero and infinite period")
     abscissas, headings, modes, amplitudes, lines = np.array(rows).T
     if len(bad := lines[~((modes >= 1) & (modes <= MAX_RESPONSES) & (modes == modes.round()))]):
         raise InputError(f"line {bad[0]:.0f}: the mode must be from 1 to {MAX_RESPONSES:,}")

@@ -11,6 +11,7 @@ from core.frozen import replace
 from core.levels import Level
 from tests.response import plain
 from tests.response.test_readers import WAMIT
+from tests.response.test_solvers import PARTS, by_row, hydrostar
 
 RAO = "check north-atlantic --years 100 --rao"
 
@@ -80,3 +81,21 @@ def test_a_contour_in_another_period(run):
     assert shown.startswith("peak period (s),") and "Tp = 1.405 Tz" in said
     before, after = (np.loadtxt(each.splitlines()[1:], delimiter=",") for each in (own, shown))
     assert after == pytest.approx(before / [plain.tz_over_tp(1), 1])
+
+
+def test_radians_in_the_file_are_not_taken_for_degrees(run, tmp_path):
+    (tmp_path / "rad.csv").write_text(by_row("beta", [0, 1.5708, 3.1416]))
+    assert "read as radians" in run(f"{RAO} rad.csv --heading 90").err
+    for option in ("--heading 1.5708", "--heading-weights 90:1,3.14:1"):
+        assert "it has 0°, 90°, 180°" in run(f"{RAO} rad.csv {option}", 2).err
+
+
+def test_pairs_and_the_headings_unit_are_answered(run, tmp_path):
+    (tmp_path / "small.csv").write_text(by_row("beta", [0, 1, 2]))
+    (tmp_path / "bare.rao").write_text(hydrostar("", PARTS))
+    for name, flag, answer in (
+        ("small.csv --heading 1", "--heading-unit", "deg"),
+        ("bare.rao --heading 90", "--pairs", "real-imaginary"),
+    ):
+        assert f"({flag})" in run(f"{RAO} {name}", 2).err
+        run(f"{RAO} {name} {flag} {answer}")

@@ -14,6 +14,7 @@ from core.files.site_file import library
 from core.fitting.example import synthetic_record
 from core.frozen import replace
 from tests.driver import add_record, choose, click, legend, report_text, settle, shown_text
+from tests.response import test_solvers as solvers
 from tests.sites import SHETLAND
 from ui.design.rao_dialog import RaoDialog
 
@@ -128,3 +129,38 @@ def test_a_fitted_site_keeps_its_stated_period_and_gives_a_band(window):
     choose(window, window.sidebar.check_settings.panel, capacity=f"{(value + upper) / 2:.3f}")
     assert window.tab.view.verdict.tone == "caution"
     assert "within its 95% band" in shown_text(window)
+
+
+@pytest.mark.parametrize(
+    ("text", "field", "answer"),
+    [
+        (solvers.hydrostar("", solvers.PARTS), "pairs", "real-imaginary"),
+        (solvers.by_row("beta", [0, 1, 2]), "heading_unit", "rad"),
+        (solvers.SOUND[2], "response", "heave, damping 2"),
+    ],
+    ids=["pairs", "radians", "dampings"],
+)
+def test_what_a_file_leaves_open_is_asked(atlantic, text, field, answer):
+    QGuiApplication.clipboard().setText(text)
+    rao_import.paste_rao(atlantic.workspace)
+    settle(atlantic)
+    dialog = atlantic.frame.findChild(RaoDialog)
+    assert dialog.fields[field].isVisible() and dialog.fields[field].currentIndex() == -1
+    assert dialog.plot.figure.items and not dialog.import_button.isEnabled()
+    dialog.fields[field].enter(answer)
+    dialog.import_button.click()
+    settle(atlantic)
+    expected = replace(solvers.read(text, **{field: answer}), source="Pasted table")
+    assert atlantic.document.project.raos[0].rao == expected
+
+
+def test_a_solvers_file_that_is_dropped_is_an_rao(window, tmp_path):
+    (tmp_path / "RAO.tec").write_text(solvers.nemoh())
+    (tmp_path / "HULL.LIS").write_text(solvers.aqwa())
+    solvers.capytaine(tmp_path / "hull.nc")
+    for name in ("RAO.tec", "HULL.LIS", "hull.nc"):
+        window.open_paths([tmp_path / name])
+        settle(window)
+        (dialog,) = (each for each in window.frame.findChildren(RaoDialog) if each.isVisible())
+        assert name in dialog.windowTitle() and dialog.plot.figure.items
+        dialog.reject()

@@ -1,5 +1,6 @@
 """Importing an RAO: a preview, and the questions that its file leaves open."""
 
+import re
 from functools import partial
 from typing import Any
 
@@ -8,7 +9,7 @@ from PySide6.QtWidgets import QDialog, QWidget
 from core.errors import InputError
 from core.frozen import declared, replace
 from core.parameters import Choice
-from core.raos.rao import ABSCISSAS, METRES, UNANSWERED, Rao, RaoOptions
+from core.raos.rao import ABSCISSAS, HEADING_UNITS, METRES, PAIRS, UNANSWERED, Rao, RaoOptions
 from core.raos.reading import RaoFile
 from ui.design.figures import rao_figure
 from ui.plotting.figure import Figure
@@ -29,16 +30,23 @@ class RaoDialog(QDialog):
         self.setWindowTitle(f"Import RAO: {file.name}")
         self._file = file
         self.rao: Rao | None = None
-        self._options = RaoOptions(response=file.guesses().response)
+        # Which damping, body or untitled column is meant cannot be guessed.
+        likely = file.guesses().response
+        self._options = RaoOptions(response="" if re.search(",|^column ", likely) else likely)
         self.form = FieldGrid(110)
         self.fields: dict[str, Any] = {
             name: self.form.add(name, declaration, partial(self._answer, name))
             for name, declaration in (declared(RaoOptions) | {"response": _RESPONSE}).items()
         }
-        self.fields["response"].set_options({each.name: each.name for each in file.responses})
-        self.fields["abscissa"].set_options(ABSCISSAS)
-        self.fields["length_unit"].set_options({unit: unit for unit in METRES})
-        for name in ("abscissa", "length_unit"):
+        choices = {
+            "response": {each.name: each.name for each in file.responses},
+            "abscissa": ABSCISSAS,
+            "length_unit": {unit: unit for unit in METRES},
+            "pairs": PAIRS,
+            "heading_unit": HEADING_UNITS,
+        }
+        for name, options in choices.items():
+            self.fields[name].set_options(options)
             self.fields[name].setPlaceholderText("Choose…")
         self.plot = Plot("The transfer function, as it would be imported.")
         self.summary, self.question, self.notes = plain_label(), Notice("alert"), Notice()
@@ -65,21 +73,30 @@ class RaoDialog(QDialog):
 
     def _show(self) -> None:
         file, options = self._file, self._options
-        listed, questions = file.chosen(options) or file.responses[0], file.questions(options)
+        guesses, chosen = file.guesses(options), file.chosen(options)
+        listed = chosen or file.chosen(guesses) or file.responses[0]
         abscissa = listed.abscissa if options.abscissa == UNANSWERED else options.abscissa
-        values = {"response": listed.name, "abscissa": abscissa}
+        values = {"response": chosen.name if chosen else None, "abscissa": abscissa}
+        if listed.is_paired:
+            values["pairs"] = options.pairs
+        if listed.given_headings.any() and not listed.heading_unit == listed.evident_unit == "deg":
+            answered = options.heading_unit != UNANSWERED
+            values["heading_unit"] = options.heading_unit if answered else listed.evident_unit
         if listed.divisor:
             values[listed.divisor] = getattr(options, listed.divisor)
         self.form.show_values(values)
         self.form.show_only(values)
-        guesses, problems = file.guesses(options), [each.text for each in questions]
+        questions = file.questions(options)
+        problems = [each.text for each in questions]
         guessed: Rao | None = None
         try:
             guessed = file.read(guesses)
         except InputError as error:
             problems.append(str(error))
-        if abscissa is None:
-            problems.append(f"Until then, the plot guesses {ABSCISSAS[guesses.abscissa].lower()}")
+        labels = ABSCISSAS | PAIRS | HEADING_UNITS | {guesses.response: guesses.response}
+        answers = (getattr(guesses, each.field) for each in questions)
+        if shown := "; ".join(labels[each].lower() for each in answers if each in labels):
+            problems.append(f"Until then, the plot guesses {shown}")
         self.rao = None if problems else guessed
         self.plot.show_figure(
             rao_figure(guessed) if guessed else Figure(message="Nothing to show.")
