@@ -18,7 +18,10 @@ from core.progress import Progress
 from core.project.fit_spec import Origin
 from core.project.fits import with_reread
 from core.project.project import RecordEntry
+from core.reading_files import open_file
 from core.records.finding.source import Outline
+from core.records.formats.foreign import HEAD_BYTES
+from core.records.formats.json_text import is_json, is_site_or_project
 from core.records.formats.registry import SUFFIXES
 from core.records.options import GUESS, ReadOptions
 from core.records.reading import Input, Preview, preview_record, title_of
@@ -31,6 +34,16 @@ from ui.widgets.labels import button
 
 _TITLE = "Import record"
 _FILE_TYPES = (f"Records ({' '.join(f'*.{suffix}' for suffix in SUFFIXES)})",)
+
+
+def is_json_record(path: Path) -> bool:
+    """Site files are JSON too."""
+    try:
+        with open_file(path) as file:
+            head = file.read(HEAD_BYTES)
+    except (InputError, OSError):
+        return False
+    return is_json(head) and not is_site_or_project(head)
 
 
 def _preview(inputs: tuple[Input, ...], options: ReadOptions, progress: Progress) -> Preview:

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QWidget
 
 from app import exports, project_actions, rao_import
 from app.project_files import ProjectFiles
-from app.record_import import RecordImport
+from app.record_import import RecordImport, is_json_record
 from app.sidebar import Sidebar
 from app.tabs.start import Start
 from app.tabs.tab import Tab
@@ -259,7 +259,7 @@ class Window(QObject):
         suffixes = {path.suffix.lower() for path in paths}
         if suffixes == {SUFFIX}:
             self.files.open(paths[0])
-        elif suffixes == {".json"}:
+        elif suffixes == {".json"} and not any(map(is_json_record, paths)):
             project_actions.import_site(self.workspace, paths)
         elif all(map(rao_import.is_rao, paths)):
             rao_import.open_rao(self.workspace, paths)

@@ -47,7 +47,7 @@ MOVED = {
     ),
     "records.assembling": "records.building.assembling reading_files",
     "records.cells": "records.formats.cells records.formats.registry",
-    "records.choosing": "records.building.choosing records.finding.source",
+    "records.choosing": "records.building.choosing records.building.survey records.finding.source",
     "records.netcdf": "records.finding.netcdf_source",
     "records.netcdf_file": "records.formats.netcdf records.finding.cf_times",
     "records.source": "records.finding.source records.spelling.headings",

@@ -41,7 +41,7 @@ def add_record_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         nargs="+",
         type=Path,
-        help="Text, xlsx, xls, NetCDF, gzip or zip. Several files, such as *.csv, make one record.",
+        help="Text, xlsx, xls, NetCDF, JSON, gzip or zip. Several files (*.csv) make one record.",
     )
     group = parser.add_argument_group(
         "reading the record (guessed unless given)", "A column goes by heading, symbol or number."

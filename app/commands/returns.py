@@ -67,6 +67,7 @@ def _at_level(site: AnySite, whole: Returns, divided: PartReturns | None, n: int
                 {"name": each.name, "share": each.share, **_numbers(each.rows[n])}
                 for each in divided.parts
             ],
+            "empty_parts": divided.empty,
             "composite_years": sets.calendar.composite_years,
             "common_factor": sets.factor,
             "sets": {name: dataclasses.asdict(each) for name, each in chosen.items() if each},

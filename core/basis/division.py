@@ -5,9 +5,10 @@ site's own model, so their heights are moved: up where together they fall short 
 then down where one alone would be passed more often than the whole.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
+from typing import TypeVar
 
 import numpy as np
 from scipy import special
@@ -16,7 +17,7 @@ from core.arrays import Array, Mask
 from core.basis.returns import ReturnSettings
 from core.errors import InputError
 from core.fitting.fit import fit_site
-from core.fitting.parts import UNDIRECTED, grouping
+from core.fitting.parts import UNDIRECTED, grouping, rows_by_part
 from core.frozen import replace
 from core.levels import Level
 from core.models.component import Component
@@ -31,6 +32,8 @@ from core.records.record import Record
 from core.uncertainty.plausible import WarpedDistribution
 from core.variables import probability_of
 from core.wording import period_text
+
+T = TypeVar("T")
 
 USUAL_SECTORS = 8
 _WHOLE_SCORES, _PART_SCORES = np.linspace(-6, 10, 1601), np.linspace(-5, 8.5, 1351)
@@ -63,6 +66,22 @@ class Division:
     def names(self) -> list[str]:
         components = enumerate(self.mixture.components, 1)
         return [each.name or f"Component {number}" for number, each in components]
+
+    @cached_property
+    def _counts(self) -> dict[str, int]:
+        record, recipe = self.mixture.record, self.mixture.recipe
+        return rows_by_part(record, recipe, self.mixture.components) if record and recipe else {}
+
+    @property
+    def empty(self) -> tuple[str, ...]:
+        """The sectors or months that the record has no rows in, and so no part for."""
+        return tuple(name for name, rows in self._counts.items() if not rows and name != UNDIRECTED)
+
+    def with_empty(self, values: Iterable[T], blank: T) -> list[tuple[str, T]]:
+        """Every name, with its part's value or else the blank."""
+        found = [*zip(self.names, values, strict=True), *((name, blank) for name in self.empty)]
+        places = {name: place for place, name in enumerate(self._counts)}
+        return sorted(found, key=lambda one: places.get(one[0].partition(" + ")[0], 0))
 
     def years(self, level: Level) -> float:
         return level.years or self.site.counting(level.count).years(self.site.target(level))
@@ -220,6 +239,15 @@ def grouping_notes(mixture: Formulas) -> Iterator[Note]:
                 "time, or else of a sea as high.",
                 SERIOUS if missing > 0.05 else MINOR,
             )
+
+
+def empty_notes(division: Division, split: str) -> Iterator[Note]:
+    if division.empty:
+        yield Note(
+            f"These {split}s are empty, and so have no values: {', '.join(division.empty)}. The "
+            "record has no sea states in them, which does not prove that none can come.",
+            MINOR if split == "sector" else SERIOUS,
+        )
 
 
 def record_notes(division: Division, levels: list[Level], values: Array) -> Iterator[Note]:

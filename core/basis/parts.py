@@ -1,14 +1,21 @@
 """Calendar return values: passed once in so many years in that month, or from that sector."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 
 from core.arrays import Array
 from core.basis.climate import Direction, direction_of
-from core.basis.division import Division, divide, grouping_notes, moved_notes, record_notes
+from core.basis.division import (
+    Division,
+    divide,
+    empty_notes,
+    grouping_notes,
+    moved_notes,
+    record_notes,
+)
 from core.basis.returns import (
     ReturnRow,
     Returns,
@@ -98,8 +105,9 @@ def design_sets(division: Division, level: Level, whole: float, heading: str) ->
     )
     sets = [each for each in (calendar, usual, scaled, equal) if each]
     y = division.site.y
+    by_part = zip(*(each.heights for each in sets), strict=True)
     rows: list[tuple[Cell, ...]] = [
-        *zip(division.names, *(each.heights for each in sets), strict=True),
+        *((name, *row) for name, row in division.with_empty(by_part, (None,) * len(sets))),
         ("Composite return period (years)", *(each.composite_years for each in sets)),
     ]
     remedy = f"multiply them all by {factor:.3f}, or " if factor else ""
@@ -127,7 +135,8 @@ class PartValues:
 @dataclass(frozen=True)
 class PartReturns:
     """`table` has every value, and `summary` only y, with a column for each level. `sets` has an
-    entry for each level. `notes` and `basis` add to those of `whole`.
+    entry for each level. `notes` and `basis` add to those of `whole`. The `empty` parts are only in
+    the tables.
     """
 
     whole: Returns
@@ -138,6 +147,7 @@ class PartReturns:
     summary: Table
     basis: tuple[str, ...]
     notes: tuple[Note, ...]
+    empty: tuple[str, ...] = ()
 
 
 def _of_whole(whole: Returns, *names: str) -> Array:
@@ -229,9 +239,11 @@ def _basis(division: Division, levels: Sequence[Level], is_banded: bool) -> list
 
 
 def _tables(
-    site: AnySite, heading: str, whole: Returns, parts: Sequence[PartValues]
+    division: Division, heading: str, whole: Returns, parts: Sequence[PartValues]
 ) -> tuple[Table, Table]:
-    every = [*parts, PartValues("All", 1.0, whole.rows)]
+    blank = PartValues("", 0.0, tuple(ReturnRow(row.level, None) for row in whole.rows))
+    every = [replace(each, name=name) for name, each in division.with_empty(parts, blank)]
+    site, every = division.site, [*every, PartValues("All", 1.0, whole.rows)]
     order = np.argsort([-site.target(row.level) for row in whole.rows], kind="stable").tolist()
     rows: list[tuple[Sequence[Cell], ReturnRow]] = [
         ((each.rows[n].level.label, each.name, 100 * each.share), each.rows[n])
@@ -278,7 +290,7 @@ def part_values(
     direction = direction_of(record, site.directions) if record and split == "sector" else None
     heading = direction.heading if direction else split.capitalize()
     basis = _basis(division, levels, bool(np.isfinite(bands).any()))
-    notes += [*band_notes, *record_notes(division, levels, values)]
+    notes += [*band_notes, *record_notes(division, levels, values), *empty_notes(division, split)]
     notes += [*grouping_notes(division.mixture), *(direction.notes if direction else ())]
     if not division.own:
         rarest = int(np.argmin(targets))
@@ -290,7 +302,8 @@ def part_values(
         parts,
         tuple(design_sets(division, level, tops[k, 0], heading) for k, level in enumerate(levels)),
         direction,
-        *_tables(site, heading, whole, parts),
+        *_tables(division, heading, whole, parts),
         (*basis, *([direction.text] if direction else ())),
         tuple(ranked(notes)),
+        division.empty,
     )

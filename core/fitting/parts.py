@@ -142,6 +142,12 @@ def grouping(
     return tuple(n if len(n) <= 200 else f"{n[:199]}…" for n in joined), renumbered[numbers]
 
 
+def rows_by_part(record: Record, recipe: Recipe, fitted: Sequence[Component]) -> dict[str, int]:
+    """In order, before any part is joined or left out."""
+    names, numbers = _labels(record, recipe, any(UNDIRECTED in part.name for part in fitted))
+    return dict(zip(names, np.bincount(numbers, minlength=len(names)).tolist(), strict=True))
+
+
 def divide(observations: Part, names: tuple[str, ...], numbers: Indices) -> tuple[Part, ...]:
     """The parts that have any observations."""
     present = True if observations.weights is None else observations.weights > 0

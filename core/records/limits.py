@@ -12,6 +12,8 @@ MAX_LINE_BYTES = 1_000_000
 MAX_FILES = 2_000
 MAX_GRID_POINTS = 10_000_000
 MAX_SMALL_TABLE_CELLS = 1_000_000
+MAX_JSON_VALUES = 20_000_000
+MAX_JSON_DEPTH = 32
 
 
 def check_limit(count: float, limit: int, what: str) -> None:

@@ -20,13 +20,19 @@ from core.records.building.assembling import assemble
 from core.records.building.choosing import choose
 from core.records.building.kept_rows import RowScreen
 from core.records.building.scatter import holds_shares, name_axes, roles_of, scatter_record
-from core.records.finding.cell_units import with_bands_as_headings, with_units, without_units
+from core.records.finding.cell_units import (
+    units_beside,
+    with_bands_as_headings,
+    with_units,
+    without_units,
+)
 from core.records.finding.layout import find_layout
 from core.records.finding.netcdf_source import netcdf_source
 from core.records.finding.scatter_table import ScatterTable, find_class_list, find_matrix
 from core.records.finding.source import Column, Outline, Source
 from core.records.finding.text_source import outline_of, text_source
 from core.records.formats.cells import Sheet
+from core.records.formats.foreign import HEAD_BYTES, refuse_foreign
 from core.records.formats.netcdf import Content, is_netcdf
 from core.records.formats.registry import decode
 from core.records.formats.unpacking import members
@@ -45,8 +51,10 @@ _PASTED = "Pasted cells"
 _LONGEST_NOTE = 100_000
 _NO_DATA = re.compile(
     r"(?i)(read_?me|licen[cs]e|metadata|manifest|citation|provenance|terms)[^/]*$"
-    r"|\.(md|pdf|html?|xml|json|ya?ml|png|jpe?g|docx?|rtf|log|md5|sha\d*)$"
+    r"|\.(md|pdf|html?|xml|ya?ml|png|jpe?g|docx?|rtf|log|md5|sha\d*)$"
 )
+# The fields of errors which show that an archive's JSON file only describes the others.
+_NO_TABLE = (None, "separator")
 # NDBC's files name their station nowhere but in their own names.
 _NDBC_NAME = re.compile(r"(\d{5})([hw]\d{4})?\.txt")
 
@@ -73,7 +81,8 @@ def _contents(source: Input, maps: ExitStack, progress: Progress) -> Iterator[tu
     if isinstance(source, str):
         return iter([("", source.encode(errors="replace"))])
     with open_file(source) as file:
-        if is_netcdf(file.read(4)):
+        refuse_foreign(head := file.read(HEAD_BYTES))
+        if is_netcdf(head):
             mapped = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
             return iter([("", maps.enter_context(mapped))])
         check_bytes(size_of(file))
@@ -124,7 +133,8 @@ def _open(
     table = find_matrix(sheet := with_bands_as_headings(sheet, options))
     if table is None:
         sheet, units = without_units(sheet, options)
-        layout = with_units(find_layout(sheet.grid), units)
+        layout = find_layout(sheet.grid)
+        layout = with_units(layout, units_beside(sheet, layout) | units)
         preview.outline = outline_of(sheet, layout)
         read = partial(text_source, sheet, layout, progress=portion(progress, 0.6, 1))
         found = read(options) if is_alone else _by_own_date_order(read, options)
@@ -176,7 +186,13 @@ def _read(
                 name, is_alone = member or _name(one), len(inputs) == 1 and not member
                 with in_file(member) if member else nullcontext():
                     shown = Preview() if sources else preview
-                    found, kept = _open(content, options, shown, step, is_alone)
+                    try:
+                        found, kept = _open(content, options, shown, step, is_alone)
+                    except InputError as error:
+                        if not member.lower().endswith(".json") or error.field not in _NO_TABLE:
+                            raise
+                        skipped.append(member)
+                        continue
                     if isinstance(found, ScatterTable):
                         if not is_alone:
                             raise InputError("a scatter table cannot be joined with other files")

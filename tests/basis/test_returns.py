@@ -16,6 +16,7 @@ from core.frozen import replace
 from core.levels import Level
 from core.models.recipe import Recipe
 from core.records.reading import read_record
+from core.records.record import rows_of
 from core.results.basis import calendar_values
 from core.results.questions import project_of
 from core.results.tasks import Cache
@@ -136,6 +137,21 @@ def test_parts_agree_with_a_whole_that_is_lower_or_higher(fitted, times):
     assert found.sets[0].calendar.composite_years == pytest.approx(12.5, rel=1e-3)
     assert any("disagree" in note for note in found.notes)
     assert any("likely too low in Dec-Feb" in note for note in found.notes) == (times < 1)
+
+
+def test_empty_sectors_are_listed_in_their_places(record):
+    angles = record.direction.values.array
+    land = (angles >= 45) & (angles < 135)
+    found = part_values(
+        fit_site(rows_of(record, ~land), seasons.WEIBULL).site, [FIFTY], by="sector", sectors=4
+    )
+    names = ["315°-45°", "45°-135°", "135°-225°", "225°-315°"]
+    assert found.empty == (names[1],)
+    assert [row[0] for row in found.summary.rows] == [*names, "All"]
+    assert found.summary.rows[1] == (names[1], 0, None)
+    assert [row[1] for row in found.table.rows] == [*names, "All"]
+    assert [row[1] is None for row in found.sets[0].table.rows] == [False, True, *[False] * 3]
+    assert any("empty" in note and names[1] in note for note in found.notes)
 
 
 def test_storm_peaks_have_parts_that_count_storms(record):

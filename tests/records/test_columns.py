@@ -181,3 +181,78 @@ def test_a_direction_for_each_frequency_is_no_spectrum(read):
     angles = np.random.default_rng(0).integers(0, 360, (len(BANDS), 400))
     with pytest.raises(InputError, match="spectral densities"):
         read(csv(header, SEA.written("%Y %m %d %H"), *angles, separator=" "))
+
+
+@pytest.mark.parametrize(
+    ("counted", "spectral"),
+    [
+        ("H1/3 (m)", "Hm0 (m)"),
+        ("H13D", "Hs"),
+        ("Hs", "Hm0"),
+        ("H1/3", "Hm0_buoy"),
+        ("VAVH", "VHM0"),
+    ],
+)
+def test_the_spectral_height_comes_before_the_counted_one(read, counted, spectral):
+    lower = np.round(0.92 * SEA.hs, 2)
+    assert SEA.is_in(read(csv(f"time,{counted},{spectral},Tp", SEA.times, lower, SEA.hs, SEA.tp)))
+
+
+def test_files_with_other_names_are_joined_by_the_kind_of_height(read):
+    first = csv("time,Hm0,Tp", SEA.times[:99], SEA.hs[:99], SEA.tp[:99])
+    times, hs, tp = SEA.times[99:], SEA.hs[99:], SEA.tp[99:]
+    assert SEA.is_in(read(first, csv("time,VAVH,VHM0,Tp", times, 0.9 * hs, hs, tp)))
+    assert "from counting waves" in warnings(read(first, csv("time,VAVH,Tp", times, hs, tp)))
+
+
+@pytest.mark.parametrize(
+    ("height", "period", "symbol"),
+    [
+        ("Altura significativa (metros)", "Período de pico (segundos)", "Tp"),
+        ("Altura de ola", "Peri\u0301odo medio", "Tm"),
+        ("Hauteur des vagues (mètres)", "PÉRIODE MOYENNE", "Tm"),
+        ("Altezza d'onda", "Periodo di picco", "Tp"),
+        ("Våghöjd, signifikant 30 min", "Vågperiod", "T"),
+        ("Signifikante Wellenhöhe", "Nulldurchgangsperiode", "Tz"),
+        ("유의파고(m)", "파주기(sec)", "T"),
+    ],
+)
+def test_other_languages(read, height, period, symbol):
+    header = f"Data;Temperatura;Altura máxima;{period};{height}"
+    columns = SEA.times, SEA.tp + 1, 1.6 * SEA.hs, SEA.tp, SEA.hs
+    record = read(csv(header, *columns, separator=";"))
+    assert SEA.is_in(record)
+    assert [one.variable.heading[-3:] for one in record.series] == ["(m)", "(s)"]
+    assert (record.y.variable.symbol, record.x.variable.symbol) == ("Hs", symbol)
+
+
+@pytest.mark.parametrize("heading", ["Einheit_Code", "Unité", "Unità di misura", "Jednostka"])
+def test_a_column_of_units_in_any_language(read, heading):
+    names, units = (np.repeat(two, 400) for two in (["Hm0", "Tp"], ["cm", "s"]))
+    values, times = np.r_[np.round(100 * SEA.hs), SEA.tp], np.tile(SEA.times, 2)
+    assert SEA.is_in(read(csv(f"Zeit,Parameter,{heading},Wert", times, names, units, values)))
+    wide = f"time,Hs,{heading},Tp,{heading}"
+    assert SEA.is_in(read(csv(wide, SEA.times, SEA.hs / 0.3048, "ft", SEA.tp, "s")))
+    with pytest.raises(InputError, match="several units"):
+        read(csv(wide, SEA.times, SEA.hs, np.where(SEA.hours < 200, "m", "ft"), SEA.tp, "s"))
+
+
+@pytest.mark.parametrize("dimension", ["DEPTH", "level", "nlev", "bin"])
+@pytest.mark.parametrize("levels", [17, 60])
+def test_waves_at_one_of_many_levels(read, dimension, levels):
+    def at(level, values, attributes):
+        grid = np.where(np.arange(levels) == level, values[:, None], np.nan)
+        return f"time {dimension}", grid, attributes
+
+    everywhere = f"time {dimension}", np.full((400, levels), 0.4), {"long_name": "current speed"}
+    wind = at(0, SEA.tp + 1, {"units": "m/s"})
+    hs, tp = at(3, SEA.hs, {"units": "m"}), at(3, SEA.tp, {"units": "s"})
+    record = read(buoy(SEA, hs=hs, tp=tp, wspd=wind, hcsp=everywhere))
+    assert SEA.is_in(record)
+    assert ([one.column for one in record.series], record.notes) == (["hs", "tp", "wspd"], ())
+
+
+def test_the_direction_of_one_band_is_not_the_sea_s(read):
+    bands = "time f", np.full((400, 64), 10.0), {}
+    record = read(buoy(SEA, MeanDirection=bands, Dp=("time", 200 + SEA.hs, {})))
+    assert record.direction_column == "Dp"

@@ -1,3 +1,5 @@
+import json
+
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
@@ -178,3 +180,12 @@ def test_flags_are_ticked_and_months_weighted(importer, tmp_path):
     (record,) = records(importer)
     assert record.y.values.array.max() <= 4
     assert record.weights.array.max() > 1.9 * record.weights.array.min()
+
+
+def test_a_dropped_json_record_is_not_taken_for_a_site(window, importer, tmp_path):
+    sea, path = Sea(), tmp_path / "marine.json"
+    columns = {"time": sea.written("%Y-%m-%dT%H:%M"), "hs": [*sea.hs], "tp": [*sea.tp]}
+    path.write_text(json.dumps({"format": 2, "hourly": columns}))
+    window.open_paths([path])
+    shown(importer).import_button.click()
+    assert sea.is_in(*records(importer))

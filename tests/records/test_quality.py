@@ -46,12 +46,84 @@ def test_a_code_on_real_storm_peaks_is_kept_until_it_is_ticked(read, good, storm
     assert "No row has the flag 8" in warnings(read(text, drop_flags=("8",)))
 
 
-def test_a_code_on_both_storms_and_spikes_loses_only_the_spikes(read):
-    some = SEA.hours % 40 == 5
+def test_a_code_on_both_storms_and_faults_loses_only_the_runs_with_faults(read):
+    some, run = SEA.hours % 40 == 2, (SEA.hours > 45) & (SEA.hours < 75)
     heights, noise = np.where(BAD, 1.8 * SEA.hs, SEA.hs), (SEA.hours > 50) & (SEA.hours < 60)
     heights[noise] = [9, 15, 7, 18, 17, 6, 12, 19, 8]
-    marked = BAD | STORM | some | ((SEA.hours > 45) & (SEA.hours < 75))
-    assert SEA.is_in(read(flagged("Flag", 1 * marked, heights)), ~BAD & ~noise)
+    record = read(flagged("Flag", 1 * (BAD | STORM | some | run), heights))
+    assert SEA.is_in(record, ~BAD & ~run)
+    assert f"Flag=1 in {np.sum(BAD | run)} rows, with Hs as high as 19" in warnings(record)
+    kept = np.sum((STORM | some) & ~BAD & ~run)
+    assert f"kept: Flag=1 in {kept} rows, with Hs up to {SEA.hs.max():g}" in warnings(record)
+
+
+def test_the_false_neighbours_of_a_spike_go_with_it(read):
+    heights, marked = SEA.hs.copy(), SEA.hours % 20 == 0
+    top = SEA.hs.argmax()
+    run = np.abs(SEA.hours - top) <= 2
+    heights[run] = SEA.hs[top] * np.array([1.1, 1.2, 6, 1.2, 1.1])
+    marked &= np.abs(SEA.hours - top) > 3
+    text = flagged("Flag", 1 * (marked | run), heights.round(2))
+    assert SEA.is_in(read(text), ~run)
+    assert read(text, spans=(span_of("1", "400", True),)).states == 400
+    assert read(text, drop_faults=False).states == 400
+
+
+def test_a_stray_spike_does_not_take_a_flagged_storm_with_it(read):
+    storm = np.abs(SEA.hours - 200) < 20
+    heights = np.round(SEA.hs + 6 * np.exp(-(((SEA.hours - 200) / 12) ** 2)), 2)
+    peak, heights[190] = heights.max(), 25
+    marked = storm | (SEA.hours % 50 == 25)
+    record = read(csv("time,Hs,Tp,Flag", SEA.times, heights, 14, 1 * marked))
+    assert (record.states, record.y.values.array.max()) == (399, peak)
+    assert "no clear fault" not in warnings(record)
+    assert "the other rows reach only" in warnings(record)
+
+
+def with_highest(heights, highest, heading="Hmax", **more):
+    header = ",".join(["time,Hs,Tp", heading, *more])
+    return csv(header, SEA.times, heights.round(2), SEA.tp, highest, *more.values())
+
+
+@pytest.mark.parametrize(("heading", "factor"), [("Hmax", 1), ("Altura máxima (cm)", 100)])
+def test_a_height_above_its_own_highest_wave_is_dropped(read, heading, factor):
+    highest = np.round(1.5 * SEA.hs, 2)
+    text = with_highest(np.where(STORM, 1.05 * highest, SEA.hs), factor * highest, heading)
+    record = read(text)
+    assert SEA.is_in(record, ~STORM)
+    assert "dropped as higher than its own highest wave" in warnings(record)
+    assert read(text, drop_faults=False).states == 400
+
+
+def test_an_hmax_that_is_itself_in_doubt_drops_nothing(read):
+    highest = np.round(1.5 * SEA.hs, 2)
+    assert SEA.is_in(read(with_highest(SEA.hs, highest / 100)))
+    assert SEA.is_in(read(with_highest(SEA.hs, np.where(BAD, 0, highest))))
+    clipped = np.where(STORM, 1, highest)
+    assert SEA.is_in(read(with_highest(SEA.hs, clipped, Hmax_QC=np.where(STORM, 4, 1))))
+
+
+def test_a_missing_hmax_condemns_a_flagged_run_but_only_doubts_an_unflagged_one(read):
+    top = np.abs(SEA.hours - SEA.hs.argmax()) <= 1
+    highest = np.where(top, 9999, np.round(1.5 * SEA.hs, 2))
+    marked = top | ((SEA.hours % 20 == 0) & ~STORM)
+    assert SEA.is_in(read(with_highest(SEA.hs, highest, Flag=1 * marked)), ~top)
+    record = read(with_highest(SEA.hs, highest))
+    assert SEA.is_in(record)
+    assert "has no Hmax" in warnings(record)
+    highest[100:] = 9999
+    assert SEA.is_in(read(with_highest(SEA.hs, highest, Flag=1 * (marked & (SEA.hours > 99)))))
+
+
+def test_many_files_give_one_warning(read):
+    def year(number):
+        north = np.where(SEA.hours < 10 + number, 58.2 + number / 10, 58)
+        return csv("time,Lat,Lon,Hs,Tp", SEA.times + 24_000 * number, north, 2, SEA.hs, SEA.tp)
+
+    notes = [note for note in read(*map(year, range(14))).notes if "positions" in note]
+    assert len(notes) == 1
+    assert notes[0].startswith("In each of 14 files: 10–23 rows are from positions more than 10 km")
+    assert "up to 22–167 km" in notes[0]
 
 
 @pytest.mark.parametrize("heading", ["TEMP_QC", "wind_flag", "Pressure quality", "POSITION_QC"])

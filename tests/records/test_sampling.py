@@ -53,12 +53,34 @@ def test_rows_lost_by_chance_are_gaps(read, lost):
     assert (record.state_hours, record.notes) == (1, ())
 
 
-def test_a_clock_that_jitters_loses_no_rows(read):
-    sea = Sea(1000)
-    times = sea.times + np.random.default_rng(1).integers(-3, 4, 1000)
-    record = read(csv("time,Hs,Tp", times, sea.hs, sea.tp))
-    assert sea.is_in(record, dated=False)
-    assert record.state_hours == pytest.approx(1, abs=0.02)
+@pytest.mark.parametrize("lost", [0, 0.3, 0.6])
+@pytest.mark.parametrize(
+    ("step", "minutes"), [(0.5, 2), (0.5, 6), (1, 1), (1, 3), (1, 10), (1, 15), (3, 20), (6, 45)]
+)
+def test_stamps_that_wander_lose_no_rows(read, step, minutes, lost):
+    sea, random = Sea(2000, step), np.random.default_rng(1)
+    # The minute of the reports drifts, and jumps with a new deployment.
+    sea.times += np.arange(2000) // 100 + 60 * 24 * 9 * (sea.hours > 700) + 23 * (sea.hours > 700)
+    sea.times += random.integers(-minutes, minutes + 1, 2000)
+    rows = random.random(2000) >= lost
+    record = read(some(sea, rows))
+    assert sea.is_in(record, rows, dated=False)
+    assert record.state_hours == step
+    assert "unevenly spaced" not in warnings(record)
+    assert record.times.array[0] * 60 == pytest.approx(sea.times[rows][0].astype(int), abs=0.01)
+
+
+def test_wandering_stamps_do_not_hide_a_change_of_step(read):
+    sea, rows = Sea(2998), np.arange(2998)
+    sea.times += np.random.default_rng(1).integers(-4, 5, 2998)
+    record = read(some(sea, (rows % 3 == 0) | (rows >= 900)))
+    assert sea.is_in(record, rows % 3 == 0, dated=False)
+    assert record.state_hours == 3
+
+
+def test_an_odd_step_is_not_rounded(read):
+    sea = Sea(2000, 1600 / 3600)
+    assert read(some(sea, slice(None))).state_hours == pytest.approx(27 / 60)
 
 
 def test_sampling_without_any_rhythm_still_gives_the_mean_over_time(read):

@@ -170,7 +170,7 @@ def test_ambiguous_numbers_need_a_decimal_mark(read):
     ("text", "cause"),
     [
         ("Hs,Tp\n1,5,7,2\n1,6,7,3\n", "decimal commas need semicolons"),
-        ("time,Hs,Tp\n13/01/2024,1,5\n01/14/2024,2,6\n", "day first and others"),
+        ("time,Hs,Tp\n13/01/2024,1,5\n07/14/2024,2,6\n", "day first and others"),
         ("time,Hs,Tp\n" + "".join(f"2024-01-01,{n},9\n" for n in range(1, 9)), "time of day"),
         ("time,Hs,Tp\nnoon,1,5\ndusk,2,6\n", "'noon' in the column 'time' is not a date"),
         ("Hs,Tp\n" + "1,5\n" * 12 + "Tp,Hs\n5,1\n", "second table"),
@@ -180,7 +180,7 @@ def test_ambiguous_numbers_need_a_decimal_mark(read):
         ("Hs,1,2,3\nTp,5,6,7\n", "transpose"),
         ("Hs Tp\n" + "1 5\n" * 20 + "9 1 5\n" * 9, "line 22 has 3 cells"),
         ("Hs,Tp\n", "no rows of numbers"),
-        ("Hs\n1\n2\n", "two columns"),
+        ("Tp\n1\n2\n", "two columns"),
         ("", "empty"),
         (b"\xd0\xcf\x11\xe0\xa1\xb1", "save it as xlsx"),
         (gzip.compress(b"Hs,Tp\n1,5\n" * 50)[:-12], "cut short"),

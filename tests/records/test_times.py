@@ -229,3 +229,68 @@ def test_each_file_is_read_by_its_own_date_order(read):
     assert "read by their own" in warnings(record)
     with pytest.raises(InputError, match="do not fit the date order"):
         read(files[0], date_order="mdy")
+
+
+def in_two_orders(sea, is_month_first, year="%Y"):
+    day_first, month_first = (sea.written(f"{o}/{year} %H:%M") for o in ("%d/%m", "%m/%d"))
+    return csv("Date,Hs,Tp", np.where(is_month_first, month_first, day_first), sea.hs, sea.tp)
+
+
+@pytest.mark.parametrize("year", ["%Y", "%y"])
+@pytest.mark.parametrize(
+    "month_first",
+    [
+        lambda day, of_month: day < 90,
+        lambda day, of_month: day > 97,
+        lambda day, of_month: (day > 150) & (day < 212),
+        lambda day, of_month: of_month <= 12,  # A spreadsheet turned those that it could.
+    ],
+    ids=["first", "last", "summer", "spreadsheet"],
+)
+def test_a_date_order_that_changes(read, month_first, year):
+    sea = Sea(1200, 6)
+    of_month = np.array(sea.written("%d"), int)
+    record = read(in_two_orders(sea, month_first(sea.hours // 24, of_month), year))
+    assert sea.is_in(record)
+    assert "order of day and month changes" in warnings(record)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_one_date_order_stays_one_however_the_rows_are_mixed(read, seed):
+    sea, random = Sea(1200, 6), np.random.default_rng(seed)
+    header, *lines = in_two_orders(sea, np.zeros(1200, bool)).splitlines()
+    pieces = np.split(np.array(lines), np.sort(random.choice(1200, 3 ** (seed + 1), False)))
+    shuffled = np.concatenate([pieces[n] for n in random.permutation(len(pieces))])
+    record = read("\n".join([header, *shuffled]))
+    assert sea.is_in(record)
+    assert "order of day and month" not in warnings(record)
+
+
+@pytest.mark.parametrize("has_zeros", [True, False])
+@pytest.mark.parametrize(
+    ("header", "patterns"),
+    [
+        ("CCYYMM DDHHmm", "%Y%m %d%H%M"),
+        ("YYYYMM DDHH", "%Y%m %d%H"),
+        ("YearMonth day_hour", "%Y%m %d%H"),
+        ("Date Time", "%Y%m%d %H%M%S"),
+        ("a b", "%Y%m%d %H%M"),
+        ("YYMMDD HHMM", "%y%m%d %H%M"),
+        ("Year MMDDHH", "%Y %m%d%H"),
+        ("YYYY MMDD HHMM", "%Y %m%d %H%M"),
+        ("YYYYMM DD HH", "%Y%m %d %H"),
+    ],
+)
+def test_a_stamp_in_several_numbers(read, header, patterns, has_zeros):
+    sea = Sea(1000)
+    parts = [np.array(sea.written(one), str if has_zeros else int) for one in patterns.split()]
+    text = csv(f"{header} Hs Tp", *parts, sea.hs, sea.tp, separator=" ")
+    assert sea.is_in(read(text))
+    assert sea.is_in(read(text, time=header.split()[0]))
+
+
+def test_a_number_after_the_date_is_not_always_its_hour(read):
+    sea = Sea(300)
+    days = np.repeat(Sea(100, 24).written("%Y%m%d"), 3)
+    with pytest.raises(InputError, match="same time"):
+        read(csv("date,sensor,Hs,Tp", days, np.tile([1, 2, 3], 100), sea.hs, sea.tp))

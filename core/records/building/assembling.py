@@ -9,18 +9,19 @@ from core.errors import InputError
 from core.frozen import replace
 from core.progress import Progress, portion
 from core.reading_files import in_file
-from core.records.building.choosing import Chosen, variables_of, with_unit
+from core.records.building.choosing import WHY_A_PERIOD, Chosen, variables_of, with_unit
+from core.records.building.file_notes import joined_notes
 from core.records.building.kept_rows import RowScreen
 from core.records.building.wind import with_wind
 from core.records.finding.places import joining_notes
-from core.records.finding.quantities import DIRECTION, DIRECTIONS, PERIOD, WIND
+from core.records.finding.quantities import COUNTED, DIRECTION, DIRECTIONS, PERIOD, PERIODS, WIND
 from core.records.finding.source import Column, Source
 from core.records.meanings import Convention
 from core.records.options import ReadOptions
 from core.records.record import WAY_REMARKS, Dropped, Reading, Record, Series
 from core.records.screening.binning import coarse_step, debinned
 from core.records.screening.cleaning import kind_of, lone_peak
-from core.records.screening.flag_codes import flag_notes, merged
+from core.records.screening.flag_codes import merged
 from core.records.screening.seasons import month_weights, season_notes
 from core.records.screening.timeline import duration_of
 from core.records.spelling.headings import listing
@@ -58,6 +59,8 @@ def _remarks(sources: Sequence[Source], chosen: Chosen, columns: Sequence[Column
         remarks.append(f"Read at point {point}.")
     if chosen.direction and chosen.direction.way:
         remarks.append(chosen.direction.name + WAY_REMARKS[chosen.direction.way])
+    if chosen.y.order == COUNTED:
+        remarks.append(f"{chosen.y.name} is from counting waves, so some per cent below Hm0.")
     if chosen.depth:
         remarks.append(f"The file gives the water depth as {chosen.depth:g} m.")
     for calendar in sorted({source.calendar for source in sources} - {""}):
@@ -114,7 +117,11 @@ def assemble(
         rows = screen.without_faults(rows) if len(rows) else rows
         if not len(rows):
             reasons = _summary(screen.dropped())
-            raise InputError(f"no row has both {chosen.y.name} and {chosen.x.name} ({reasons})")
+            lacks_period = chosen.x.quantity in PERIODS and np.isnan(screen.ledger.values[1]).all()
+            why = f"; {WHY_A_PERIOD}" * bool(lacks_period)
+            raise InputError(
+                f"no row has both {chosen.y.name} and {chosen.x.name} ({reasons}){why}"
+            )
         rows, step = screen.thinned(rows)
         progress(1)
         duration = duration_of(screen.own_times(rows), options.state_hours, step)
@@ -128,8 +135,8 @@ def assemble(
     notes = [
         f"{rows_read - len(rows):,} of {rows_read:,} rows were dropped: {_summary(dropped)}."
     ] * bool(dropped)
-    notes += [*(note for source in sources for note in source.notes), *chosen.notes, *screen.notes]
-    notes += [*flag_notes(codes, chosen.y.name, options), *joining_notes(sources), *season_warnings]
+    notes += [*joined_notes(screen.file_notes), *chosen.notes, *screen.notes]
+    notes += [*screen.flag_notes(), *joining_notes(sources), *season_warnings]
     remarks = _remarks(sources, chosen, columns) + list(dict.fromkeys(screen.remarks))
     if weights is not None:
         remarks.append(f"The months are weighted, by {weights.min():.2g} to {weights.max():.2g}.")

@@ -1,18 +1,16 @@
 """Which columns make the record: those the user names, and a guess for the rest."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cache
 
 import numpy as np
 
-from core.arrays import Array
 from core.errors import InputError
+from core.records.building.survey import Survey
 from core.records.building.wind import WIND_COLUMN
-from core.records.finding.date_parts import names_date_part
 from core.records.finding.quantities import (
-    ANY_PERIOD,
+    COUNTED,
     DIRECTIONS,
     EXACT,
     HEIGHT,
@@ -35,14 +33,14 @@ from core.records.finding.quantities import (
 from core.records.finding.source import Column, Source, find_column, is_metric
 from core.records.meanings import depth_of, names_depth
 from core.records.options import NONE, ReadOptions
-from core.records.screening.cleaning import clean, unit_of
-from core.records.spelling.headings import is_flag, listing, plain_name
+from core.records.screening.cleaning import unit_of
+from core.records.spelling.headings import listing, plain_name
 from core.records.spelling.units import standard_unit
 from core.variables import Variable
 
-_BOOKKEEPING = re.compile(
-    r"(lat|lon|long|latitude|longitude|id|index|no|nr|row|station(id)?|site|time|date|datetime"
-    r"|year|yy|yyyy|month|mm|day|dd|doy|hour|hh|minute)"
+WHY_A_PERIOD = (
+    "a contour pairs each height with its period, as a structure's response depends on both, so "
+    "get the record with Tp or Tz too"
 )
 
 
@@ -67,24 +65,6 @@ class Chosen:
         for column in filter(None, (self.y, self.x, *asked, *self.unasked)):
             distinct.setdefault(column.heading, column)
         return tuple(distinct.values())
-
-
-def counterpart(column: Column, source: Source) -> Column | None:
-    """The same column in another file, whose layout may be of another year."""
-    tests: tuple[Callable[[Column], bool], ...] = (
-        lambda other: other.heading == column.heading,
-        lambda other: other.name == column.name,
-        lambda other: plain_name(other.name) == plain_name(column.name),
-        lambda other: (
-            column.quantity is not None
-            and (other.quantity, other.rank, column.rank) == (column.quantity, EXACT, EXACT)
-            and (
-                column.quantity not in (WIND, WIND_DIRECTION)
-                or re.findall(r"\d+", other.name) == re.findall(r"\d+", column.name)
-            )
-        ),
-    )
-    return next((other for test in tests for other in source.columns if test(other)), None)
 
 
 def with_unit(column: Column, unit: str) -> Column:
@@ -119,48 +99,10 @@ def _is_unnamed(column: Column) -> bool:
     return bool(re.fullmatch(r"column \d+", column.heading))
 
 
-class _Guesser:
+class _Guesser(Survey):
     def __init__(self, sources: Sequence[Source], options: ReadOptions) -> None:
-        self.sources, self.options = sources, options
-        self.columns = sources[0].columns
+        super().__init__(sources, options)
         self.notes: list[str] = []
-        self.sample = cache(self._sample)
-
-    def _sample(self, column: Column) -> Array:
-        """The same rows for every column."""
-        parts = []
-        for source in self.sources[:: 1 + len(self.sources) // 20]:
-            same = counterpart(column, source)
-            parts.append(np.full(source.probed, np.nan) if same is None else source.probe(same))
-        return np.concatenate(parts)
-
-    def count(self, *columns: Column) -> int:
-        """The sampled rows that have all these columns; a wrong unit does not make them absent."""
-        absent = [clean(self.sample(one), one, self.options).absent for one in columns]
-        return int(np.sum(~np.logical_or.reduce(absent)))
-
-    def _values(self, column: Column) -> Array:
-        cleaned = clean(self.sample(column), replace(column, quantity=None), self.options)
-        return self.sample(column)[~cleaned.absent]
-
-    def _is_bookkeeping(self, column: Column) -> bool:
-        """A counter, a constant, a flag or a part of the date, by its name and its values."""
-        values, name = self._values(column), plain_name(column.name)
-        if is_flag(column.name) or (_BOOKKEEPING.fullmatch(name) and column.name != "NO"):
-            return True
-        if len(values) < 10:
-            return not len(values)
-        is_whole = not np.any(values % 1)
-        counts = np.all(np.diff(values) > 0) and (is_whole or column.quantity is ANY_PERIOD)
-        return bool(counts or not np.ptp(values) or (is_whole and names_date_part(column.name)))
-
-    def _is_believable(self, column: Column) -> bool:
-        """ERA5's tp is rain, and H may be the hour."""
-        if column.rank == VAGUE:
-            return not self._is_bookkeeping(column) and self.count(column) > 0
-        values = self._values(column)
-        is_bare_period = column.quantity in PERIODS and not column.unit and len(values)
-        return not (is_bare_period and not 1 <= np.median(values) <= 30)
 
     def known(self, wanted: Sequence[Quantity], beside: Sequence[Column]) -> Column | None:
         """The surest name, of the most wanted quantity, among the columns that are well filled."""
@@ -172,7 +114,9 @@ class _Guesser:
                 c.rank == VAGUE,
                 c.is_frequency,
                 wanted.index(c.quantity),
+                c.order == COUNTED,
                 c.rank,
+                c.order,
                 plain_name(c.name) == "waveheight",
             )
         )
@@ -180,7 +124,7 @@ class _Guesser:
         # An empty column with a sure name is still taken, so that the user hears why it failed.
         usable = [c for c, count in counts.items() if count or c.rank == EXACT]
         usable = [c for c in usable if 2 * counts[c] >= max(counts.values())]
-        usable = [*filter(self._is_believable, usable)] or [c for c in usable if c.rank != VAGUE]
+        usable = [*filter(self.is_believable, usable)] or [c for c in usable if c.rank != VAGUE]
         alike = [c for c in usable if (c.quantity, c.rank) == (usable[0].quantity, QUALIFIED)]
         if len(alike) > 1 and usable[0] in alike and usable[0].quantity in (HS, *PERIODS):
             names, role = listing([c.heading for c in alike]), "y" if HS in wanted else "x"
@@ -196,33 +140,38 @@ class _Guesser:
         taken = [column for column in (y, x) if column]
         rest = [c for c in self.columns if c not in taken and self.count(c)]
         is_plain = len(self.sources[0].outline.headings) == len(self.columns) == 2
-        rest = [column for column in rest if is_plain or not self._is_bookkeeping(column)]
-        if len(taken) + len(rest) < 2:
+        rest = [column for column in rest if is_plain or not self.is_bookkeeping(column)]
+        has_hs = y is not None and y.quantity is HS
+        angles = [c for c in rest if c.is_angle or (has_hs and self.goes_round(c))]
+        if len(taken) + len(rest) - len(angles) < 2:
             filled = listing([column.heading for column in self.columns if self.count(column)])
+            if has_hs and self.count(*taken):
+                raise InputError(f"it has no period, only {filled}; {WHY_A_PERIOD}", "x")
+            besides = " besides angles" * bool(angles)
             raise InputError(
-                "a record needs two columns of measurements, and "
+                f"a record needs two columns of measurements{besides}, and "
                 + (f"there are values only in {filled}" if filled else "no column has any"),
                 "x" if y else "y",
             )
-        if len(taken) + len(rest) > 2:
-            rest = [column for column in rest if column.quantity not in DIRECTIONS]
+        rest = [column for column in rest if column.quantity not in DIRECTIONS]
         has_waves = any(c.quantity and c.quantity.unit in (HEIGHT, PERIOD) for c in (*taken, *rest))
 
         def misleads(column: Column) -> bool:
             is_part = column.rank == PARTIAL or column.quantity in (HMAX, OTHER_HEIGHT)
             is_code = (
                 _is_unnamed(column)
-                and len(values := self._values(column)) > 9
+                and len(values := self.values(column)) > 9
                 and not np.any(values % 1)
             )
             is_other = is_other_thing(column.name, column.unit) or is_ruled_out(column.name)
-            return is_part or is_code or (has_waves and is_other)
+            return is_part or is_code or column in angles or (has_waves and is_other)
 
         if len(taken) + len(rest) != 2 or (not is_plain and any(map(misleads, rest))):
             lacking = "significant wave height" if y is None else "period"
-            raise self.question(
-                f"no column is surely the {lacking} of the whole sea", "x" if y else "y"
-            )
+            doubt = f"no column is surely the {lacking} of the whole sea"
+            if has_hs and all(map(misleads, rest)):
+                doubt += f"; {WHY_A_PERIOD}"
+            raise self.question(doubt, "x" if y else "y")
         if len(rest) == 2 and all(map(_is_unnamed, rest)):
             rest.sort(key=lambda column: float(np.nanmedian(self.sample(column))))
         rest.sort(key=lambda column: column.quantity in PERIODS)
@@ -258,7 +207,11 @@ class _Guesser:
             has_parts = any(c.quantity in PERIODS and c.rank == PARTIAL for c in self.columns)
             if not (has_parts and y and y.rank == PARTIAL):  # Else its own period may be meant.
                 x = x or self.known(PERIODS, taken)
-            x = x or (None if has_parts else self.known([WIND], taken))
+            if x is None and not has_parts and (x := self.known([WIND], taken)):
+                self.notes.append(
+                    f"No period was found, so the wind speed {x.heading!r} is x. That gives "
+                    "contours of wind and waves; a structure's response to waves needs a period."
+                )
         if y is None or x is None:
             y, x = self.the_rest(y, x)
         for column in (y, x):
@@ -292,7 +245,7 @@ class _Guesser:
     def depth(self) -> float | None:
         """A column of it counts, unless it changes by more than any tide."""
         for column in (each for each in self.columns if names_depth(each.name)):
-            values = np.abs(self._values(column))
+            values = np.abs(self.values(column))
             if len(values) and np.ptp(values) < 0.5 * np.median(values):
                 return depth_of(float(np.median(values)), column.unit, is_metric(self.columns))
         return self.sources[0].depth
@@ -354,4 +307,5 @@ def choose(sources: Sequence[Source], options: ReadOptions) -> Chosen:
     if {part.heading for part in parts} & {y.heading, x.heading}:
         raise InputError("a component of the wind cannot be x or y too", "wind_u")
     chosen = Chosen(y, x, extra, direction, tuple(guesser.notes), parts, depth=guesser.depth())
+    chosen = replace(chosen, notes=(*chosen.notes, *guesser.direction_notes(direction, (y, x))))
     return _with_the_rest(chosen, guesser)

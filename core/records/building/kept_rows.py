@@ -3,27 +3,33 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import cache, partial
 
 import numpy as np
 
+from core import frozen
 from core.arrays import Array, Indices, Mask
 from core.errors import InputError
 from core.progress import Progress, portion
-from core.records.building.choosing import counterpart, with_unit
-from core.records.finding.quantities import HEIGHT, HS, PARTIAL, PERIOD
+from core.records.building.choosing import with_unit
+from core.records.building.survey import counterpart
+from core.records.finding.quantities import COUNTED, HEIGHT, HS, PARTIAL, PERIOD
 from core.records.finding.source import Column, Faults, FlagColumn, Labels, Source
 from core.records.options import ReadOptions
 from core.records.record import Dropped, FlagCode
 from core.records.screening import faults, flag_codes
 from core.records.screening.cleaning import clean, kind_of, unit_of
+from core.records.screening.flag_runs import Evidence
+from core.records.screening.highest_waves import highest_waves, unbacked_notes
 from core.records.screening.ledger import EXCLUDED, Ledger, parse_time
 from core.records.screening.thinning import regular_step, surplus
-from core.records.screening.timeline import span_text
+from core.records.screening.timeline import span_text, steadied
 from core.records.spelling.calendars import moved
 from core.records.spelling.dates import date_text
 from core.records.spelling.headings import listing
 
 SPIKE, STUCK, STEEP = "a spike", "a stuck value", "too steep to exist"
+ABOVE_HIGHEST, FAULTY_RUN = "higher than its own highest wave", "in a flagged run with a fault"
 
 _MOST_CLASHES = 0.25
 _MOST_STEEP = 0.25
@@ -72,6 +78,13 @@ class RowScreen:
         self.has_dates = times is not None and not is_unanchored
         self.calendar = sources[0].calendar if len({s.calendar for s in sources}) == 1 else ""
         self.codes: list[FlagCode] = []
+        self.file_notes = [list(source.notes) for source in sources]
+        # Each row's Hmax, where a file has one that goes with its Hs.
+        self.highest = np.full(len(self.ledger.verdicts), np.nan)
+        self._hs_places = [
+            n for n, one in enumerate(columns[:2]) if one.quantity is HS and one.rank != PARTIAL
+        ][:1]
+        self._doubted: dict[tuple[str, str], list[tuple[FlagCode, Indices]]] = {}
         self.notes = [
             "A span to exclude or restore holds no rows; check its ends."
             for _ in self.ledger.mark(options.spans, self.has_dates)
@@ -88,6 +101,11 @@ class RowScreen:
                 names = listing([other.heading for other in source.columns])
                 raise InputError(f"it has no column {wanted.heading!r}, only {names}", role)
             return None
+        if (column.order == COUNTED) != (wanted.order == COUNTED):
+            self.notes.append(
+                f"{wanted.name} was joined with {column.name} of other files. H1/3, from counting "
+                "waves, is some per cent below Hm0."
+            )
         unit = getattr(self.options, f"{role}_unit") if role else ""
         column = replace(with_unit(column, unit), name=wanted.name, quantity=wanted.quantity)
         if unit_of(column)[0] != unit_of(wanted)[0] and column.unit and wanted.unit:
@@ -123,7 +141,7 @@ class RowScreen:
 
     def read_file(self, file: int, progress: Progress) -> None:
         source, ledger = self.sources[file], self.ledger
-        rows = np.arange(self.starts[file], self.starts[file + 1])
+        rows, said = np.arange(self.starts[file], self.starts[file + 1]), len(self.notes)
 
         def drop(found: Faults) -> None:
             for reason, faulty in found.items():
@@ -157,34 +175,57 @@ class RowScreen:
                 values = self._turned(cleaned.values, column, self.columns[place])
                 ledger.values[place, rows] = values
                 self.notes += cleaned.notes
+        for place in self._hs_places:
+            if height := own[place]:
+                heights = ledger.values[place, rows]
+                self.highest[rows] = highest_waves(source, height, heights, self.options)
         complete = ledger.in_time_order(ledger.kept(rows))
+        seen = cache(partial(self._evidence, complete))
         for flag, (codes, which) in flags if len(complete) else ():
             places = [place for place, heading in enumerate(headings) if heading in flag.subjects]
-            self._apply(flag, (codes, which[complete - rows[0]]), complete, places)
+            self._apply(flag, (codes, which[complete - rows[0]]), complete, places, seen())
         if source.times is None and len(complete) > _FEWEST_FOR_SUMS:
             # A last row that adds up the others, with no label or time to tell it by.
             others, last = ledger.values[:2, complete[:-1]], ledger.values[:2, complete[-1]]
             if last.all() and np.allclose(others.sum(axis=1), last, rtol=1e-3):
                 ledger.drop("a row of totals", complete[-1:])
+        self.file_notes[file] += self.notes[said:]
+        del self.notes[said:]
 
-    def _apply(self, flag: FlagColumn, labels: Labels, rows: Indices, places: list[int]) -> None:
+    def _evidence(self, rows: Indices) -> Evidence:
+        hours = rows.astype(float) if self.ledger.times is None else self.ledger.times[rows]
+        values, is_faulty = self.ledger.values[:2, rows], np.zeros(len(rows), bool)
+        for place in self._hs_places:
+            is_faulty = (values[place] > self.highest[rows]) | faults.spikes(values[place], hours)
+        return Evidence(hours, values[0], values[1], self.highest[rows], is_faulty)
+
+    def _apply(
+        self,
+        flag: FlagColumn,
+        labels: Labels,
+        rows: Indices,
+        places: list[int],
+        seen: Evidence,
+    ) -> None:
         """A bad further value is blanked, and its row stays."""
         ledger, name = self.ledger, self.columns[places[0]].name
         if np.count_nonzero(np.bincount(labels[1])) > flag_codes.MOST_CODES:
             self.notes.append(f"{flag.name!r} has too many values for a flag, and was not applied.")
             return
-        hours = rows if ledger.times is None else ledger.times[rows]
-        series = np.vstack([hours, ledger.values[:2, rows]])
-        for code, marked, spikes in flag_codes.judged(flag, *labels, series, self.options):
+        for code, marked, faulty in flag_codes.judged(flag, *labels, seen, self.options):
+            if code.why == flag_codes.PARTLY and places[0] > 1:
+                code = frozen.replace(code, why=flag_codes.UNCLEAR)
             self.codes.append(code)
+            if code.why in (flag_codes.UNCLEAR, flag_codes.PARTLY):
+                self._doubted.setdefault((code.key, code.meaning), []).append((code, rows[marked]))
             is_bad = code.why in (flag_codes.DECLARED_BAD, flag_codes.USUALLY_BAD)
             if code.dropped and places[0] > 1:
                 ledger.values[np.ix_(np.array(places), rows[marked])] = np.nan
             elif code.dropped:
                 reason = f"{name} is flagged as bad" if is_bad else f"marked {code.key}"
                 ledger.drop(reason, rows[marked], is_judgement=True)
-            elif places[0] <= 1 and self.options.drop_faults:
-                ledger.drop(SPIKE, rows[spikes], is_judgement=True)
+            elif code.why == flag_codes.PARTLY:
+                ledger.drop(FAULTY_RUN, rows[faulty], is_judgement=True)
 
     def in_order(self) -> Indices:
         """The rows that are left, with one for each time."""
@@ -256,20 +297,24 @@ class RowScreen:
             # The height of one part of a sea does not go with the period of another.
             steep &= height.quantity is HS and PARTIAL not in (height.rank, other.rank)
         times = self.ledger.times
+        sound = self._found(ABOVE_HIGHEST, rows, values[place, rows] > self.highest[rows], place)
         if times is not None and height.rank != PARTIAL:
-            sound = self._found(SPIKE, rows, faults.spikes(values[place, rows], times[rows]), place)
+            spikes = faults.spikes(values[place, sound], times[sound])
+            sound = self._found(SPIKE, sound, spikes, place)
         sound = self._found(
             STEEP, sound, steep[np.isin(rows, sound)] if steep.any() else steep[:0], place
         )
         if times is not None and len(sound):
             stuck = faults.stuck(values[place, sound], values[1 - place, sound], times[sound])
             self._found(STUCK, sound, stuck, place)
-        return self.ledger.kept(rows)
+        rows = self.ledger.kept(rows)
+        self.notes += unbacked_notes(values[place, rows], self.highest[rows], height.name)
+        return rows
 
     def own_times(self, rows: Indices) -> Array | None:
-        """On the axis of the record's own calendar, where its steps are regular."""
+        """On the axis of the record's own calendar, and of its own steps."""
         times = self.ledger.times
-        return None if times is None else moved(times[rows], "", self.calendar)
+        return None if times is None else steadied(moved(times[rows], "", self.calendar))
 
     def thinned(self, rows: Indices) -> tuple[Indices, float | None]:
         """The rows that are left, and their step if they were thinned to it."""
@@ -288,6 +333,19 @@ class RowScreen:
                 f"went from {y.mean():.4g} to {y[~extra].mean():.4g}{lost}."
             )
         return rows[~extra], step
+
+    def flag_notes(self) -> list[str]:
+        """Once every row's fate is settled, so that they tell it truly."""
+        verdicts, y, doubts = self.ledger.verdicts, self.ledger.values[0], []
+        in_run = np.array([False, *(reason == FAULTY_RUN for reason in self.ledger.reasons)])
+        others = verdicts == 0
+        for parts in self._doubted.values():
+            rows = np.concatenate([own for _, own in parts])
+            kept, faulty = y[self.ledger.kept(rows)], y[rows[in_run[verdicts[rows]]]]
+            doubts.append(flag_codes.Doubt(parts[0][0], kept, faulty))
+            others[rows] = False
+        notes = flag_codes.doubt_notes(doubts, self.columns[0].name, y[others].max(initial=0))
+        return notes + flag_codes.choice_notes(self.codes, self.options)
 
     def dropped(self) -> tuple[Dropped, ...]:
         found = []

@@ -1,4 +1,4 @@
-"""Cells that say more than their number: "1.2 m", and the frequencies of real-time spectra."""
+"""Units in the cells or in columns of their own, and the frequencies of real-time spectra."""
 
 import re
 from dataclasses import replace
@@ -12,10 +12,12 @@ from core.records.finding.source import Column, column_of, in_company
 from core.records.formats.cells import Sheet, number_style, sheet_of, spread
 from core.records.formats.grid import SPACES
 from core.records.options import ReadOptions
+from core.records.spelling.headings import is_flag, listing, plain_name
 from core.records.spelling.numbers import byte_matrix
-from core.records.spelling.units import standard_unit, unit_in
+from core.records.spelling.units import is_unit, standard_unit, unit_in
 
 _SAMPLED_ROWS = 60
+_UNIT_NAME = re.compile(r"unit[esa]?|uom|unidade?|einheit|enhe[td]|eenheid")
 _BAND = rb" +\((0\.\d+)\)"
 
 
@@ -41,6 +43,34 @@ def without_units(sheet: Sheet, options: ReadOptions) -> tuple[Sheet, dict[int, 
         lengths[grid.first_cells[rows[has_it]] + column] = sizes[has_it]
     grid = replace(grid, lengths=lengths)
     return replace(sheet, grid=grid, style=number_style(grid, options)), units
+
+
+def holds_units(sheet: Sheet, layout: Layout, column: Column) -> bool:
+    """By its heading, or else by its cells; M and S may as well be flags."""
+    if column.position in layout.value_columns or is_flag(column.name):
+        return False
+    texts = set(sheet.grid.texts(column.position, spread(layout.rows, _SAMPLED_ROWS)))
+    units = sum(is_unit(text) and text.islower() for text in texts)
+    return 2 * units > len(texts) or bool(_UNIT_NAME.search(plain_name(column.name)))
+
+
+def units_beside(sheet: Sheet, layout: Layout) -> dict[int, str]:
+    """Of the known quantities that a column of units names, or else follows."""
+    found = {}
+    for column in (c for c in layout.columns if holds_units(sheet, layout, c)):
+        name = _UNIT_NAME.sub("", plain_name(column.name))
+        named = [c for c in layout.columns if c != column and plain_name(c.name) == name]
+        for subject in (named or layout.columns[: column.position])[-1:]:
+            if subject.quantity is None:
+                continue
+            texts = sheet.labels(column.position, layout.rows)[0]
+            units = {standard_unit(text): text for text in texts[:_SAMPLED_ROWS]}
+            own = [t for (kind, _), t in units.items() if kind == subject.quantity.unit]
+            if len(own) > 1:
+                raise InputError(f"{subject.name} is in several units ({listing(own)}); use one")
+            if own:
+                found[subject.position] = own[0]
+    return found
 
 
 def with_units(layout: Layout, units: dict[int, str]) -> Layout:

@@ -4,11 +4,12 @@ import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import reduce
 from typing import Any
 
 import numpy as np
 
-from core.arrays import Array
+from core.arrays import Array, Mask
 from core.records.finding.cf_times import is_forecast_start, is_lead, is_time
 from core.records.finding.grid_points import Points
 from core.records.finding.quantities import FREQUENCY, HS, WIND
@@ -26,7 +27,9 @@ LATITUDE, LONGITUDE = "(nav_)?lat(itude)?|degrees?_north", "(nav_)?lon(gitude)?|
 VERSIONS = "expver"
 _FORECAST = re.compile(r"(?i)step|lead|run|ref_?time|forecast|offset|init|cycle")
 _MOST_GROUPS = 1_000
-_NO_POINTS = re.compile(rf"(?i){VERSIONS}|dep(th|h)|height|lev(el)?|z|freq\w*|dir(ection)?")
+_NO_POINTS = re.compile(
+    rf"(?i){VERSIONS}|n?_?(dep(th|h)|height|lev|layer|altitude)\w*|n?z|freq\w*|dir(ection)?"
+)
 
 
 @dataclass(frozen=True)
@@ -194,6 +197,11 @@ def _at_row(variable: Any, table: Table, share: float, sizes: dict[str, int]) ->
     return np.broadcast_to(values.reshape(shape), tuple(sizes.values())).ravel()
 
 
+def _has_data(table: Table, sizes: dict[str, int]) -> Mask:
+    rows = (_at_row(table.lead, table, share, sizes) for share in np.linspace(0, 1, 5))
+    return reduce(np.logical_or, map(np.isfinite, rows))
+
+
 def _stated_position(table: Table, pattern: str, name: str) -> float:
     """A position that is no dimension of the values: a buoy's, or the file's attribute."""
     for one in table.coordinate(pattern):
@@ -223,10 +231,12 @@ def points_of(table: Table) -> tuple[dict[str, int], Points]:
     located = all(axis is not None for axis in axes)
     if located:  # What is left, such as depth or height, gives further columns.
         across = {name for axis in axes for name in axis.dimensions}
-        sizes = {name: n for name, n in sizes.items() if name in across or n > MOST_LEVELS}
-    has_data = np.zeros(math.prod(sizes.values()), bool)
-    for share in np.linspace(0, 1, 5):
-        has_data |= np.isfinite(_at_row(lead, table, share, sizes))
+        sizes = {
+            name: n
+            for name, n in sizes.items()
+            if name in across or (n > MOST_LEVELS < _has_data(table, {name: n}).sum())
+        }
+    has_data = _has_data(table, sizes)
     if len(has_data) == 1:
         stated = ((LATITUDE, "lat"), (LONGITUDE, "lon"))
         positions = [np.array([_stated_position(table, *one)]) for one in stated]

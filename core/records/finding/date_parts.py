@@ -1,5 +1,6 @@
 """Dates whose year, month, day and hour each have a column."""
 
+import math
 import re
 from collections.abc import Callable, Sequence
 
@@ -11,6 +12,7 @@ from core.records.finding.quantities import HS, PERIODS, VAGUE
 from core.records.finding.source import Column
 from core.records.options import AUTO
 from core.records.spelling.calendars import from_parts
+from core.records.spelling.dates import clock_hours, day_hours
 from core.records.spelling.headings import plain_name
 
 Parts = dict[str, Column]
@@ -19,10 +21,10 @@ DATE = ("year", "month", "day")
 CLOCK = ("hour", "minute", "second")
 # JJ is a German year, but a French day: it comes last.
 _NAMES = {
-    "year": "y|yy|yyyy|yr|year|år|aar|jahr|jjjj|jaar|aa|aaaa|a[ñn]o|anio|anyo|anno|an|ann[ée]e"
+    "year": "y|yy|yyyy|yr|year|a?ar|jahr|jjjj|jaar|aa|aaaa|ano|anio|anyo|anno|an|annee"
     "|vuosi|rok|год|年 jj",
-    "month": "m|mm|mo|mon|month|m[åa]ned|m[åa]nad|mnd|monat|maand|m[eê]s|mese|mois|kk|месяц|月",
-    "day": "d|dd|dy|day|dayofmonth|dag|tag|tt|d[ií]a|jour|jj|giorno|gg|pv|день|日",
+    "month": "m|mm|mo|mon|month|man[ea]d|mnd|monat|maand|mes|mese|mois|kk|месяц|月",
+    "day": "d|dd|dy|day|dayofmonth|dag|tag|tt|dia|jour|jj|giorno|gg|pv|день|日",
     "day of year": "doy|dayofyear|yday|jday|julianday|yearday",
     "hour": "h|hh|hhmm|hr|hour|time|timme|stunde|std|uur|hora|heure|ora|klo?|час|時|时",
     "minute": "m|mm|mi|mn|min|minut(e|o|en|ter)?|minuut|分",
@@ -66,6 +68,34 @@ def _span_if_in_sequence(values: dict[str, Array]) -> float | None:
         return None
     in_sequence = max(np.mean(steps >= 0), np.mean(steps <= 0)) > 0.95 and np.any(steps)
     return float(np.abs(steps).sum()) if in_sequence else None
+
+
+def from_digits(numbers: Sequence[Array]) -> tuple[Array, str] | None:
+    """The hours, and their pattern, of numbers that together spell a time: 201901 and 311530.
+
+    Such numbers lose their leading zeros, so each is as wide as its largest.
+    """
+    if not all(_is_whole(values, 0, 1e8) for values in numbers):
+        return None
+    largest = [np.quantile(values[np.isfinite(values)], 0.999) for values in numbers]
+    widths = [2 * math.ceil(len(f"{value:.0f}") / 2) for value in largest]
+    for pattern in ("YYYYMMDDhhmmss", "YYMMDDhhmmss"):
+        if not len(pattern) - 6 <= sum(widths) <= len(pattern):
+            continue
+        ends = np.cumsum(widths).tolist()
+        rest: Array = 10.0 ** (len(pattern) - np.array(ends)) @ np.array(numbers)
+        second, minute, hour, day, month = (rest // 100.0**n % 100 for n in range(5))
+        year = rest // 1e10
+        hours = day_hours(year, month, day) + clock_hours(hour, minute, second)
+        steps = np.diff(hours[np.isfinite(hours)])
+        if np.isfinite(hours).mean() < 0.98 or not np.any(steps):
+            continue
+        # A station's number, taken as the hour, would leave most of each day bare.
+        sizes = np.abs(steps[steps != 0])
+        is_even = np.median(sizes) > 0.4 * np.mean(np.minimum(sizes, 24))
+        if is_even and max(np.mean(steps >= 0), np.mean(steps <= 0)) > 0.95:
+            return hours, " ".join(pattern[e - w : e] for e, w in zip(ends, widths, strict=True))
+    return None
 
 
 def unnamed_parts(columns: Sequence[Column], head: Callable[[Column], Array], order: str) -> Parts:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -16,7 +17,7 @@ from core.records.finding.cf_times import calendar_of, is_lead, times_of
 from core.records.finding.flags import flag_subjects, labels_of, meanings_of
 from core.records.finding.grid_points import Points, pick_point
 from core.records.finding.places import at_one_place, at_station
-from core.records.finding.quantities import HS
+from core.records.finding.quantities import DIRECTIONS, HS
 from core.records.finding.reshaping import latest_forecasts, reduced_spectra
 from core.records.finding.source import (
     PREVIEW_ROWS,
@@ -29,6 +30,7 @@ from core.records.finding.source import (
     Source,
     in_company,
 )
+from core.records.formats.foreign import BY_PANDAS
 from core.records.formats.netcdf import Content, attribute, is_numeric, numbers, opened
 from core.records.limits import MAX_COLUMNS, MAX_ROWS, check_limit
 from core.records.meanings import height_in
@@ -84,8 +86,11 @@ def _addresses(
     is_bands = variable is table.lead and cf.is_spectrum(variable)
     if is_bands and (len(free) > 1 or not cf.is_frequency_axis(scale)):
         raise InputError("it holds directional spectra, and no wave heights; use their statistics")
-    if len(free) > 1 or (count > cf.MOST_LEVELS and not is_bands):
+    is_many = count > cf.MOST_LEVELS and not is_bands
+    quantity = cf.described(variable).quantity
+    if len(free) > 1 or (is_many and (quantity is None or cf.is_frequency_axis(scale))):
         return
+    check_limit(count, MAX_COLUMNS, "levels")
     is_scale = scale is not None and is_numeric(scale) and scale.shape == (count,)
     marks = numbers(scale) if is_scale else range(1, count + 1)
     levels = [
@@ -95,11 +100,18 @@ def _addresses(
         )
         for level, mark in enumerate(marks)
     ]
-    some = slice(None, None, table.shape[0] // 600 * 6 + 1)
-    filled = [one for one in levels if np.isfinite(one[1].read(dataset, silent, some)).any()]
+    place = {**point, **dict.fromkeys((*table.dimensions, cf.VERSIONS, free[0]), slice(None))}
+    place[table.dimensions[0]] = slice(None, None, table.shape[0] // 600 * 6 + 1)
+    axis = [name for name in sizes if isinstance(place.get(name), slice)].index(free[0])
+    some = np.isfinite(numbers(variable, tuple(place.get(name, 0) for name in sizes)))
+    filled = list(compress(levels, map(np.any, np.moveaxis(some, axis, 0))))
+    if len(filled) > cf.MOST_LEVELS and quantity in DIRECTIONS[:-1]:  # One for each frequency.
+        return
     # Copernicus keeps each instrument at one level of depth, and the others empty.
     is_alone = len(filled) == 1 and not is_flag(variable.name)
-    yield from [(one_line(variable.name), filled[0][1])] if is_alone else levels
+    yield from (
+        [(one_line(variable.name), filled[0][1])] if is_alone else filled if is_many else levels
+    )
 
 
 def _flags(
@@ -203,6 +215,8 @@ def _chosen_table(dataset: Any, wanted: str | None) -> tuple[dict[str, cf.Table]
 
 def netcdf_source(content: Content, options: ReadOptions, progress: Progress) -> Source:
     with opened(content) as dataset:
+        if "PYTABLES_FORMAT_VERSION" in dataset.ncattrs() and options.y is None:
+            raise InputError(f"it is an HDF5 file of pandas; {BY_PANDAS.format('hdf')}")
         tables, name = _chosen_table(dataset, options.sheet)
         table = tables[name]
         length, starts = math.prod(table.shape), table.shape[0]

@@ -14,7 +14,7 @@ from core.records.finding.source import Labels, Source, however_spelled
 from core.records.spelling.headings import listing, plain_name
 
 STATION = re.compile(
-    r"(station|stn|site|buoy|platform|location|point|node|gauge|estaci[oó]n|stasjon|locatie)"
+    r"(station|stn|site|buoy|platform|location|point|node|gauge|estacion|stasjon|locatie)"
     r"_?(id|name|no|nr|number|code)?|wmo(id)?"
 )
 # A moored buoy stays well within this of its middle position.

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from core.records.spelling.headings import is_flag, words_of
+from core.records.spelling.languages import in_english
 from core.records.spelling.units import is_unit, standard_unit
 from core.variables import Variable
 
@@ -14,11 +15,13 @@ RANGES = {HEIGHT: (0, 45), PERIOD: (0, 60), SPEED: (0, 95), DIRECTION: (-360, 36
 
 # How surely a heading names a quantity. PARTIAL is that of a part of the sea, or an extreme of it.
 EXACT, QUALIFIED, PARTIAL, VAGUE = range(4)
+# How a significant wave height was worked out, in order of preference.
+SPECTRAL, UNSAID, COUNTED = range(3)
 
 
 @dataclass(frozen=True)
 class Quantity:
-    """`codes` and `parts` match a whole name, `phrases` any of it; no spaces, in lower case.
+    """`codes` and `parts` match a whole name, `phrases` any of it: in English, without spaces.
 
     `parts` are the codes for the wind sea, a swell or a partition.
     """
@@ -35,38 +38,38 @@ class Quantity:
         return Variable(self.symbol, self.name, self.unit)
 
 
-_HEIGHT = "(height|hgt|h[øo]yde|h[öo]e?he|höjd|højde|hoogte|hauteur|altura|altezza)"
-_LARGEST = "(ma[xk]|máx|highest(?!(one)?(third|13))|largest|extreme|crest|trough|tenth|110)"
+_HEIGHT = "(height|hgt)"
+_LARGEST = "(ma[xk]|highest(?!(one)?(third|13))|largest|extreme|crest|trough|tenth|110)"
 
 WAVE_DIRECTION = Quantity(
     "Dir",
     "mean wave direction",
     DIRECTION,
-    "mwd|thq|dirm|vmdr|mdir|dm|dmd|wavedir|th1m|theta0",
-    "^(?!.*(peak|maximum)).*(waves?(mean)?(from|to)?|mean)dir|b[øo]lgeretning",
+    "mwd|thq|dirm(ed)?|vmdr?|mdir|d(ir)?avg|dm|dmd(ir)?|wa?ve?dir|th1m|th0|theta(0|m|mean)",
+    "^(?!.*(peak|maximum))(?=.*(wave|mean|average)).*dir(?!ect(?!ion))",
     r"mdts|mdww|mwd\d|p(dir|th)\d+|wvdir|swdi?r|[sw]wd",
 )
 PEAK_DIRECTION = Quantity(
     "Dp",
     "peak wave direction",
     DIRECTION,
-    "dp|pdir|dirp|vped|pwd|pkdir|dirpw|wpdi",
-    "peak.*dir|dir.*(peak|densitymaximum)",
+    "dpm?|pdir|dirt?p|vped|pwd|pkdir|dirpw|wpdi|th(eta|1)?p",
+    "(peak|dominant).*dir|dir.*(peak|densitymaximum)",
 )
 WIND_DIRECTION = Quantity(
     "Dw",
     "wind direction",
     DIRECTION,
-    r"wd(ir)?\d*|d\d{2,3}|dwi|dd",
-    "wind(from|to)?dir|vindretning",
+    r"wd(ir)?\d*|d\d{2,3}|dwi|dd|dirv|wnddir",
+    "wind(from|to)?dir|^(?!.*(wave|sea|swell))(?=.*wind).*dir",
 )
-ANY_DIRECTION = Quantity("Dir", "direction", DIRECTION, "dir|theta", "direction|retning|richtung")
+ANY_DIRECTION = Quantity("Dir", "direction", DIRECTION, "dir|theta", "direction")
 HMAX = Quantity(
     "Hmax",
     "largest wave height",
     HEIGHT,
     "hmax[de]?|vzmx|vcmx|vemh|wmxh",
-    f"^(?!.*(sig|tenth|110|crest|trough))(?=.*{_LARGEST})(?=.*(wave|ola|vague|lge|welle)).*{_HEIGHT}",
+    f"^(?!.*(sig|tenth|110|crest|trough))(?=.*{_LARGEST})(?=.*(wave|^heightmax)).*{_HEIGHT}",
 )
 OTHER_HEIGHT = Quantity(
     "H",
@@ -80,8 +83,7 @@ HS = Quantity(
     "significant wave height",
     HEIGHT,
     "hs|hm0|hmo|hsign?|h13d?|swh|wvht|vhm0|vavh|vcar|vwh|vghs|htsgw|wssh|whth",
-    f"sig.*{_HEIGHT}|{_HEIGHT}.*(signif|highest(one)?(third|13))|waveheight|b[øo]lgeh[øo]yde"
-    "|wellenhöhe|golfhoogte|våghöjd",
+    f"sig.*{_HEIGHT}|{_HEIGHT}.*(signif|highest(one)?(third|13))|waveheight|^wave(hei|hg?t)$|^height.{{0,4}}wave",
     r"shww|shts|wwh|swht|swell|wvhgt|(phs|swh)\d+|hs\d|h(s|m0)?(swell|sea|wind|ww)\d?",
 )
 TP = Quantity(
@@ -89,7 +91,7 @@ TP = Quantity(
     "peak period",
     PERIOD,
     "tp|r?tpeak|rtp|tps|dpd|pp1d|vtpk?|pwp|perpw|wppe|f(p|peak)|peakp",
-    "(peak|dominant|topp).*period|p[eé]riod.*(peak|densitymaximum|pic)",
+    "(peak|dominant).*period|period.*(peak|densitymaximum)",
     r"ptp\d+|tp\d|tp(swell|sea|wind|ww)\d?",
 )
 TZ = Quantity(
@@ -105,7 +107,7 @@ TE = Quantity(
     "energy period",
     PERIOD,
     "te|tm10|t0m1|tmm10|vtm10|fe",
-    "energy(wave)?period|period.*(inverse|t0m1|tm10)",
+    "energy(wave)?period|period.*(inverse|t0m1|tm10|energy$)",
     r"ptm10c?\d+",
 )
 TM = Quantity(
@@ -113,18 +115,18 @@ TM = Quantity(
     "mean period",
     PERIOD,
     "tm|tm01|tm1|t01|mwp|mp1|ta|tmean|tavg|vtm01|vgta|wpfm|f(m|m?01|mean)",
-    "^(?!.*(third|13)).*(mean|average).*period|period.*(first(frequency)?moment|medio|moyenne)",
+    "^(?!.*(third|13)).*(mean|average).*period|period.*(first(frequency)?moment|mean)",
     r"mpww|mpts|p1ww|p1ps|mwp\d|wvper|swper|pt01c?\d+",
 )
 ANY_PERIOD = Quantity(
-    "T", "wave period", PERIOD, "per|t13|th13d?|vavt", "^(?!.*return).*p[eé]riod", "swpr?|wwp"
+    "T", "wave period", PERIOD, "per|t13|th13d?|vavt", "^(?!.*return).*period", "swpr?|wwp"
 )
 WIND = Quantity(
     "V",
     "wind speed",
     SPEED,
-    r"wspd|ws\d*|wind|[uw]\d{2,3}|uw|vw|vhub|ff|si10|wnd",
-    "windspeed|windvelocity|vindhastighet|windgeschwindigkeit",
+    r"wspd|ws\d*|wind|[uw]\d{2,3}|uw|vw|vhub|ff|si10|wnd(spe?d?)?|velv",
+    "windspeed|windvelocity|^speed.*wind",
 )
 
 # In order of preference.
@@ -132,12 +134,12 @@ DIRECTIONS = (WAVE_DIRECTION, PEAK_DIRECTION, ANY_DIRECTION, WIND_DIRECTION)
 PERIODS = (TP, TZ, TE, TM, ANY_PERIOD)
 # In the order in which they are tried.
 _HEIGHTS = (HMAX, OTHER_HEIGHT, HS)
-_QUANTITIES = (*DIRECTIONS[:2], WIND_DIRECTION, ANY_DIRECTION, *_HEIGHTS, *PERIODS, WIND)
+_QUANTITIES = (WIND_DIRECTION, *DIRECTIONS[:2], ANY_DIRECTION, *_HEIGHTS, *PERIODS, WIND)
 
 _VAGUE = {"h": HS, "t": ANY_PERIOD, "v": WIND, "u": WIND}
 _PART = re.compile(
-    r"swell|wind ?(sea|wave)|partition|infragravity|d[øöü]nn?[iu]ng|deining|vindsj|windsee"
-    r"|mar de|mer du vent|\b(sea|ww|ws|sw ?\d?|part ?\d*|p\d|ig|lf|hf|band)\b"
+    r"swell|wind ?(sea|wave)|partition|infragravity"
+    r"|\b(sea|ww|ws|sw ?\d?|part ?\d*|p\d|ig|lf|hf|band)\b"
     r"|periods? (within|larger|above|over)|(low|high) freq"
 )
 _WHOLE = re.compile(r"\btot(al)?\b(?! swell)( sea)?|combined.*|(wind|sea)( sea| waves?)? and swell")
@@ -152,17 +154,28 @@ _OTHER_THINGS = re.compile(
     r"|\b(pres|press|baro?|m?slp|msl|atm[ps]|wtmp|dryt|temp|sst)\b"
 )
 _FREQUENCY = re.compile(r"(wave)?f(p|peak|z|e|m|mean|m?0[12])|(?!.*period).*freq(?!uencymoment).*")
+_COUNTED = re.compile(r"h13|vavh|third|zero.*cross|timedomain")
+_SPECTRAL = re.compile(r"hm[0o]|spe[ck]tr")
 # WAVEWATCH III gives these periods of the whole sea the standard names of the wind sea's.
 _MISNAMED = ("t01", "t02", "t0m1")
 
 
+@lru_cache(maxsize=4096)
 def _spaced(name: str) -> str:
     text = " ".join(words_of(re.sub(r"(?<=[a-z0-9])(?=[A-Z][a-z])", " ", name)))
-    return re.sub(r"\bsea (surface|state|water)\b ?", "", text)
+    return re.sub(r"\bsea (surface|state|water)\b ?", "", in_english(text))
 
 
 def names_frequency(name: str) -> bool:
     return bool(_FREQUENCY.fullmatch(_spaced(name).replace(" ", "")))
+
+
+def height_order(*names: str) -> int:
+    """Spectra and responses rest on Hm0. H1/3, from counting waves, is some per cent lower."""
+    texts = [_spaced(name).replace(" ", "") for name in names]
+    if any(map(_SPECTRAL.search, texts)):
+        return SPECTRAL
+    return COUNTED if any(map(_COUNTED.search, texts)) else UNSAID
 
 
 def is_other_thing(name: str, unit: str = "") -> bool:
@@ -179,7 +192,7 @@ def is_ruled_out(name: str) -> bool:
 def _is_partial(text: str, quantity: Quantity) -> bool:
     if quantity in (WIND, WIND_DIRECTION):
         return bool(_EXTREME.search(text))
-    rest = _WHOLE.sub("", text).replace("density maximum", "")
+    rest = re.sub(r"density maximum|\b[1236]0 min\b", "", _WHOLE.sub("", text))
     is_extreme = quantity in (HS, *PERIODS) and _EXTREME.search(rest)
     return bool(is_extreme or _PART.search(rest) or re.search(r"\bwind\b", rest))
 

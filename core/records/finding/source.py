@@ -14,7 +14,7 @@ from core.records.finding.quantities import EXACT, PARTIAL, PERIODS, Quantity, r
 from core.records.formats.cells import spread
 from core.records.meanings import frame_in, height_in, minutes_in
 from core.records.spelling.headings import listing, plain_name, split_unit
-from core.records.spelling.units import standard_unit
+from core.records.spelling.units import is_unit, standard_unit
 
 Faults = Mapping[str, Mask]
 # The different texts of a column, and which of them each row has.
@@ -30,6 +30,7 @@ class Column:
 
     `way` is "from" or "towards" for a direction that says which, and `frame` is "nautical" or
     "cartesian". A wind may say at what `height` in metres it is, and how many `minutes` long.
+    `order` ranks the kinds of significant wave height. `is_compass` is for points such as NE.
     """
 
     position: int
@@ -42,6 +43,12 @@ class Column:
     frame: str = ""
     height: float | None = None
     minutes: float | None = None
+    order: int = known.UNSAID
+    is_compass: bool = False
+
+    @property
+    def is_angle(self) -> bool:
+        return self.quantity in known.DIRECTIONS or standard_unit(self.unit)[0] == known.DIRECTION
 
     @property
     def is_frequency(self) -> bool:
@@ -159,8 +166,12 @@ def column_of(position: int, heading: str, name: str, unit: str, *descriptions: 
     if quantity in PERIODS and not unit and any(map(known.names_frequency, names)):
         unit = "rad/s" if "angular" in " ".join(names).lower() else known.FREQUENCY
     column = Column(position, heading, name, unit, quantity, rank)
+    if quantity is known.HS:
+        column = replace(column, order=known.height_order(*names, unit))
     if quantity in known.DIRECTIONS:
         column = replace(column, way=known.way_of(*names, unit), frame=frame_in(*names, unit))
+        if unit and not is_unit(unit):  # Such as "0=N, 90=E".
+            column = replace(column, unit=known.DIRECTION)
     if quantity in (known.WIND, known.WIND_DIRECTION, None):
         said = (heading, *descriptions)
         column = replace(column, height=height_in(*said), minutes=minutes_in(*said))

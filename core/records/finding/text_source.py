@@ -10,10 +10,11 @@ import numpy as np
 from core.arrays import Array, Mask
 from core.errors import InputError
 from core.progress import Progress
+from core.records.finding.cell_units import holds_units
 from core.records.finding.flags import flag_subjects, stated_meanings
 from core.records.finding.layout import Layout
 from core.records.finding.places import STATION, at_one_place, stated_position
-from core.records.finding.quantities import HS, VAGUE, recognise
+from core.records.finding.quantities import DIRECTION, DIRECTIONS, HS, VAGUE, recognise
 from core.records.finding.reshaping import latest_forecasts, reduced_spectra, widened
 from core.records.finding.source import (
     PREVIEW_ROWS,
@@ -29,15 +30,21 @@ from core.records.finding.source import (
 from core.records.finding.time_columns import find_times
 from core.records.formats.cells import Sheet, spread
 from core.records.limits import MAX_COLUMNS, check_limit
-from core.records.meanings import depth_in
+from core.records.meanings import NAUTICAL, depth_in
 from core.records.options import ReadOptions
 from core.records.spelling.calendars import plausible
 from core.records.spelling.headings import is_flag, plain_name, split_unit
+from core.records.spelling.languages import compass_degrees
 from core.records.spelling.numbers import is_missing, is_number
 
-_VARIABLE = re.compile(r"(var(iable)?|param(eter)?|quantity|element|grootheid)(name|code|id)?|name")
-_VALUE = re.compile(r"(obs|observed|measured|numeric)?(val(ue|or|eur)?|wert|verdi|waarde|result)")
-_UNIT = re.compile(r"units?|uom|unidad|einheit|enhet|eenheid")
+_VARIABLE = re.compile(
+    r"(var(iable|iavel|iabile)?|param(et(er|ro|re))?|quantity|element|grootheid|grandeur)"
+    r"(name|code|id)?|name"
+)
+_VALUE = re.compile(
+    r"(obs|observed|measured|numeric|numerieke|mess|meet)?"
+    r"(val(ue|ore?|eur)?|wert|verdi|varde|vaerdi|waarde|result)"
+)
 _MOST_VARIABLES = 200
 
 
@@ -127,23 +134,48 @@ def _long_form(sheet: Sheet, layout: Layout, source: Source) -> tuple[Column, Co
     return (variable, values[0]) if variable and len(values) == 1 else None
 
 
+def _compass_columns(sheet: Sheet, layout: Layout) -> dict[int, Array]:
+    """The degrees of the columns that hold points of the compass."""
+    found, sample = {}, spread(layout.rows, 60)
+    for column in (c for c in layout.columns if c.position not in layout.value_columns):
+        texts = sorted({t for t in sheet.grid.texts(column.position, sample) if not is_missing(t)})
+        if column.quantity in DIRECTIONS or np.isfinite(compass_degrees(texts)).sum() > 2:
+            labels, which = sheet.labels(column.position, layout.rows)
+            if (
+                len(labels) < _MOST_VARIABLES
+                and np.isfinite(degrees := compass_degrees(labels)).any()
+            ):
+                found[column.position] = degrees[which]
+    return found
+
+
 def text_source(sheet: Sheet, layout: Layout, options: ReadOptions, progress: Progress) -> Source:
     grid, rows = sheet.grid, layout.rows
     times = find_times(sheet, layout, options, progress)
     sample = spread(rows[~layout.misshapen], PROBED_ROWS)
+    compass = _compass_columns(sheet, layout)
+    columns = (
+        replace(c, unit=DIRECTION, frame=NAUTICAL, is_compass=True) if c.position in compass else c
+        for c in layout.columns
+        if c not in times.columns
+    )
 
     def read(column: Column, progress: Progress) -> tuple[Array, Faults]:
+        if column.position in compass:
+            return compass[column.position].copy(), {}
         values, unreadable = sheet.numbers(column.position, rows, progress)
         _refuse_other_header(sheet, layout, column, unreadable)
         _refuse_other_spelling(sheet, layout, column, unreadable)
         return values, {f"{column.name} is not a number": unreadable}
 
     def probe(column: Column) -> Array:
+        if column.position in compass:
+            return compass[column.position][np.searchsorted(rows, sample)]
         return sheet.style.numbers(grid.cells(column.position, sample))[0]
 
     outline = replace(
         outline_of(sheet, layout),
-        columns=tuple(column for column in layout.columns if column not in times.columns),
+        columns=tuple(columns),
         time="" if times.hours is None else ", ".join(column.heading for column in times.columns),
     )
     preamble = [grid.line(row) for row in range(rows[0] - layout.has_header)]
@@ -171,9 +203,8 @@ def _reshaped(
 ) -> Source:
     """At one place, with one row for each time."""
 
-    def labels(pattern: re.Pattern[str]) -> Labels | None:
-        column = next((c for c in source.columns if pattern.fullmatch(plain_name(c.name))), None)
-        if column is None:
+    def labels(columns: Iterator[Column]) -> Labels | None:
+        if (column := next(columns, None)) is None:
             return None
         texts, which = sheet.labels(column.position, layout.rows)
         # A repeated header or a row of totals names no station.
@@ -182,7 +213,8 @@ def _reshaped(
         return [text * (text in real) for text in texts], which
 
     long_form = _long_form(sheet, layout, source)
-    source = at_one_place(source, labels(STATION), point)
+    stations = labels(c for c in source.columns if STATION.fullmatch(plain_name(c.name)))
+    source = at_one_place(source, stations, point)
     kept = slice(None) if source.origins is None else source.origins
     if leads is not None:
         source = latest_forecasts(source, leads[kept])
@@ -190,6 +222,6 @@ def _reshaped(
         return reduced_spectra(source)
     names, which = sheet.labels(long_form[0].position, layout.rows)
     check_limit(len(names), MAX_COLUMNS, "variables")
-    if units := labels(_UNIT):
+    if units := labels(c for c in source.columns if holds_units(sheet, layout, c)):
         units = units[0], units[1][kept]
     return widened(source, long_form[1], (names, which[kept]), units)

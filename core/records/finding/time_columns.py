@@ -10,8 +10,16 @@ import numpy as np
 from core.arrays import Array, Indices
 from core.errors import InputError
 from core.progress import Progress, portion
-from core.records.finding.date_parts import CLOCK, DATE, Parts, named_parts, unnamed_parts
+from core.records.finding.date_parts import (
+    CLOCK,
+    DATE,
+    Parts,
+    from_digits,
+    named_parts,
+    unnamed_parts,
+)
 from core.records.finding.layout import Layout
+from core.records.finding.quantities import VAGUE
 from core.records.finding.source import Column, find_column
 from core.records.formats.cells import Sheet, spread
 from core.records.options import NONE, ReadOptions
@@ -43,6 +51,8 @@ _COUNTS = {
 }
 _FROM_1904, _MODIFIED_JULIAN = 24_107, 40_587
 _HEAD_ROWS = 3_000
+_MOST_REPEATS = 0.25
+_DIGIT_NAMES = re.compile(r"(cc|yy|aa|jj|mm|dd|tt|hh|nn|mi|ss|year|month|day|hour|date|time)+")
 
 
 @dataclass(frozen=True)
@@ -72,6 +82,11 @@ def _resolution(values: Array) -> float:
     some = values[np.isfinite(values)][:_HEAD_ROWS]
     places = next((n for n in range(9) if np.array_equal(np.round(some, n), some)), 0)
     return 10.0**-places if places else 0.0
+
+
+def _repeats(hours: Array | None) -> float:
+    """The share of the rows that have no time of their own."""
+    return 1.0 if hours is None else float(np.mean(~(np.abs(np.diff(hours, prepend=np.inf)) > 0)))
 
 
 class _Finder:
@@ -150,7 +165,8 @@ class _Finder:
         return Times((column, *clock), hours + extra, notes)
 
     def from_dates(self, column: Column) -> Times:
-        hours, short_years = dates.read_dates(self.blocks(column, 0), self.order)
+        notes: list[str] = []
+        hours, short_years = dates.read_dates(self.blocks(column, 0), self.order, notes.append)
         if np.isnan(hours).mean() > 0.001:  # They may be a model's dates.
             year, month, day, clock = dates.read_year_first(self.blocks(column, 1))
             found = self.with_time_of_day(column, clock, ())
@@ -158,7 +174,35 @@ class _Finder:
             model, calendar = calendars.from_parts(year, month, day, found.hours, in_full=True)
             if np.isfinite(model).sum() > np.isfinite(hours).sum():
                 return replace(found, hours=model, calendar=calendar)
-        return self.with_time_of_day(column, hours, (_CENTURY_NOTE,) * short_years)
+        return self.with_time_of_day(column, hours, (*notes, *[_CENTURY_NOTE] * short_years))
+
+    def from_neighbours(self, first: Column) -> Times | None:
+        """A date in this column, whose digits go on in the next ones until no time is repeated."""
+        some = self.glance(first, self.sample)
+        if np.mean((some >= 100) & (some == np.floor(some))) < 0.9:
+            return None
+        used, numbers = [first], [self.glance(first, self.layout.rows)]
+        times, repeats = None, 1.0
+        for column in self.layout.columns[first.position + 1 :][:4]:
+            is_other = column.rank < VAGUE and column not in self.parts.values()
+            if is_other or repeats < _MOST_REPEATS or _LEAD.match(plain_name(column.name)):
+                break
+            used.append(column)
+            numbers.append(self.glance(column, self.layout.rows))
+            if (found := from_digits(numbers)) and _repeats(found[0]) < repeats:
+                names = " and ".join(repr(each.heading) for each in used)
+                is_named = all(_DIGIT_NAMES.fullmatch(plain_name(each.name)) for each in used)
+                notes = (f"The time was read from the digits of {names}, as {found[1]}.",)
+                times = Times(tuple(used), found[0], () if is_named else notes)
+                repeats = _repeats(found[0])
+        return times
+
+    def with_more_digits(self, times: Times) -> Times:
+        """Dates without their time of day repeat."""
+        if (repeats := _repeats(times.hours)) < _MOST_REPEATS:
+            return times
+        other = self.from_neighbours(times.columns[0])
+        return other if other and _repeats(other.hours) < repeats else times
 
     def from_count(self, column: Column) -> Times:
         values, heading = self.numbers(column), column.heading.casefold()
@@ -224,7 +268,8 @@ class _Finder:
         dated = [column for column in columns if self.holds_dates(column)]
         if dated:
             best = max(dated, key=lambda c: ("valid" in c.name.casefold(), len(set(self.texts(c)))))
-            return self.forecast(self.from_dates(best), [c for c in dated if c != best])
+            found = self.forecast(self.from_dates(best), [c for c in dated if c != best])
+            return found if found.leads is not None else self.with_more_digits(found)
         head = cache(lambda column: self.glance(column, self.layout.rows[:_HEAD_ROWS]))
         if times := self.from_parts(self.parts):
             return times
@@ -233,6 +278,8 @@ class _Finder:
             is_evident = not self.layout.has_header and np.nanmedian(head(parts["year"])) > 1900
             notes = () if is_evident else (f"The date was found by its values: {names}.",)
             return replace(times, notes=(*times.notes, *notes))
+        if times := next(filter(None, map(self.from_neighbours, columns[:4])), None):
+            return times
         undated = Times()
         for column in sorted(columns, key=lambda column: "dat" not in column.name.casefold()):
             if _TIME_NAME.fullmatch(plain_name(column.name)) and self.texts(column):
@@ -266,4 +313,4 @@ def find_times(sheet: Sheet, layout: Layout, options: ReadOptions, progress: Pro
         return finder.guess()
     column = find_column(layout.columns, options.time, "time")
     times = finder.from_parts(finder.parts) if column in finder.parts.values() else None
-    return times or finder.from_column(column)
+    return times or finder.with_more_digits(finder.from_column(column))

@@ -17,7 +17,9 @@ Content = bytes | mmap.mmap
 
 # The HDF5 library must not be used by two threads at once.
 _LIBRARY = threading.RLock()
-_NETCDF = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
+_HDF5 = b"\x89HDF"
+_NETCDF = (b"CDF\x01", b"CDF\x02", b"CDF\x05", _HDF5)
+_NETCDF_MARKS = (b"_NCProperties", b"DIMENSION_SCALE")
 _SMALL_BYTES = 4_000_000
 
 
@@ -75,6 +77,10 @@ def opened(content: Content) -> Iterator[Any]:
             raise InputError(
                 "the NetCDF file is compressed in a way that cannot be unpacked here, such as "
                 "Zstandard, bzip2 or Blosc on Windows. Save it again with zlib, or uncompressed"
+            ) from error
+        if content[:4] == _HDF5 and max(map(content.find, _NETCDF_MARKS)) < 0:
+            raise InputError(
+                "it is an HDF5 file that is not NetCDF, or is cut short; save it as NetCDF or CSV"
             ) from error
         raise InputError("the NetCDF file is damaged or cut short") from error
 

@@ -8,6 +8,7 @@ import numpy as np
 from core.errors import InputError
 from core.progress import Progress, silent
 from core.records.formats.cells import Cells, Sheet, filled_rows
+from core.records.formats.json_text import decode_json, is_json
 from core.records.formats.netcdf import Content, is_netcdf
 from core.records.formats.old_workbook import decode_old_workbook, is_old_workbook
 from core.records.formats.text import decode_text
@@ -29,6 +30,7 @@ FORMATS = (
     Format("nc nc4", is_netcdf, lambda data, options, progress: data),
     Format("xlsx xlsm", is_workbook, decode_workbook),
     Format("xls", is_old_workbook, decode_old_workbook),
+    Format("json jsonl ndjson geojson covjson", is_json, decode_json),
     Format("csv txt tsv dat asc", lambda data: True, decode_text),
 )
 

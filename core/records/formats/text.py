@@ -1,22 +1,16 @@
 """Delimited text, in any encoding and with any line ends."""
 
 import codecs
+import re
 from dataclasses import replace
 
 from core.errors import InputError
 from core.progress import Progress
 from core.records.formats.cells import SEPARATORS, Sheet, sheet_of
+from core.records.formats.foreign import refuse_foreign
 from core.records.limits import check_lines
 from core.records.options import AUTO, ReadOptions
 
-_FOREIGN = {
-    b"GRIB": "a GRIB file; download or convert it as NetCDF",
-    b"%PDF": "a PDF file; copy the table's cells and paste them",
-    b"MATLAB ": "a MATLAB file; save the table as CSV",
-    b"BZh9": "compressed with bzip2; unpack it first",
-    b"\xfd7zXZ": "compressed with xz; unpack it first",
-    b"7z\xbc\xaf": "a 7-Zip archive; unpack it first",
-}
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -39,9 +33,7 @@ def _marked_encoding(data: bytes) -> str | None:
 
 def plain_text(data: bytes, encoding: str) -> tuple[bytes, tuple[str, ...]]:
     """UTF-8 with every line ended by a line feed, and a note if the encoding was guessed."""
-    for signature, kind in _FOREIGN.items():
-        if data.startswith(signature):
-            raise InputError(f"it is {kind}")
+    refuse_foreign(data)
     notes: tuple[str, ...] = ()
     known = _marked_encoding(data) or (None if encoding == AUTO else encoding)
     if known or not data.isascii():
@@ -63,8 +55,14 @@ def plain_text(data: bytes, encoding: str) -> tuple[bytes, tuple[str, ...]]:
                 )
         data = text.replace("\ufeff", "").replace("\xa0", " ").encode()
     data = data.rstrip(b"\x00\x1a")
-    if b"\x00" in data:
-        raise InputError("it is not text, a workbook or a NetCDF file, or it is damaged")
+    if re.search(rb"[\0-\x08]", data[:300]) and b"\0" in data:
+        raise InputError(
+            "it is not text, a workbook or NetCDF, but another kind of binary file; export it as "
+            "CSV or NetCDF from the program that wrote it"
+        )
+    if (place := data.find(b"\0")) >= 0:
+        line = len(data[: place + 1].splitlines())
+        raise InputError(f"it starts as text, but line {line:,} is binary or damaged")
     if b"\r" in data:
         data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     check_lines(data.count(b"\n"))

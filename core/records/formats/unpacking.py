@@ -11,6 +11,8 @@ from typing import IO
 from core.errors import InputError
 from core.progress import Progress
 from core.reading_files import in_file
+from core.records.formats.foreign import refuse_foreign_archive
+from core.records.formats.json_text import is_json
 from core.records.formats.netcdf import is_netcdf
 from core.records.formats.old_workbook import OLE
 from core.records.formats.workbook import ZIP
@@ -26,7 +28,9 @@ def _expand(stream: IO[bytes] | gzip.GzipFile, progress: Progress) -> bytes:
     expanded, lines = io.BytesIO(), 0
     while block := stream.read(_BLOCK):
         if not expanded.tell():
-            is_text = not is_netcdf(block) and not block.startswith((ZIP, _GZIP, OLE))
+            is_text = not (
+                is_netcdf(block) or is_json(block) or block.startswith((ZIP, _GZIP, OLE))
+            )
         expanded.write(block)
         check_bytes(expanded.tell(), expanded=True)
         if is_text:
@@ -59,10 +63,9 @@ def _listed(data: bytes) -> list[zipfile.ZipInfo] | None:
         return None
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         check_bytes(sum(member.file_size for member in archive.infolist()), expanded=True)
+        refuse_foreign_archive(archive.namelist())
         if "[Content_Types].xml" in archive.namelist():
             return None
-        if "mimetype" in archive.namelist():
-            raise InputError("it is an OpenDocument file; save it as xlsx or CSV")
         files = [one for one in archive.infolist() if not _NO_FILE.search(one.filename)]
     check_limit(len(files), MAX_FILES, "files")
     if not files:

@@ -36,6 +36,12 @@ def _rhythms(times: Array) -> Array:
     return steps
 
 
+def _by_chance(intervals: Array) -> bool:
+    """Whether no interval tells of the next, as it would if storms were sampled more often."""
+    off = intervals - intervals.mean()
+    return bool(off[1:] @ off[:-1] <= (0.02 + 2 / np.sqrt(len(off))) * (off @ off))
+
+
 def regular_step(times: Array) -> float | None:
     """The finest step that nearly all the record's time has rows for; None for a list of events."""
     intervals = np.diff(times)
@@ -52,7 +58,8 @@ def regular_step(times: Array) -> float | None:
         coarse = np.quantile(steps, share, weights=timed, method="inverted_cdf")
         return max(usual, usual_step(steps[np.abs(steps / coarse - 1) < 0.15]))
     is_on_a_grid = np.mean(np.abs(covered / usual - np.round(covered / usual)) < 0.25) > 0.9
-    if is_on_a_grid and len(covered) * usual > 0.4 * covered.sum():
+    filled = len(covered) * usual / covered.sum()
+    if is_on_a_grid and filled > (0.2 if _by_chance(covered) else 0.4):
         return usual
     longest = np.quantile(covered, 0.9, weights=covered, method="inverted_cdf")
     return float(_ROUND_STEPS[np.searchsorted(_ROUND_STEPS, min(0.85 * longest, 12))])

@@ -10,6 +10,7 @@ from core.records.options import ASSUMED_STATE_HOURS
 from core.variables import HOURS_PER_YEAR, STATE_HOURS
 
 _SAME_STEP = 0.25
+_GRIDS = (1 / 12, 1 / 6, 0.25, 1 / 3, 0.5, 1.0, 2.0, 3.0, 4.0, 6.0, 12.0, 24.0)
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,31 @@ def usual_step(intervals: Array) -> float:
         float(values[counts.argmax()] if 5 * counts.max() >= len(minutes) else np.median(minutes))
         / 60
     )
+
+
+def steadied(times: Array) -> Array:
+    """Ascending times, moved on to a round step if their stamps only wander about one."""
+    intervals = np.diff(times)[:: 1 + len(times) // 20_000]
+    if len(intervals) < 5 or np.median(intervals) < _GRIDS[0] / 2:
+        return times
+    off = intervals / usual_step(intervals)
+    if np.mean(np.abs(off - np.round(off)) < 1e-4) > 0.99:
+        return times
+    best, grid = 0.1 + 2 / np.sqrt(len(intervals)), None
+    for step in _GRIDS:
+        steps = intervals / step
+        fit, ones = np.mean(np.cos(2 * np.pi * steps)), steps[np.round(steps) == 1]
+        if fit <= best or not len(ones) or np.mean(steps < 0.35) > 0.02:
+            continue
+        # A buoy that logs every 27 minutes is no half-hourly one that wanders.
+        if abs(ones.mean() - 1) < 0.02 + 3 * ones.std() / np.sqrt(len(ones)):
+            best, grid = fit, step
+    if grid is None or best > 0.9999:
+        return times
+    # The minute at which a buoy reports may drift, and changes with each deployment.
+    turns = np.convolve(np.exp(2j * np.pi * (times / grid % 1)), np.ones(49))[24:-24]
+    phases = np.unwrap(np.angle(turns)) / (2 * np.pi)
+    return grid * np.maximum.accumulate(np.round(times / grid - phases))
 
 
 def duration_of(

@@ -5,7 +5,7 @@ its fields are then cut from all those cells at once.
 """
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,14 +13,16 @@ from numpy.typing import NDArray
 from core.arrays import Array, Indices
 from core.errors import InputError
 from core.records.options import AUTO
+from core.records.spelling.date_order import in_mixed_order
 from core.records.spelling.numbers import Texts, byte_matrix
 
 FIRST_YEAR, LAST_YEAR = 1700, 2400
 CENTURY_TURNS_AT = 40
 
 _MONTHS = (
-    "jan|ene", "feb|fev", "mar|mrz|mrt", "apr|avr|abr", "ma[yij]|mei", "jun|juin", "jul|juil",
-    "aug|ago", "sep|set", "o[ck]t|out", "nov", "de[csz]|dic",
+    "jan|jän|ene|gen", "feb|fev|fév", "mar|mär|mrz|mrt", "apr|avr|abr", "ma[yijg]|mei",
+    "jun|juin|giu", "jul|juil|lug", "aug|ago|aou|aoû", "sep|set", "o[ckt]t|out", "nov",
+    "de[csz]|déc|dic",
 )  # fmt: skip
 _NAME = rf"(?P<name>{'|'.join(_MONTHS)})[a-z]*\.?"
 _ZONE = r" ?(?:z|utc|gmt)? ?(?:(?P<sign>[+-])(?P<zh>\d\d)(?::?(?P<zm>\d\d))?)?"
@@ -129,7 +131,7 @@ def _in_sequence(days: Array) -> bool:
     return bool(np.all(steps >= 0) or np.all(steps <= 0))
 
 
-def _settle_order(fields: Array, dotted: bool, order: str) -> Array:
+def _settle_order(fields: Array, dotted: bool, order: str, warn: Callable[[str], object]) -> Array:
     """Dates such as 01/02/2024, whose order of day and month only the whole column can show."""
     last, middle, first = fields
     readings = {"dmy": day_hours(last, middle, first), "mdy": day_hours(last, first, middle)}
@@ -142,6 +144,17 @@ def _settle_order(fields: Array, dotted: bool, order: str) -> Array:
         if order not in best:
             raise InputError("the dates do not fit the date order that was chosen", "date_order")
         return readings[order]
+    is_whole = most == np.logical_or.reduce(list(known.values())).sum()
+    is_settled = is_whole and any(_in_sequence(readings[name]) for name in best)
+    mixed = None if is_settled else in_mixed_order(readings["dmy"], readings["mdy"])
+    if mixed is not None:
+        own = [np.flatnonzero(np.isfinite(mixed) & (mixed != readings[o])) for o in ("mdy", "dmy")]
+        change = date_text(mixed[max(rows[:1].sum() for rows in own)]).split()[0]
+        warn(
+            f"The order of day and month changes within the file, first near {change}. Each date "
+            "was read in the order that keeps the rows in step; check the time series."
+        )
+        return mixed
     if (
         "ymd" not in best
         and (known["dmy"] > known["mdy"]).any()
@@ -166,7 +179,9 @@ def _settle_order(fields: Array, dotted: bool, order: str) -> Array:
     return readings[best[0]]
 
 
-def read_dates(blocks: Iterable[Texts], order: str) -> tuple[Array, bool]:
+def read_dates(
+    blocks: Iterable[Texts], order: str, warn: Callable[[str], object] = lambda note: None
+) -> tuple[Array, bool]:
     """The times, NaN where a cell holds none, and whether a year had only two digits."""
     times, open_fields, open_rows = [], [], []
     offset, dotted, short_years = 0, True, False
@@ -193,7 +208,8 @@ def read_dates(blocks: Iterable[Texts], order: str) -> tuple[Array, bool]:
     if open_rows:
         rows = np.concatenate(open_rows)
         by_row = np.argsort(rows, kind="stable")
-        result[rows[by_row]] += _settle_order(np.hstack(open_fields)[:, by_row], dotted, order)
+        fields = np.hstack(open_fields)[:, by_row]
+        result[rows[by_row]] += _settle_order(fields, dotted, order, warn)
     return result, short_years
 
 

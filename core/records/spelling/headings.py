@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from core.errors import InputError
-from core.records.spelling.units import is_unit
+from core.records.spelling.units import is_unit, unaccented
 
 _LONGEST = 150
 _BRACKETED = re.compile(r"(.*?)[\s_]*(?:\(([^()]*)\)|\[([^][]*)\])")
@@ -14,8 +14,8 @@ _NOT_A_UNIT = re.compile(
     r"|(?i:total( sea)?|.*swell.*|wind|sea|wind ?(sea|waves?)|max\w*|mean|avg|average|part.*)"
 )
 FLAG_WORDS = re.compile(
-    r"flags?|qualit(?!y.?controlled)[yéeäà]t?|kvalitet|calidad|kwaliteit|qartod|status"
-    r"|(?<![a-z])q[cf]|qc(?![a-z])|(?<![a-z])qa(?![a-z])|^q_|_q$",
+    r"flags?|qualit(?!y.?controlled)[yéeäàa]t?|kvalitet|calidad|qualidade|kwaliteit|qartod"
+    r"|status|(?<![a-z])q[cf]|qc(?![a-z])|(?<![a-z])qa(?![a-z])|^q_|_q$",
     re.IGNORECASE,
 )
 
@@ -25,11 +25,11 @@ def one_line(text: str, longest: int = _LONGEST) -> str:
 
 
 def words_of(text: str) -> list[str]:
-    return re.findall(r"[^\W_]+", text.casefold())
+    return re.findall(r"[^\W_]+", unaccented(text))
 
 
 def plain_name(text: str) -> str:
-    """What is left to compare when letter case, spaces and punctuation are ignored."""
+    """What is left to compare when letter case, accents, spaces and punctuation are ignored."""
     return "".join(words_of(text))
 
 
