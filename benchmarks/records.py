@@ -1,10 +1,13 @@
 """Reading records: the speed, how it grows with the rows, and how fast a limit is met."""
 
+import csv
 import gzip
+import json
 import tempfile
 import tracemalloc
 import zipfile
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -26,6 +29,12 @@ def _write_synthetic(path: Path, rows: int) -> Path:
     return path
 
 
+def _as_json(table: Path) -> Path:
+    with table.open() as file:
+        (path := table.with_suffix(".json")).write_text(json.dumps([*csv.DictReader(file)]))
+    return path
+
+
 def _peak_bytes(path: Path) -> int:
     tracemalloc.start()
     read_record([path])
@@ -41,12 +50,16 @@ def measure() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as name:
         small = _write_synthetic(Path(name, "small.csv"), _ROWS)
         large = _write_synthetic(Path(name, "large.csv"), 10 * _ROWS)
-        growth = {
-            "time": seconds(lambda: read_record([large])) / seconds(lambda: read_record([small])),
-            "memory": _peak_bytes(large) / _peak_bytes(small),
-        }
-        for what, ratio in growth.items():
-            yield Row(f"Read ten times the rows: {what}", f"{ratio:.1f} ×", "12 ×", ratio <= 12)
+        for kind, paths in {"": (small, large), " of JSON": map(_as_json, (small, large))}.items():
+            few, many = paths
+            growth = {
+                "time": seconds(partial(read_record, [many]))
+                / seconds(partial(read_record, [few])),
+                "memory": _peak_bytes(many) / _peak_bytes(few),
+            }
+            for what, ratio in growth.items():
+                label = f"Read ten times the rows{kind}: {what}"
+                yield Row(label, f"{ratio:.1f} ×", "12 ×", ratio <= 12)
         archive = Path(name, "too-long.zip")
         with zipfile.ZipFile(archive, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as members:
             members.write(small, "a.csv")

@@ -65,7 +65,7 @@ class Span(Frozen, frozen=True):
     """Rows that the user leaves out, or brings back: by time, or `by_row` number from 1.
 
     Restoring brings back the rows that earlier spans left out. Where there are none, it brings
-    back those dropped for a flag, or as a spike, stuck or too steep.
+    back those dropped for a flag, or judged to be faulty.
     """
 
     first: Annotated[float, Number("From", "Hours since 1970, or a row's number.")]
@@ -158,7 +158,8 @@ class ReadOptions(Frozen, frozen=True, kw_only=True):
         bool,
         Flag(
             "Drop spikes, stuck values and too steep seas",
-            "Drop the faults that no flag marks. Otherwise they are only warned of.",
+            "Also heights above their own Hmax, and flagged runs that hold such a fault. Otherwise "
+            "they are only warned of.",
         ),
     ] = True
     weight_months: Annotated[

@@ -21,7 +21,7 @@ def cases(text):
         "|Average Wave Height (m)|Hrms|H1/10|Wave crest height|Hs_wind|Hs_ws|HsSea|swellHs|Hs_sw1"
         "|Hs (wind sea)|Significant height of total swell|Significant height of wind waves|phs0|SwH"
         "|WWH|VHM0_WW|VHM0_SW2|VHZA|VEMH|WVHGT|hs_part1|Hs_std|Hs_QF|Swell wave height"
-        "|Wave height 10 percentile|Altura máxima de ola"
+        "|hs_ig|Wave height 10 percentile|Altura máxima de ola"
     ),
 )
 def test_no_other_height_passes_for_the_significant_one(read, decoy):
@@ -233,6 +233,7 @@ def test_a_column_of_units_in_any_language(read, heading):
     assert SEA.is_in(read(csv(f"Zeit,Parameter,{heading},Wert", times, names, units, values)))
     wide = f"time,Hs,{heading},Tp,{heading}"
     assert SEA.is_in(read(csv(wide, SEA.times, SEA.hs / 0.3048, "ft", SEA.tp, "s")))
+    assert SEA.is_in(read(csv(f"time,{heading},Hs,Tp", SEA.times, "ft.", SEA.hs / 0.3048, SEA.tp)))
     with pytest.raises(InputError, match="several units"):
         read(csv(wide, SEA.times, SEA.hs, np.where(SEA.hours < 200, "m", "ft"), SEA.tp, "s"))
 

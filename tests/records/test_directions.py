@@ -111,9 +111,10 @@ def test_an_angle_is_not_the_second_variable(read, heading):
         csv("time,Hs", SEA.times, SEA.hs),
         csv("time,Hs,Tp", SEA.times, SEA.hs, 99),
         csv("time,Hs,Hmax,Temperatur", SEA.times, SEA.hs, 2 * SEA.hs, SEA.tp),
+        csv("time,Hm0,H1/3", SEA.times, SEA.hs, SEA.tp),
         buoy(SEA, tp=None),
     ],
-    ids=["alone", "empty period", "other things", "NetCDF"],
+    ids=["alone", "empty period", "other things", "two heights", "NetCDF"],
 )
 def test_heights_without_a_period_are_told_why_one_is_needed(read, content):
     with pytest.raises(InputError, match="response depends on both"):

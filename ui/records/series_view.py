@@ -65,7 +65,7 @@ class SeriesView(QWidget):
         self.restore = button(
             "&Restore",
             "Bring back the selected rows that you excluded. If there are none, bring back those "
-            "that were dropped for a flag, or as a spike, stuck or too steep.",
+            "that were dropped for a flag, or as faulty: spikes, stuck values and the like.",
             partial(self._apply, True),
         )
         self.error = Notice("alert")

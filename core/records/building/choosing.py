@@ -38,10 +38,8 @@ from core.records.spelling.headings import listing, plain_name
 from core.records.spelling.units import standard_unit
 from core.variables import Variable
 
-WHY_A_PERIOD = (
-    "a contour pairs each height with its period, as a structure's response depends on both, so "
-    "get the record with Tp or Tz too"
-)
+_WHY = "a contour pairs each height with a period, as a structure's response depends on both"
+WHY_A_PERIOD = f"{_WHY}. Get the record with Tp or Tz too"
 
 
 @dataclass(frozen=True)
@@ -157,7 +155,8 @@ class _Guesser(Survey):
         has_waves = any(c.quantity and c.quantity.unit in (HEIGHT, PERIOD) for c in (*taken, *rest))
 
         def misleads(column: Column) -> bool:
-            is_part = column.rank == PARTIAL or column.quantity in (HMAX, OTHER_HEIGHT)
+            heights = (HMAX, OTHER_HEIGHT, *[HS] * has_hs)
+            is_part = column.rank == PARTIAL or column.quantity in heights
             is_code = (
                 _is_unnamed(column)
                 and len(values := self.values(column)) > 9
@@ -168,9 +167,7 @@ class _Guesser(Survey):
 
         if len(taken) + len(rest) != 2 or (not is_plain and any(map(misleads, rest))):
             lacking = "significant wave height" if y is None else "period"
-            doubt = f"no column is surely the {lacking} of the whole sea"
-            if has_hs and all(map(misleads, rest)):
-                doubt += f"; {WHY_A_PERIOD}"
+            doubt = f"no column is surely the {lacking} of the whole sea" + f" ({_WHY})" * has_hs
             raise self.question(doubt, "x" if y else "y")
         if len(rest) == 2 and all(map(_is_unnamed, rest)):
             rest.sort(key=lambda column: float(np.nanmedian(self.sample(column))))

@@ -55,21 +55,23 @@ def holds_units(sheet: Sheet, layout: Layout, column: Column) -> bool:
 
 
 def units_beside(sheet: Sheet, layout: Layout) -> dict[int, str]:
-    """Of the known quantities that a column of units names, or else follows."""
-    found = {}
+    """Of the known quantities that a column of units names, or else follows, or else precedes."""
+    found: dict[int, str] = {}
     for column in (c for c in layout.columns if holds_units(sheet, layout, c)):
         name = _UNIT_NAME.sub("", plain_name(column.name))
         named = [c for c in layout.columns if c != column and plain_name(c.name) == name]
-        for subject in (named or layout.columns[: column.position])[-1:]:
-            if subject.quantity is None:
+        beside = [c for c in layout.columns if abs(c.position - column.position) == 1]
+        for subject in named or beside:
+            if subject.quantity is None or subject.position in found:
                 continue
-            texts = sheet.labels(column.position, layout.rows)[0]
-            units = {standard_unit(text): text for text in texts[:_SAMPLED_ROWS]}
-            own = [t for (kind, _), t in units.items() if kind == subject.quantity.unit]
+            texts = sheet.labels(column.position, layout.rows)[0][:_SAMPLED_ROWS]
+            units = {standard_unit(text): text for text in texts}
+            own = [text for (kind, _), text in units.items() if kind == subject.quantity.unit]
             if len(own) > 1:
                 raise InputError(f"{subject.name} is in several units ({listing(own)}); use one")
             if own:
                 found[subject.position] = own[0]
+                break
     return found
 
 

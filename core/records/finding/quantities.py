@@ -205,7 +205,8 @@ def _by_name(name: str) -> tuple[Quantity, int] | None:
         return None
     if compact in _VAGUE:
         return _VAGUE[compact], VAGUE
-    if name == "SwH":  # NDBC's swell, where swh is ERA5's whole sea.
+    # NDBC's swell, where swh is ERA5's whole sea; and infragravity waves, which are not Hsig.
+    if name == "SwH" or text == "hs ig":
         return HS, PARTIAL
     code = re.sub(r"^wave(?=.{2,4}$)|total(sea)?|combined|tot$", "", compact)
     for quantity in _QUANTITIES:

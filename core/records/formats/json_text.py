@@ -82,7 +82,7 @@ def _units(table: Table) -> Iterator[tuple[str, str]]:
 
 def _heading(keys: Keys, units: dict[str, str]) -> str:
     name = " ".join(telling(keys)) or "value"
-    unit = next((units[key] for key in map(plain_name, (name, *keys)) if key in units), "")
+    unit = next((units[key] for key in map(plain_name, (name, *keys)) if key and key in units), "")
     return f"{name} ({unit})" if unit and not any(map(UNITS.fullmatch, keys)) else name
 
 
@@ -96,12 +96,14 @@ def decode_json(data: bytes, options: ReadOptions, progress: Progress) -> Sheet:
     titles, table = table_of(documents)
     check_lines(len(next(iter(table.values()))))
     stated = [*_units(titles), *_units(table)]
-    units = {name: unit for name, unit in stated if name and is_unit(unit)}
-    if not units and (odd := [unit for _, unit in stated if _NOT_METRIC.fullmatch(unit)]):
+    units = dict(sorted(stated, key=lambda pair: is_unit(pair[1])))  # The known ones win.
+    headings = [one_line(_heading(keys, units).replace('"', "'")) for keys in table]
+    odd = [unit for _, unit in stated if _NOT_METRIC.fullmatch(unit)]
+    if odd and not any(heading.endswith(")") for heading in headings):
         notes += (f"The file gives its units as {odd[0]!r}. State those of x and y, if need be.",)
     above = [f"{keys[-1]}: {cell}" for keys, (cell,) in titles.items() if type(cell) is str]
     lines = [f"# {one_line(line)}" for line in above[:_MOST_TITLES]]
-    lines.append("\t".join(one_line(_heading(keys, units).replace('"', "'")) for keys in table))
+    lines.append("\t".join(headings))
     lines += map("\t".join, zip(*map(_texts, table.values()), strict=True))
     text = "\n".join([*lines, ""]).encode(errors="replace")
     return replace(sheet_of(text, "\t", options, portion(progress, 0.8, 1)), notes=notes)

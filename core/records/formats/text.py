@@ -55,7 +55,7 @@ def plain_text(data: bytes, encoding: str) -> tuple[bytes, tuple[str, ...]]:
                 )
         data = text.replace("\ufeff", "").replace("\xa0", " ").encode()
     data = data.rstrip(b"\x00\x1a")
-    if re.search(rb"[\0-\x08]", data[:300]) and b"\0" in data:
+    if len(re.findall(rb"[\0-\x08]", data[:300])) > 3 and b"\0" in data:
         raise InputError(
             "it is not text, a workbook or NetCDF, but another kind of binary file; export it as "
             "CSV or NetCDF from the program that wrote it"

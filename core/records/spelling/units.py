@@ -11,7 +11,7 @@ _UNITS = {
     r"dm": ("m", 0.1),
     f"cm|[cz]enti{_METRES}": ("m", 0.01),
     f"mm|mill?i{_METRES}": ("m", 0.001),
-    r"ft|feet|foot|pies|pieds": ("m", 0.3048),
+    r"ft|feet|foot|pies|pieds|fuss": ("m", 0.3048),
     r"s|se[ckg]s?|second[ei]?s?|se[gk]und(os?|en?|er)|seconden": ("s", 1.0),
     r"m/s(e[ckg])?|m[.*]?s(\*\*|\^)?-1|ms⁻¹|mps|met(er|re)s?(/|per)second": ("m/s", 1.0),
     r"cm/s(ec)?|cm[.*]?s(\*\*|\^)?-1": ("m/s", 0.01),
@@ -29,7 +29,8 @@ _OTHERS = (
     r"|utc|gmt|yr|mo|dy|hr?|mn|min|hours|days|minutes"
 )
 _PLAIN_LETTERS = {ord("ø"): "o", ord("æ"): "ae", ord("œ"): "oe", ord("θ"): "theta"}
-_PLAIN_LETTERS |= dict.fromkeys(range(0x300, 0x370), "")
+_PLAIN_LETTERS |= dict.fromkeys(range(0x300, 0x370), "")  # Accents.
+_PLAIN_LETTERS |= {code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}  # Full width.
 
 
 def unaccented(text: str) -> str:
@@ -39,7 +40,7 @@ def unaccented(text: str) -> str:
 
 
 def _compact(unit: str) -> str:
-    return re.sub(r"[\s()\[\]]", "", unaccented(unit))
+    return re.sub(r"[\s()\[\]]|\.$", "", unaccented(unit))
 
 
 def standard_unit(unit: str) -> tuple[str, float]:
