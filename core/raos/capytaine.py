@@ -26,6 +26,7 @@ _MATRICES = (
     ("added_mass",),
     ("radiation_damping",),
 )
+_UNSURE = "The stored amplitudes have no unit. They are taken to be radians, as Capytaine's are."
 _SOLVED = (
     "The RAO was solved from the file's coefficients, without viscous damping, mooring or power "
     "take-off. Resonant peaks, above all of roll, may be far too high."
@@ -139,12 +140,15 @@ def _responses(dataset: Any, names: list[str], label: str) -> list[Listed]:
     heading_unit = None
     if "wave_direction" in variables and dataset["wave_direction"].size == len(headings):
         headings = numbers(dataset["wave_direction"]).ravel().tolist()
-        stated = "deg" if "deg" in attribute(dataset["wave_direction"], "units") else None
-        heading_unit = stated or ("rad" if np.abs(headings).max() <= FULL_TURN else None)
+        heading_unit = "rad" if np.abs(headings).max() <= FULL_TURN else None
+        if "deg" in attribute(dataset["wave_direction"], "units"):
+            heading_unit = "deg"
     shape, found = amplitudes.shape[:-4], []
     cases = [labels(axis, count) for axis, count in zip(further, shape, strict=True)]
     dofs = labels(_LAST[2] if _LAST[2] in variables else _LAST[1], amplitudes.shape[-1])
-    degrees = 1.0 if "deg" in attribute(dataset[names[0]], "units") else 180 / np.pi
+    stated = attribute(dataset[names[0]], "units")
+    degrees = 1.0 if "deg" in stated else 180 / np.pi
+    unsure = [] if stated or np.iscomplexobj(motions) else [_UNSURE]
     for case in np.ndindex(shape):
         frequencies = np.broadcast_to(waves, (*shape, sizes[across], 1, 1, 1))[case].ravel()
         kept = (frequencies != 0) & ~np.isinf(frequencies)
@@ -160,11 +164,9 @@ def _responses(dataset: Any, names: list[str], label: str) -> list[Listed]:
             curves = tuple(
                 Curve(h, frequencies, row) for h, row in zip(headings, rows, strict=True)
             )
-            factor = degrees if unit == "deg" else 1.0
+            factor, said = (degrees, (*notes, *unsure)) if unit == "deg" else (1.0, (*notes,))
             found.append(
-                Listed(
-                    name, unit, curves, "rad/s", factor, None, speed, "", (*notes,), heading_unit
-                )
+                Listed(name, unit, curves, "rad/s", factor, None, speed, "", said, heading_unit)
             )
     return found
 

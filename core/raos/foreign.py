@@ -29,7 +29,11 @@ _FOREIGN = (
     (r"\.re[1-8]", "VERES +Version", f"a file of ShipX (VERES); {_TABLE}"),
     (r"\.hdb", r"\[SOFT\] +DIODORE", f"Diodore's database; {_TABLE}"),
     (r"\bo(exfor|amass|damping)\d\.txt", "", "HAMS's forces or coefficients; use its Motion.4"),
-    (r"\bnemoh\.cal|\.tec", 'VARIABLES *= *"', f"another Nemoh or Tecplot file; {_NEMOH}"),
+    (
+        r"\bnemoh\.cal|\bkh\.dat|\.tec",
+        'VARIABLES *= *"',
+        f"another Nemoh or Tecplot file; {_NEMOH}",
+    ),
 )
 SUFFIXES = ("ah1", "hdb", "hst", "hyd", "owd", "owr", "re1", "sif", "sin")
 

@@ -16,6 +16,8 @@ MAX_FREQUENCIES = 20_000
 MAX_HEADINGS = 1_000
 MAX_AMPLITUDES = 2_000_000
 MAX_RESPONSES = 2_000
+# In a table: its cases, times its columns of amplitudes, times the columns that name a case.
+MAX_CASES = 100_000
 MAX_YAML_DEPTH = 32
 # Counted with every alias expanded.
 MAX_YAML_VALUES = 2_000_000
@@ -25,7 +27,7 @@ _SPEED = Number("Forward speed", "Into the waves at a heading of 180°.", "m/s",
 UNANSWERED = "as-stated"
 ABSCISSAS = {"period": "Period (s)", "hz": "Frequency (Hz)", "rad/s": "Frequency (rad/s)"}
 METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "km": 1000.0, "ft": 0.3048, "in": 0.0254}
-PAIRS = {"amplitude-phase": "Amplitude, phase", "real-imaginary": "Real, imaginary"}
+PAIRS = {"amplitude-phase": "Amplitude and phase", "real-imaginary": "Real and imaginary"}
 HEADING_UNITS = {"deg": "Degrees", "rad": "Radians"}
 _AS_STATED = {UNANSWERED: "As the file says"}
 

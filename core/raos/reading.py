@@ -98,7 +98,7 @@ def _answered(listed: Listed, options: RaoOptions) -> Listed:
             for c in curves
         )
     unit, stated = _heading_unit(listed, options), listed.heading_unit
-    if len(listed.given_headings) != len(curves):
+    if len(listed.given_headings) != len(curves) or unit == stated == "deg":
         return dataclasses.replace(listed, curves=curves)
     if stated and unit and unit != stated:
         notes += (f"The RAO's headings are read in {unit} as asked, but its file says {stated}.",)

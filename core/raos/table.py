@@ -5,7 +5,6 @@ columns may say which motion, condition or part of a complex number each row is 
 """
 
 import re
-import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
@@ -15,80 +14,27 @@ import numpy as np
 
 from core.arrays import Array, Indices
 from core.errors import InputError
-from core.raos.listed import (
-    BY_ENCOUNTER,
-    MOTIONS,
-    Curve,
-    Listed,
-    by_heading,
-    parts_of_pi,
-    per_metre,
+from core.raos.listed import BY_ENCOUNTER, Curve, Listed, by_heading, parts_of_pi, per_metre
+from core.raos.rao import MAX_CASES
+from core.raos.titles import (
+    AMPLITUDE,
+    DIRECTION,
+    NO_AMPLITUDE,
+    SETTING,
+    abscissa_of,
+    angle_unit,
+    names_motion,
+    part_of,
+    response_of,
+    titles_of,
+    without_unit,
 )
-from core.raos.rao import MAX_RESPONSES
 from core.records.formats.cells import Cells
 from core.records.formats.registry import read_cells
 from core.records.limits import check_limit
-from core.records.spelling.headings import one_line, words_of
 
 # A spreadsheet's errors start like comments.
 _COMMENT = re.compile(r"^[ \t\"]*(?!#N/A|#[A-Z/0]+[!?])(?:[#%!]|//).*", re.MULTILINE)
-_UNIT = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
-_HZ = re.compile(r"\b(hz|hertz|wfh)\b|\b1/s\b")
-_RADIANS = re.compile(r"\br(ad(ians?)?)?[/ ]?s(ec)?\b|\b(omega|angular|circular|wfr)\b|ω|^w\b")
-_PERIOD = re.compile(r"^(?!.*(natural|peak|zero)).*period|^(t|tw|per|wp)\b")
-_FREQUENCY = re.compile(r"fre[qk]|^f\b")
-_HEADING = r"(?:wave )?(?:headings?|dir(?:ections?)?|beta|β|incidence)"
-_DIRECTION = re.compile(rf"({_HEADING}( angle)?|wave angle)( (in )?(deg|rad)\w*)?")
-_NO_AMPLITUDE = re.compile(
-    r"\b(r?[xyz]p|wave ?(length|number)|index|encounter)\b|^(k|no|nr|row|id|unnamed: 0)$"
-)
-_SETTING = re.compile(
-    r"(?i)g|rho|(water )?depth|(forward )?speed|draught|draft|damping|body|mode|(\w+ )?dof|complex"
-)
-_AMPLITUDE = re.compile(r"\b(rao|amp\w*|mod(ulus)?|abs|magnitude)\b", re.IGNORECASE)
-_REAL = r"re|real(?:teil|part)?|r[eé]el+e?|cos(?:ine)?|in[ -]?phase"
-_IMAGINARY = r"im|imag\w*|sine?|quadrature|out[ -]of[ -]phase"
-_PHASE = r"pha|phs|\w*phase\w*|fase|lag|arg"
-_PARTS = {
-    part: re.compile(rf"(?i)\b(?:{words})\b(?: (?:part|component)\b)?")
-    for part, words in (("real", _REAL), ("imaginary", _IMAGINARY), ("phase", _PHASE))
-}
-# Such as Heave (real part) and Re(heave), whose brackets hold no unit.
-_WRAPPED = re.compile(
-    rf"(?i)[(\[]((?:{_REAL}|{_IMAGINARY}|{_PHASE}|amp\w*|abs|mod)(?: part)?)[)\]]"
-    r"|\b(re|im|real|imag|abs|arg)[(\[{]([^()\[\]{}/]*)[)\]}]"
-)
-_CAMEL = re.compile(
-    r"(?<=\w)(?=(?:Re|Im|Real|Imag|Cos|Sin)\b)|(?:(?<=^Re)|(?<=^Im))(?=[A-Z])|(?<=RAO)"
-)
-_NUMBER = r"([-+]?\d+(?:[.,]\d+)?(?:e[-+]?\d+)?) ?"
-_ANGLE = re.compile(rf"(?:{_HEADING}[ =:]*)?{_NUMBER}(?P<unit>°|deg\w*|rad\w*)?")
-_NAMED_ANGLE = re.compile(rf"(.*?)[ ,@]*(?<![\d.,]){_NUMBER}(?P<unit>°|deg\w*|rad\w*)")
-_PI = re.compile(
-    r"(?<![\w.])(?:(\d+(?:\.\d+)?) ?\*? ?)?(?:π|pi)\b(?: ?/ ?([1-9]\d*))?(?: ?rad\w*)?"
-)
-
-
-def _words(title: str) -> str:
-    return " ".join(_UNIT.sub(" ", title).replace("_", " ").split())
-
-
-def _abscissa(title: str) -> str | None:
-    """The kind that a column's title states; "" for a frequency in no stated unit."""
-    text, words = title.lower().replace("_", " "), _words(title).lower()
-    bare = not words or words in ("hz", "rad/s", "s")
-    if _PERIOD.search(words) and _FREQUENCY.search(words):
-        return ""
-    if _PERIOD.search(words) or (bare and text.strip("()[] ") == "s"):
-        units = {unit.strip() for unit in _UNIT.findall(text)}
-        return "period" if units <= {"s", "sec", "secs", "second", "seconds"} else ""
-    angular = bool(_RADIANS.search(words))
-    if not (bare or angular or _FREQUENCY.search(words) or _HZ.search(words)):
-        return None
-    if _HZ.search(text):
-        # Both kinds of frequency are written with 1/s.
-        return "" if angular or "1/s" in text else "hz"
-    return "rad/s" if _RADIANS.search(text) else None if bare else ""
 
 
 def _split(line: str, count: int) -> list[str] | None:
@@ -101,41 +47,9 @@ def _split(line: str, count: int) -> list[str] | None:
     return None
 
 
-def _spanning(upper: list[str], lower: list[str]) -> list[str]:
-    """Titles such as Heave or 90° that each span a pair of columns, such as Re and Im."""
-    titles, span, spanned = [], "", False
-    for above, below in zip(upper, lower, strict=True):
-        if _AMPLITUDE.fullmatch(_words(_part(below)[1])):
-            span, spanned = above or span, spanned or bool(above)
-            titles.append(f"{span} {below}")
-        elif above and below and not _DIRECTION.fullmatch(_words(above).lower()):
-            return []
-        else:
-            titles.append(below or above)
-    return titles if spanned else []
-
-
-def _titles(above: Sequence[Sequence[str]], count: int) -> list[str]:
-    """The nearest line of titles, with a line of units or of headings beneath it."""
-    rows = [[one_line(unicodedata.normalize("NFKC", cell)) for cell in row] for row in above]
-    if len(rows) > 1 and (spanning := _spanning(*rows[-2:])):
-        return spanning
-    rows = [row for row in rows if re.search(r"\w", "".join(row)) and sum(map(bool, row)) > 1]
-    if not rows:
-        return [""] * count
-    last = rows[-1]
-    bare = [cell.strip("()[]") for cell in last]
-    if len(rows) > 1 and (
-        all(_UNIT.fullmatch(cell) or not cell for cell in last)
-        or {"s", "hz", "rad/s"} & {cell.lower() for cell in bare}
-    ):
-        return [f"{a} ({b})" if b else a for a, b in zip(rows[-2], bare, strict=True)]
-    return last
-
-
 def _is_titles(cells: Cells, row: int, leading: int) -> bool:
     """Numbers among titles are headings: after the abscissa's title, or else round and rising."""
-    if any(_abscissa(cell) is not None for cell in cells.rows[row]):
+    if any(abscissa_of(cell) is not None for cell in cells.rows[row]):
         return True
     numbers = cells.numbers[row][np.isfinite(cells.numbers[row])]
     even = not (numbers % 0.5).any() or (len(numbers) > 2 and parts_of_pi(numbers) is not None)
@@ -170,39 +84,6 @@ def _column(cells: Cells, first: int, column: int, what: str) -> Array:
     return values
 
 
-def _part(title: str) -> tuple[str, str]:
-    """Which part of a complex number a title names, if any; and the title without it."""
-    bare = _WRAPPED.sub(lambda found: f" {' '.join(filter(None, found.groups()))} ", title)
-    spaced = _CAMEL.sub(" ", bare).replace("_", " ")
-    for part, pattern in _PARTS.items():
-        if pattern.search(_words(spaced)):
-            rest = pattern.sub(" ", spaced).strip(" .,:;")
-            return part, rest if _words(rest) else f"RAO {rest}".strip()
-    return "", bare.strip()
-
-
-def _named(title: str, column: int) -> tuple[str, float | None, str, str]:
-    """A column's response, heading and unit, and the unit of that heading if it is stated."""
-    title = _PI.sub(lambda m: f"{float(m[1] or 1) * np.pi / float(m[2] or 1):.9f} rad", title)
-    words, units = _words(title), _UNIT.findall(title)
-    unit = max(units, key=lambda each: "/" in each, default="").strip()
-    if not unit and (bare := re.search(r"\s(\S+/\S+)$", words)):
-        words, unit = words[: bare.start()], bare[1]
-    heading, words = None, re.sub(rf"(?i) {_AMPLITUDE.pattern}$", "", words)
-    if angle := _ANGLE.fullmatch(words.lower()):
-        words, heading = "", float(angle[1].replace(",", "."))
-        unit = unit if "/" in unit else ""
-    elif angle := _NAMED_ANGLE.fullmatch(words):
-        words, heading = angle[1], float(angle[2].replace(",", "."))
-    name = " ".join(_AMPLITUDE.sub(" ", words).split())
-    name = name or ("response" if title else f"column {column + 1}")
-    return name, heading, unit, _angle_unit(angle["unit"] or "") if angle else ""
-
-
-def _angle_unit(text: str) -> str:
-    return "rad" if "rad" in text.lower() else "deg" if re.search("(?i)deg|°", text) else ""
-
-
 def _with_moduli(cells: Cells) -> Cells:
     """A complex number, as Python, MATLAB or Excel writes it, counts as its modulus."""
     numbers = cells.numbers.copy()
@@ -230,9 +111,9 @@ def _cells_and_titles(source: str | bytes) -> tuple[Cells, int, dict[int, str], 
             cut[n] if n in cut and marks & set(line) else _split(line, width)
             for n, line in enumerate(lines, 1)
         ]
-    titles = _titles([[row[c] for c in columns] for row in above if row], len(columns))
+    titles = titles_of([[row[c] for c in columns] for row in above if row], len(columns))
     numeric = dict(zip(columns, titles, strict=True))
-    every = _titles([row[:width] for row in above if row], width) if width > len(columns) else []
+    every = titles_of([row[:width] for row in above if row], width) if width > len(columns) else []
     return cells, first, numeric, {c: title for c, title in enumerate(every) if c not in numeric}
 
 
@@ -243,17 +124,15 @@ def _cases(
     keys = []
     for column, title in titles.items():
         counts = Counter(row[column] for row in rows)
-        named = _SETTING.fullmatch(_words(title)) or all(map(_names_motion, counts))
+        named = SETTING.fullmatch(without_unit(title)) or all(map(names_motion, counts))
         if min(counts.values()) > 1 and (named or repeats or len(counts) == 1):
             keys.append(column)
+    if not keys:
+        return [], {(): list(range(len(rows)))}
     cases: dict[tuple[str, ...], list[int]] = {}
     for number, row in enumerate(rows):
         cases.setdefault(tuple(row[column] for column in keys), []).append(number)
     return keys, cases
-
-
-def _names_motion(text: str) -> bool:
-    return not set(MOTIONS).isdisjoint(words_of(text))
 
 
 @dataclass(frozen=True)
@@ -265,24 +144,25 @@ class _Series:
     unit: str = ""
     heading_unit: str = ""
     speed: float = 0.0
+    notes: tuple[str, ...] = ()
 
 
 def _case(title: str, column: int, said: dict[str, str], varied: set[str]) -> tuple[str, _Series]:
     """The part and the series of a column's rows, whose other cells are `said`, by their titles."""
-    part, title = _part(title)
-    (name, heading, unit, heading_unit), speed, owners = _named(title, column), 0.0, []
+    part, title = part_of(title)
+    (name, heading, unit, heading_unit), speed, owners = response_of(title, column), 0.0, []
     for key, cell in said.items():
-        if re.fullmatch(r"(?i)(forward )?speed", _words(key)):
+        if re.fullmatch(r"(?i)(forward )?speed", without_unit(key)):
             with suppress(ValueError):
                 speed = float(cell.replace(",", ".")) * (1852 / 3600 if "k" in key.lower() else 1)
         if re.fullmatch(r"(?i)units?", key):
-            unit = cell
-        elif (own := _part(cell))[0] and own[1] == "RAO":
-            part = own[0]
-        elif _names_motion(cell):
-            name = cell if name == "response" else f"{cell} {name}"
+            unit = unit or cell
+        elif (key in varied or key in ("complex", "part")) and part_of(cell)[1] == "RAO":
+            part = part_of(cell)[0]
+        elif names_motion(cell) and name == "response":
+            name, unit = without_unit(cell), unit or response_of(cell, column)[2]
         elif key in varied:
-            owners.append(f"{_words(key)} {cell}".strip())
+            owners.append(f"{without_unit(key)} {cell}".strip())
     return part, _Series(", ".join([name, *owners]), heading, unit, heading_unit, speed)
 
 
@@ -323,9 +203,11 @@ def _amplitudes(
 def decode_table(source: str | bytes, name: str) -> tuple[Listed, ...]:
     """`source` is text, or the bytes of a workbook."""
     cells, first, titles, worded = _cells_and_titles(source)
-    kinds = {c: kind for c, title in titles.items() if (kind := _abscissa(title)) is not None}
+    kinds = {c: kind for c, title in titles.items() if (kind := abscissa_of(title)) is not None}
     usable = [
-        c for c in kinds if not re.search(r"\benc|^(we|ωe|omega e)\b", _words(titles[c]).lower())
+        c
+        for c in kinds
+        if not re.search(r"\benc|^(we|ωe|omega e)\b", without_unit(titles[c]).lower())
     ]
     if kinds and not usable:
         raise InputError(BY_ENCOUNTER)
@@ -334,22 +216,23 @@ def decode_table(source: str | bytes, name: str) -> tuple[Listed, ...]:
     lines, numbers = np.array(cells.lines[first:], float), cells.numbers[first:]
     rest = {c: title for c, title in titles.items() if c != across and c not in kinds}
     headings, heading_unit = None, ""
-    for column in [c for c in rest if _DIRECTION.fullmatch(_words(rest[c]).lower())][:1]:
+    for column in [c for c in rest if DIRECTION.fullmatch(without_unit(rest[c]).lower())][:1]:
         headings = _column(cells, first, column, "a heading")
-        heading_unit = _angle_unit(rest.pop(column))
+        heading_unit = angle_unit(rest.pop(column))
     points = abscissas if headings is None else abscissas + 1j * headings
-    settings = worded | {c: t for c, t in rest.items() if _SETTING.fullmatch(_words(t))}
-    keys, cases = _cases(cells.rows[first:], settings, len(np.unique(points)) < len(points))
-    named = [c for c in rest if _AMPLITUDE.search(_words(rest[c]))]
+    settings = worded | {c: t for c, t in rest.items() if SETTING.fullmatch(without_unit(t))}
+    repeats = bool(settings) and len(np.unique(points)) < len(points)
+    keys, cases = _cases(cells.rows[first:], settings, repeats)
+    named = [c for c in rest if AMPLITUDE.search(without_unit(rest[c]))]
     rest = {
         c: title
         for c, title in rest.items()
         if c not in keys
         and (title or c > across)
-        and not _NO_AMPLITUDE.search(_words(title).lower())
+        and not NO_AMPLITUDE.search(without_unit(title).lower())
         and not (named and c not in named and _is_bookkeeping(title, numbers[:, c]))
     }
-    check_limit(len(cases), MAX_RESPONSES, "responses")
+    check_limit(len(cases) * len(rest) * len(keys), MAX_CASES, "pairings of columns and conditions")
     labels = [settings[c] or f"column {c + 1}" for c in keys]
     varied = {label for n, label in enumerate(labels) if len({case[n] for case in cases}) > 1}
     columns = [
@@ -357,6 +240,13 @@ def decode_table(source: str | bytes, name: str) -> tuple[Listed, ...]:
         for case, rows in zip(cases, map(np.array, cases.values()), strict=True)
         for column, title in rest.items()
     ]
+    for n, (part, series, column, rows) in enumerate(columns):
+        if not part and titles.get(column + 1) in ("", titles[column]):
+            note = (
+                f"Column {column + 2} has no title of its own. Column {column + 1} is taken to be "
+                "the amplitude; if they are real and imaginary parts, title them Re and Im."
+            )
+            columns[n] = part, replace(series, notes=(note,)), column, rows
     halves = [[points[r] for p, _, _, r in columns if p == part] for part in ("real", "imaginary")]
     if any(len(a) == len(b) and (a != b).any() for a, b in zip(*halves, strict=False)):
         raise InputError("its real and imaginary parts are not listed in the same order")
@@ -380,8 +270,8 @@ def decode_table(source: str | bytes, name: str) -> tuple[Listed, ...]:
         if said >= {"deg", "rad"}:
             refusal = "some of its headings are in degrees, and some in radians"
         one = Listed(label, unit, tuple(curve for _, curve in group), kind, factor, refusal=refusal)
-        speed, angles = group[0][0].speed, max(said, default="") or None
-        notes = (f"The table has a forward speed, read as {speed:.3g} m/s.",) if speed else ()
+        speed, notes, angles = group[0][0].speed, group[0][0].notes, max(said, default="") or None
+        notes += (f"The table has a forward speed, read as {speed:.3g} m/s.",) if speed else ()
         found.append(replace(one, speed=speed, notes=notes, heading_unit=angles))
     return tuple(found)
 
@@ -389,4 +279,4 @@ def decode_table(source: str | bytes, name: str) -> tuple[Listed, ...]:
 def _is_bookkeeping(title: str, values: Array) -> bool:
     """A constant beside the amplitudes, as xarray writes for each coordinate."""
     constant = bool(title and values[0] and (values == values[0]).all())
-    return constant and not _names_motion(title) and _named(title, 0)[1] is None
+    return constant and not names_motion(title) and response_of(title, 0)[1] is None

@@ -17,8 +17,8 @@ from core.records.limits import check_limit
 
 _REAL = r"[-+]?\d*\.\d+(?:[eEdD]?[-+]\d+)?"
 _ROW = re.compile(rf"^[ \t]*(?:{_REAL}[ \t]+){{2}}\d+(?:[ \t]+{_REAL}){{4}}[ \t]*$", re.MULTILINE)
-_LIMIT = r"(?:-1(?:\.0*)?(?:[eEdD]\+0+)?|-0?\.10*[eEdD]\+0*1|-?0(?:\.0*)?(?:[eEdD]\+0+)?)"
-_LIMITS = re.compile(rf"^(?:[ \t]*{_LIMIT}[ \t].*\n)++", re.MULTILINE)
+_LIMIT = re.compile(r"(?:(?:-1|-?0)(?:\.0*+)?(?:[eEdD]\+0+)?|-0?\.10*[eEdD]\+0*1)")
+_LIMITS = re.compile(rf"^(?:[ \t]*{_LIMIT.pattern}[ \t].*\n)++", re.MULTILINE)
 
 
 def is_wamit(text: str) -> bool:
@@ -37,11 +37,11 @@ def decode_wamit(text: str, name: str) -> tuple[Listed, ...]:
     for line, words in enumerate(map(str.split, text.split("\n")), 1):
         if not words or words[0][0] == "#" or not (rows or re.fullmatch(_REAL, words[0])):
             continue
-        if words[0][0] in "-0" and len(words) > 1 and re.fullmatch(_LIMIT, words[0]):
+        if len(words) > 1 and _LIMIT.fullmatch(words[0]):
             continue
         if len(words) != 7:
             raise InputError(f"line {line} has {len(words)} values, and WAMIT's .4 file has 7")
-        rows.append([*fortran_numbers(words[:4], line), line])
+        rows.append([*fortran_numbers(words[:4], line).tolist(), line])
     if not rows:
         raise InputError("it has no rows but those for zero and infinite period")
     abscissas, headings, modes, amplitudes, lines = np.array(rows).T

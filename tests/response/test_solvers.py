@@ -192,6 +192,8 @@ def test_other_pairs_in_tables():
     untitled = rows(OMEGAS, RESONATOR.real, RESONATOR.imag)
     assert asked(untitled, abscissa="rad/s", response="heave") == ["response"]
     assert read(untitled, abscissa="rad/s", response="real").grid[0] == amplitudes
+    for titles in ("omega,Heave,\n", "omega,Heave,Heave\n"):
+        assert "no title of its own" in read(titles + polar, response="heave").notes[0]
     spanning = "Heading,90,,180,\nomega,Re,Im,Re,Im\n"
     columns = (part for each in BOTH for part in (each.real, each.imag))
     rao = read(spanning + rows(OMEGAS, *columns, separator=","))

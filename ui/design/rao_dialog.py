@@ -20,6 +20,7 @@ from ui.widgets.labels import Notice, button, column, plain_label
 from ui.widgets.layouts import fill, row, size_within_screen
 
 _RESPONSE = Choice("Response", "Which of the file's responses to import.", dict)
+_WHICH = "It has several responses; choose one"
 
 
 class RaoDialog(QDialog):
@@ -87,7 +88,7 @@ class RaoDialog(QDialog):
         self.form.show_values(values)
         self.form.show_only(values)
         questions = file.questions(options)
-        problems = [each.text for each in questions]
+        problems = [_WHICH if each.field == "response" else each.text for each in questions]
         guessed: Rao | None = None
         try:
             guessed = file.read(guesses)
