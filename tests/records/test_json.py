@@ -64,6 +64,9 @@ SHAPES = {
         row | {"hs": {"value": feet, "unit": "ft"}} for row, feet in zip(ROWS, FEET, strict=True)
     ],
     "own times": {"hs": series(HS), "tp": series(TP)[::-1]},
+    "bare names": {
+        "waves": [{"at": t, "height": h, "period": p} for t, h, p in matrix(TIMES, HS, TP)]
+    },
     "pairs": {"hs": matrix(TIMES, HS), "tp": matrix(TIMES, TP)},
     "named series": [
         {"name": "Hm0", "unit": "cm", "data": series(CM)},

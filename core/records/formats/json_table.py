@@ -100,19 +100,27 @@ def _stamps(table: Table) -> Keys | None:
 
 def _joined(table: Table, lead: Keys, others: list[Keys]) -> Table:
     """With the other lists that have values at the lead's times, as the wind may."""
-    joined = _rows_of(table, lead, telling(lead)[-1:])
-    alone, own = len(joined), _stamps(joined) if others else None
+    prefix = telling(lead)[-1:]
+    rows = _rows_of(table, lead, prefix)
+    own, beside = _stamps(rows) if others else None, Table()
     for keys in others if own else ():
         other = _rows_of(table, keys, telling(keys)[-1:])
         if own and (stamps := _stamps(other)):
             places = {str(stamp): place for place, stamp in enumerate(other.pop(stamps))}
-            rows = [places.get(str(stamp), -1) for stamp in joined[own]]
-            for name, cells in other.items() if max(rows) >= 0 else ():
-                if name not in joined:
-                    _add(joined, name, [cells[row] if row >= 0 else None for row in rows])
-    # The list's own name tells only series apart, or names a single one.
-    start = len(telling(lead)[-1:]) * (2 < len(joined) == alone)
-    return {keys[start:]: cells for keys, cells in joined.items()}
+            order = [places.get(str(stamp), -1) for stamp in rows[own]]
+            for name, cells in other.items() if max(order) >= 0 else ():
+                _add(beside, name, [cells[row] if row >= 0 else None for row in order])
+
+    def shortened(keys: Keys) -> Keys:
+        """Without the list's name, unless that says what the values are of."""
+        words = "".join(telling(keys[len(prefix) :])).lower()
+        is_vague = words in ("height", "period", "direction", "speed")
+        return (
+            keys if is_vague or (not words and (beside or len(rows) <= 2)) else keys[len(prefix) :]
+        )
+
+    named = {shortened(keys): cells for keys, cells in rows.items()}
+    return named | {keys: cells for keys, cells in beside.items() if keys not in named}
 
 
 def _deeper(table: Table) -> tuple[Table, list[int]] | None:

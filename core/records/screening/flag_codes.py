@@ -20,7 +20,7 @@ from core.records.screening.flag_runs import Evidence, in_faulty_runs, jumping
 MOST_CODES = 40
 DECLARED_BAD, USUALLY_BAD, SPIKES = "declared bad", "bad in the usual schemes", "marks spikes"
 DECLARED_GOOD, COMMONEST, UNCLEAR = "declared good", "the commonest code", "no clear fault"
-CHOSEN, PARTLY = "your choice", "but for its faulty rows"
+CHOSEN, PARTLY = "your choice", "only its faulty runs are dropped"
 
 _BAD = re.compile(
     r"(?<!not )(?<!no )\b(bad|fail\w*|erroneous|invalid|reject\w*|missing|wrong|faulty?|unusable"
