@@ -26,9 +26,8 @@ from core.models.counting import Counting
 from core.models.interface import AnySite
 from core.parameters import parse_number
 from core.project.project import ContourEntry
-from core.raos.listed import FULL_TURN
 from core.raos.rao import RESPONSE, Rao, RaoOptions
-from core.raos.reading import inspect_rao_file
+from core.raos.reading import RaoFile, inspect_rao_file
 from core.response.headings import headings_text
 from core.results.checks import design_check
 from core.results.questions import project_of
@@ -84,16 +83,22 @@ def _add_response(parser: argparse.ArgumentParser) -> None:
     common.add_declared(parser, DesignCheck, _DECLARED)
 
 
-def _refuse_radians(arguments: argparse.Namespace, rao: Rao) -> None:
+def _read_rao(file: RaoFile, options: RaoOptions, arguments: argparse.Namespace) -> Rao:
     """A heading that was copied from a file in radians would pass for a few degrees."""
+    rao = file.read(options)
     for heading in (arguments.heading_degrees, *dict(arguments.heading_weights or ())):
-        if heading and abs(heading) <= FULL_TURN and heading % 360 not in rao.headings:
+        if (
+            heading
+            and file.may_mean_radians(heading, options)
+            and heading % 360 not in rao.headings
+        ):
             turned = heading - math.copysign(360, heading)
             raise InputError(
                 f"the RAO's file has radians, but headings are given here in degrees: it has "
                 f"{headings_text(rao)}. If {heading:g}° is meant, write {turned:g}",
                 "heading_degrees",
             )
+    return rao
 
 
 def _response_of(
@@ -111,10 +116,8 @@ def _response_of(
         table, notes = read_response_table(arguments.table, site.waves)
         source = {"source": "table", "table": table}
     elif arguments.rao:
-        file, options = inspect_rao_file(arguments.rao), RaoOptions(response=name, **answers)
-        rao = file.read(options)
-        if file.has_radians(options):
-            _refuse_radians(arguments, rao)
+        options = RaoOptions(response=name, **answers)
+        rao = _read_rao(inspect_rao_file(arguments.rao), options, arguments)
         source = {"source": "rao"}
     elif arguments.natural_period:
         if arguments.damping is None:

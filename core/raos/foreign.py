@@ -16,8 +16,16 @@ BEMIO = "BEMIO's .h5 file, with coefficients for WEC-Sim; use the file of the so
 
 # The end of the name, what the first lines hold, and what to say. \0 ends a binary file's name.
 _FOREIGN = (
-    (r"\.(1|hst)", _MATRIX, f"WAMIT's added mass or stiffness, or a HydroStar mesh; {_WAMIT}"),
-    (r"\.([5-9]|1[0-2][sd])", "WAMIT Numeric Output", f"a WAMIT file without RAOs; {_WAMIT}"),
+    (
+        r"(?<!\d)\.1|\.hst",
+        _MATRIX,
+        f"WAMIT's added mass or stiffness, or a HydroStar mesh; {_WAMIT}",
+    ),
+    (
+        r"(?<!\d)\.[5-9]|\.1[0-2][sd]",
+        "WAMIT Numeric Output",
+        f"a WAMIT file without RAOs; {_WAMIT}",
+    ),
     ("", r"Wave period \(sec\) =|WAMIT +Version", f"WAMIT's .out listing; {_WAMIT}"),
     (r"\.ah1", r"\n *(HYDSTIFFNESS|FORCERAO)\b", f"AQWA's .AH1 database; {_AQWA}"),
     ("", _LISTING, f"AQWA's input, or a listing without RAOs; {_AQWA}"),
@@ -40,7 +48,9 @@ SUFFIXES = ("ah1", "hdb", "hst", "hyd", "owd", "owr", "re1", "sif", "sin")
 
 def refuse_foreign(name: str, text: str | None) -> None:
     """`text` is None for a binary file. What a file holds counts before its name."""
-    name, head = name.lower() + "\0" * (text is None), (text or "")[:20_000]
+    name = name.lower() + "\0" * (text is None)
+    # A table's comments may well say which solver its numbers came from.
+    head = re.sub(r"(?m)^[ \t]*[#%!](?! Program:).*", "", (text or "")[:20_000])
     kinds = [kind for _, sign, kind in _FOREIGN if sign and re.search(sign, head)]
     kinds += [kind for end, _, kind in _FOREIGN if end and re.search(rf"({end})\0?$", name)]
     if kinds:

@@ -108,16 +108,18 @@ def decode_hydrostar(text: str, name: str) -> tuple[Listed, ...]:
     amplitudes = np.hypot(first, second) if parts and not polar else first
     unsaid = second.size and polar == parts
     notes = []
+    if parts and not polar and count > 1:
+        notes.append(
+            "The RAO's columns are read as every heading's cosine part, and then every heading's "
+            "sine part. Check its plot against HydroStar's."
+        )
     if mean := _first_number(header, "MEANVALUE", 0):
         notes.append(f"The RAO's mean value, {mean:g}, is left out: results are about the mean.")
     if not re.search(r"#\s*ENDFILE", text[text.rfind(body[-1][1]) :], re.IGNORECASE):
         notes.append("The RAO's file has no #ENDFILE line, so it may be cut short.")
     unit, factor, refusal = per_metre(_stated(header, "UNIT"))
-    if _stated(header, "RAOTYPE") == "Motion" and _stated(header, "COMPONENT") in (
-        "44",
-        "55",
-        "66",
-    ):
+    is_hams = _stated(header, "RAOTYPE") == "Motion"
+    if is_hams and _stated(header, "COMPONENT") in ("44", "55", "66"):
         refusal = "it is from HAMS, which can write radians as deg/m; use HAMS's Motion.4 file"
     stated = (kind for key, kind in _ABSCISSAS.items() if re.search(f"(?im)^#-+{key}", header))
     abscissa, speed = next(stated, None), _first_number(header, "Forward speed", 0)

@@ -18,7 +18,7 @@ from core.raos.building import on_one_grid
 from core.raos.capytaine import decode_capytaine
 from core.raos.foreign import refuse_foreign
 from core.raos.hydrostar import decode_hydrostar, is_hydrostar
-from core.raos.listed import MOTIONS, Listed
+from core.raos.listed import FULL_TURN, MOTIONS, Listed
 from core.raos.nemoh import decode_nemoh, is_nemoh
 from core.raos.orcaflex import decode_orcaflex, is_orcaflex
 from core.raos.rao import ABSCISSAS, MAX_BYTES, MAX_RESPONSES, METRES, UNANSWERED, Rao, RaoOptions
@@ -168,10 +168,13 @@ class RaoFile:
             asked.append(Question("heading_unit", text))
         return tuple(asked)
 
-    def has_radians(self, options: RaoOptions) -> bool:
-        """Whether the chosen response's headings are read as radians."""
+    def may_mean_radians(self, heading: float, options: RaoOptions) -> bool:
+        """Whether a heading that is asked for may have been copied from a file in radians."""
         listed = self.chosen(options)
-        return bool(listed and _heading_unit(listed, options) == "rad")
+        if not (listed and _heading_unit(listed, options) == "rad"):
+            return False
+        is_titled = self.format == FORMATS[-1].label and listed.heading_unit == "rad"
+        return 0 < abs(heading) <= FULL_TURN and bool(heading % 1 or not is_titled)
 
     def guesses(self, options: RaoOptions = NO_ANSWERS) -> RaoOptions:
         """The answers so far, with a guess for each that is open. Only for a preview."""

@@ -46,7 +46,8 @@ POLAR, PARTS = rows(OMEGAS, *abs(BOTH), *np.angle(BOTH)), rows(OMEGAS, *BOTH.rea
 )
 def test_hydrostars_forms(form, body):
     rao = read(hydrostar(form, body))
-    assert rao.grid == pytest.approx(abs(BOTH)) and not rao.notes
+    assert rao.grid == pytest.approx(abs(BOTH))
+    assert ["cosine part" in note for note in rao.notes] == [True] * (body is PARTS)
 
 
 def test_hydrostars_pairs_are_never_guessed():
@@ -457,3 +458,8 @@ def test_a_damaged_file_is_read_or_refused(text, data):
         assert np.isfinite(found.read(found.guesses()).grid).all()
     except InputError as error:
         assert str(error).startswith("synthetic: ")
+
+
+def test_a_table_is_not_refused_for_its_name_or_its_comments():
+    text = "# From WAMIT Version 7\nPeriod (s),Heave\n5,0.5\n10,1\n"
+    assert inspect_rao(text.encode(), "heading_22.5").read().grid.tolist() == [[1, 0.5]]
