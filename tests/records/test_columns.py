@@ -189,7 +189,7 @@ def test_a_direction_for_each_frequency_is_no_spectrum(read):
         ("H1/3 (m)", "Hm0 (m)"),
         ("H13D", "Hs"),
         ("Hs", "Hm0"),
-        ("H1/3", "Hm0_buoy"),
+        ("H1/3", "Hm0 spectral"),
         ("VAVH", "VHM0"),
     ],
 )
@@ -257,3 +257,46 @@ def test_the_direction_of_one_band_is_not_the_sea_s(read):
     bands = "time f", np.full((400, 64), 10.0), {}
     record = read(buoy(SEA, MeanDirection=bands, Dp=("time", 200 + SEA.hs, {})))
     assert record.direction_column == "Dp"
+
+
+@pytest.mark.parametrize(
+    ("other", "whole"),
+    [
+        ("Hm0_b1", "H1/3"),
+        ("Altura de ola", "Hs"),
+        ("Wave height", "H1/3"),
+        ("Hauteur de la houle", "Hauteur de la mer totale"),
+        ("Hs (mer du vent)", "Hs (mer totale)"),
+        ("涌浪波高", "有效波高"),
+        ("Gjennomsnittlig bølgehøyde", "Bølgehøyde"),
+        ("Maximale golfhoogte", "Gemiddelde golfhoogte uit hoogste 1/3 deel"),
+    ],
+)
+def test_the_surer_name_of_the_whole_sea_wins(read, other, whole):
+    assert SEA.is_in(read(csv(f"time,{other},{whole},Tp", SEA.times, 3 * SEA.hs, SEA.hs, SEA.tp)))
+
+
+def test_a_unit_that_is_not_known_is_told_of(read):
+    text = csv("time,Hs (jalkaa),Tp", SEA.times, SEA.hs / 0.3048, SEA.tp)
+    assert "'jalkaa', is not known" in warnings(read(text))
+    assert SEA.is_in(read(text, y_unit="ft"))
+
+
+def test_whose_a_column_of_units_is(read):
+    feet = SEA.hs / 0.3048
+    for header, columns in {
+        "Tide,Unit,Hs,Tp": (SEA.tp / 9, "ft", SEA.hs, SEA.tp),
+        "Hs,Hmax,Unit,Tp": (feet, 1.6 * feet, "ft", SEA.tp),
+        "Hs,Tp,height_units": (feet, SEA.tp, "FT"),
+    }.items():
+        assert SEA.is_in(read(csv(f"time,{header}", SEA.times, *columns)))
+
+
+@pytest.mark.parametrize(
+    "heading", ["wave_height_ft", "Hs_buoy_feet", "significant_wave_height:ft"]
+)
+def test_a_unit_at_the_end_of_a_long_name(read, heading):
+    header = f"time,{heading},peak_period_s,wind_speed_km_h"
+    record = read(csv(header, SEA.times, SEA.hs / 0.3048, SEA.tp, 36))
+    assert SEA.is_in(record)
+    assert record.series[2].values.array == pytest.approx(10)

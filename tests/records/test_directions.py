@@ -79,7 +79,7 @@ def test_points_of_the_compass(read, names):
 @pytest.mark.parametrize(
     ("heading", "column", "why"),
     [
-        ("Wave direction", np.array(["N", "O", "S", "SO"])[POINTS % 4], "no angles could be read"),
+        ("MWD", np.array(["N", "O", "S", "SO"])[POINTS % 4], "no angles could be read"),
         ("MWD", np.where(SEA.hours < 50, WAVES, 999), "too few rows"),
         ("Swell direction", WAVES, "a part of the sea"),
         ("Kierunek (deg)", WAVES, "may be another's"),
@@ -125,3 +125,24 @@ def test_the_wind_does_not_stand_in_for_a_period_in_silence(read):
     text = csv("time,Hs,WSPD", SEA.times, SEA.hs, SEA.tp)
     assert "No period was found" in warnings(read(text))
     assert read(text, x="WSPD").notes == ()
+
+
+@pytest.mark.parametrize("decoy", ["WDIR_mean", "CurDirMean", "Mean flow direction", "MeanDirSpr"])
+def test_a_mean_of_another_thing_does_not_come_before_the_peak_direction(read, decoy):
+    assert read(with_columns(f"{decoy};Dp", WIND, WAVES)).direction_column == "Dp"
+
+
+def test_the_heading_s_language_settles_what_o_is(read):
+    points = np.array(["SO", "O", "NO"])[POINTS % 3]
+    for heading, angles in (("Dirección", [225, 270, 315]), ("Richtung", [135, 90, 45])):
+        found = read(with_columns(heading, points)).direction.values.array
+        assert found.tolist() == np.array(angles)[POINTS % 3].tolist()
+
+
+def test_degrees_come_before_points_and_doubtful_ones_are_told_of(read):
+    points = np.array(["N", "NE", "E", "SE", "S", "SW", "W", "NW"])[POINTS]
+    assert read(with_columns("Wave direction;Dp", points, WAVES)).direction_column == "Dp"
+    assert "never passes 36" in warnings(read(with_columns("Dir", WAVES / 10)))
+    later = csv("time,Hs,Tp,MWD", SEA.times + 24_000, SEA.hs, SEA.tp, WAVES)
+    assert "'MWD' (the first file lacks it)" in warnings(read(with_columns("WDIR", WIND), later))
+    assert read(with_columns("Depth;Rec", 200 + WAVES / 9, SEA.hours * 0.8)).notes == ()

@@ -63,6 +63,11 @@ SHAPES = {
     "units in rows": [
         row | {"hs": {"value": feet, "unit": "ft"}} for row, feet in zip(ROWS, FEET, strict=True)
     ],
+    "listed units": {
+        "fields": [{"name": "time"}, {"name": "hs", "unit": "ft"}, {"name": "tp"}],
+        "rows": matrix(TIMES, FEET, TP),
+    },
+    "swell first": {"swell": [row | {"hs": 0.1} for row in ROWS], "total": ROWS},
     "own times": {"hs": series(HS), "tp": series(TP)[::-1]},
     "bare names": {
         "waves": [{"at": t, "height": h, "period": p} for t, h, p in matrix(TIMES, HS, TP)]
@@ -114,7 +119,16 @@ def test_what_stands_beside_the_rows_is_used(read):
     assert SEA.is_in(record)
     assert record.depth == 85
     assert np.array_equal(record.series[2].values.array == 7.5, SEA.hours >= 100)
-    assert "'imperial'" in warnings(read(json.dumps({"units": "imperial", "data": ROWS})))
+    for units in ("imperial", {"length": "ft", "tp": "s"}):
+        assert "some units as" in warnings(read(json.dumps({"units": units, "data": ROWS})))
+
+
+def test_no_list_or_place_is_passed_over_in_silence(read):
+    text = json.dumps({"observed": ROWS[:100], "forecast": ROWS[100:]})
+    assert "Only 'forecast' was read, of forecast, observed" in warnings(read(text))
+    assert SEA.is_in(read(text, sheet="observed"), slice(100))
+    places = [{"geometry": {"coordinates": [3, 58 + n // 300]}} | r for n, r in enumerate(ROWS)]
+    assert "100 rows are from positions" in warnings(read(json.dumps({"features": places})))
 
 
 def test_missing_values_and_keys(read):
@@ -131,10 +145,11 @@ def test_missing_values_and_keys(read):
         ("[" * 100_000, "more than 32 levels"),
         ('{"a":' * 33 + "1" + "}" * 33, "more than 32 levels"),
         (json.dumps([{f"a{n}": n} for n in range(2001)]), "2,000 columns"),
+        (json.dumps([{f"a{n}": {}} for n in range(2001)]), "2,000 columns"),
         ("[[1, 2], [3]]", "differ in length"),
         ('{"format": 3, "state_hours": 3}', "site or project"),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_refusals(read, text, cause):
     with pytest.raises(InputError, match=cause):
@@ -201,6 +216,8 @@ def test_a_sound_file_is_named_and_not_called_damaged(read, content, kind):
         assert "damaged" not in str(caught.value)
 
 
-@pytest.mark.parametrize("title", ["GRIB extract at 58N", "MATLAB export", "<html><pre>"])
+@pytest.mark.parametrize(
+    "title", ["GRIB extract at 58N", "MATLAB export", "<html><pre>", "[[A]]", '{"id": "A"}']
+)
 def test_text_is_not_taken_for_what_its_title_names(read, title):
     assert SEA.is_in(read(f"{title}\n" + csv("time,Hs,Tp", SEA.times, SEA.hs, SEA.tp)))

@@ -8,6 +8,7 @@ import pytest
 from app.cli import run_command
 from core.errors import InputError
 from core.files import codec
+from core.records.building.file_notes import joined_notes
 from core.records.options import ReadOptions
 from core.records.screening.ledger import span_of
 from tests.records.synthetic import CLOCK, HEIGHT, Sea, buoy, csv, warnings
@@ -284,3 +285,35 @@ def test_a_flagged_peak_at_which_the_buoy_failed_is_kept(read):
     heights[196:200] = [3, 3.9, 7, 9]
     record = read(csv("time,Hs,Tp,Flag", times, heights, 12, 1 * (heights > 6)))
     assert record.y.values.array.max() == 9
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_long_flagged_stretch_keeps_its_storms(read, seed):
+    sea = Sea(6000, seed=seed)
+    heights = np.round(sea.hs * np.exp(0.1 * np.random.default_rng(seed).normal(size=6000)), 2)
+    marked = (sea.hours > 1000) & (sea.hours < 3500)
+    peak = 1001 + heights[marked].argmax()
+    heights[1100 if peak > 2000 else 3000] = 20
+    highest = np.where(marked, 9999, 1.6 * heights)
+    record = read(csv("time,Hs,Tp,Hmax,QC", sea.times, heights, 15, highest, 1 + marked))
+    assert record.states >= 6000 - 48
+    assert record.y.values.array.max() == np.sort(heights)[-2]
+
+
+def test_a_false_plateau_goes_with_its_spike(read):
+    heights, run = SEA.hs.copy(), (SEA.hours >= 100) & (SEA.hours < 130)
+    heights[run] = 2.5 * SEA.hs[run]
+    heights[115] = 26
+    marked = run | ((SEA.hours % 20 == 0) & (SEA.hours > 140))
+    assert SEA.is_in(read(flagged("Flag", 1 * marked, heights)), ~run)
+
+
+def test_an_hmax_at_the_end_of_its_range_drops_no_storm(read):
+    assert SEA.is_in(read(with_highest(SEA.hs, np.minimum(1.6 * SEA.hs, 0.9 * SEA.hs.max()))))
+
+
+def test_dates_in_joined_warnings_stay_dates():
+    notes = [["Near 2019-01-30, 1,200 rows of Hm0."], ["Near 2020-02-01, 7 rows of Hm0."]]
+    assert joined_notes(notes) == [
+        "In each of 2 files: Near 2019-01-30 to 2020-02-01, 7–1,200 rows of Hm0."
+    ]

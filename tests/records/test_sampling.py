@@ -55,7 +55,8 @@ def test_rows_lost_by_chance_are_gaps(read, lost):
 
 @pytest.mark.parametrize("lost", [0, 0.3, 0.6])
 @pytest.mark.parametrize(
-    ("step", "minutes"), [(0.5, 2), (0.5, 6), (1, 1), (1, 3), (1, 10), (1, 15), (3, 20), (6, 45)]
+    ("step", "minutes"),
+    [(0.5, 2), (0.5, 6), (1, 1), (1, 3), (1, 10), (1, 15), (1.5, 4), (3, 20), (6, 45)],
 )
 def test_stamps_that_wander_lose_no_rows(read, step, minutes, lost):
     sea, random = Sea(2000, step), np.random.default_rng(1)
@@ -76,6 +77,15 @@ def test_wandering_stamps_do_not_hide_a_change_of_step(read):
     record = read(some(sea, (rows % 3 == 0) | (rows >= 900)))
     assert sea.is_in(record, rows % 3 == 0, dated=False)
     assert record.state_hours == 3
+
+
+def test_wandering_rows_that_were_sent_twice(read):
+    sea = Sea(2000)
+    sea.times += np.random.default_rng(1).integers(-4, 5, 2000)
+    again = csv("", sea.times[::20] + 2, sea.hs[::20], sea.tp[::20])
+    record = read(some(sea, slice(None)) + again)
+    assert sea.is_in(record, dated=False)
+    assert record.state_hours == 1
 
 
 def test_an_odd_step_is_not_rounded(read):

@@ -294,3 +294,11 @@ def test_a_number_after_the_date_is_not_always_its_hour(read):
     days = np.repeat(Sea(100, 24).written("%Y%m%d"), 3)
     with pytest.raises(InputError, match="same time"):
         read(csv("date,sensor,Hs,Tp", days, np.tile([1, 2, 3], 100), sea.hs, sea.tp))
+
+
+def test_digits_with_the_day_first_are_not_read_with_the_year_first(read):
+    sea = Sea(600)
+    record = read(csv("DDMMYY,HHMM,Hs,Tp", *map(sea.written, ("%d%m%y", "%H%M")), sea.hs, sea.tp))
+    assert record.times is None
+    parts = map(sea.written, ("%Y%m", "%d%H%M"))
+    assert sea.is_in(read(csv("Buoy,CCYYMM,DDHHmm,Hs,Tp", 4101, *parts, sea.hs, sea.tp)))

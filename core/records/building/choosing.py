@@ -10,7 +10,6 @@ from core.errors import InputError
 from core.records.building.survey import Survey
 from core.records.building.wind import WIND_COLUMN
 from core.records.finding.quantities import (
-    COUNTED,
     DIRECTIONS,
     EXACT,
     HEIGHT,
@@ -112,10 +111,9 @@ class _Guesser(Survey):
                 c.rank == VAGUE,
                 c.is_frequency,
                 wanted.index(c.quantity),
-                c.order == COUNTED,
+                c.is_compass,
                 c.rank,
                 c.order,
-                plain_name(c.name) == "waveheight",
             )
         )
         counts = {c: self.count(c, *beside) for c in found[:12]}
@@ -185,7 +183,8 @@ class _Guesser(Survey):
             for other in self.columns
             if other != column
             and other.quantity is column.quantity
-            and (other.rank == column.rank or "#" in other.heading)
+            and (other.rank == column.rank or "#" in other.heading or other.order < column.order)
+            and other.rank != PARTIAL
         ]
         if column.quantity is not None and (rivals or column.rank == VAGUE):
             others = f", not {listing(rivals, 4)}" if rivals else ""
@@ -221,7 +220,9 @@ class _Guesser(Survey):
         for column in (y, x):
             if column.quantity in DIRECTIONS:
                 return column
-        found = filter(None, (self.known([quantity], [y, x]) for quantity in wanted))
+        found = [*filter(None, (self.known([quantity], [y, x]) for quantity in wanted))]
+        is_wind = y.quantity is WIND
+        found.sort(key=lambda c: ((c.quantity is WIND_DIRECTION) != is_wind, c.is_compass))
         counts = {column: self.count(column, y, x) for column in found}
         return next((c for c, count in counts.items() if 2 * count > max(counts.values())), None)
 

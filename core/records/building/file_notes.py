@@ -4,13 +4,14 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
-# Not the digits within a name such as Hm0, or within quotes.
-_FIGURE = re.compile(r"(?<![\w.,'/])(-?\d+(?:,\d{3})*(?:\.\d+)?)(?![\d']|\.\d)")
+# A date or a number; not the digits within a name such as Hm0, or within quotes.
+_FIGURE = re.compile(r"(?<![\w.,'/-])(\d{4}-\d\d-\d\d|-?\d+(?:,\d{3})*(?:\.\d+)?)(?![\d']|[.-]\d)")
 
 
 def _range_of(figures: Sequence[str]) -> str:
-    low, high = (end(figures, key=lambda text: float(text.replace(",", ""))) for end in (min, max))
-    return low if low == high else f"{low}–{high}"
+    rising = sorted(figures, key=lambda text: float(re.sub(r",|\b-", "", text)))
+    low, high = rising[0], rising[-1]
+    return low if low == high else f"{low} to {high}" if "-" in low else f"{low}–{high}"
 
 
 def joined_notes(by_file: Sequence[Sequence[str]]) -> list[str]:

@@ -23,7 +23,7 @@ from core.records.finding.quantities import (
 )
 from core.records.finding.source import Column, Source
 from core.records.options import ReadOptions
-from core.records.screening.cleaning import clean
+from core.records.screening.cleaning import clean, unit_of
 from core.records.spelling.headings import is_flag, listing, plain_name
 from core.records.spelling.units import is_unit
 
@@ -31,6 +31,7 @@ _BOOKKEEPING = re.compile(
     r"(lat|lon|long|latitude|longitude|id|index|no|nr|row|station(id)?|site|time|date|datetime"
     r"|year|yy|yyyy|month|mm|day|dd|doy|hour|hh|minute)"
 )
+_NO_ANGLE = re.compile("dep[ht]|len|lon|day|juli|radi|power|energ|flux|level|dist")
 
 
 def counterpart(column: Column, source: Source) -> Column | None:
@@ -90,10 +91,14 @@ class Survey:
 
     def goes_round(self, column: Column) -> bool:
         """Whether a column of no known quantity or unit has the values of a direction."""
-        if column.quantity or is_unit(column.unit) or is_other_thing(column.name):
+        is_other = is_other_thing(column.name) or _NO_ANGLE.search(plain_name(column.name))
+        if column.quantity or is_unit(column.unit) or is_other:
             return False
         values = self.values(column)
-        return len(values) > 9 and values.min() >= 0 and 180 < values.max() <= 360
+        if len(values) < 10 or np.ptp(values) < 20 or np.all(np.diff(values) >= 0):
+            return False
+        low, high = values.min(), values.max()
+        return bool((low >= 0 and 180 < high <= 360) or (-180 <= low < -90 and high <= 180))
 
     def is_believable(self, column: Column) -> bool:
         """ERA5's tp is rain, and H may be the hour."""
@@ -111,6 +116,13 @@ class Survey:
                 f"{taken.heading!r} holds points of the compass, which are coarse: sectors that "
                 "do not match them get uneven shares."
             )
+        if taken and unit_of(taken)[1] == 1 and not taken.is_compass:
+            values = self.values(taken)
+            if len(values) > 50 and np.ptp(values) and np.abs(values).max() <= 36:
+                notes.append(
+                    f"{taken.heading!r} was read as degrees, but never passes 36. If it is in "
+                    "radians, tens of degrees or points, convert it."
+                )
         is_sure = taken is not None and taken.quantity in DIRECTIONS[:2]
         if is_sure or self.options.direction is not None:
             return notes
@@ -121,6 +133,13 @@ class Survey:
             if not (is_ruled_out(c.name) or _BOOKKEEPING.fullmatch(plain_name(c.name)))
             if c.quantity in DIRECTIONS or ((c.is_angle or self.goes_round(c)) and self.count(c))
         ]
+        later = (c for source in self.sources[1:] for c in source.columns)
+        own = {column.quantity for column in self.columns}
+        others += dict.fromkeys(
+            f"{c.heading!r} (the first file lacks it)"
+            for c in later
+            if c.quantity in DIRECTIONS[:2] and c.quantity not in own and c.rank != PARTIAL
+        )
         if others:
             instead = f"Sectors use {taken.heading!r}" if taken else "There can be no sectors"
             notes.append(

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import takewhile
 
 import numpy as np
 
@@ -13,11 +14,11 @@ from core.records.formats.cells import Sheet, number_style, sheet_of, spread
 from core.records.formats.grid import SPACES
 from core.records.options import ReadOptions
 from core.records.spelling.headings import is_flag, listing, plain_name
-from core.records.spelling.numbers import byte_matrix
+from core.records.spelling.numbers import byte_matrix, is_number
 from core.records.spelling.units import is_unit, standard_unit, unit_in
 
 _SAMPLED_ROWS = 60
-_UNIT_NAME = re.compile(r"unit[esa]?|uom|unidade?|einheit|enhe[td]|eenheid")
+_UNIT_NAME = re.compile(r"unit[esa]?|uom|^udm$|unidade?|einheit|enhe[td]|eenheid")
 _BAND = rb" +\((0\.\d+)\)"
 
 
@@ -50,19 +51,29 @@ def holds_units(sheet: Sheet, layout: Layout, column: Column) -> bool:
     if column.position in layout.value_columns or is_flag(column.name):
         return False
     texts = set(sheet.grid.texts(column.position, spread(layout.rows, _SAMPLED_ROWS)))
-    units = sum(is_unit(text) and text.islower() for text in texts)
+    units = sum(is_unit(text) and (text.islower() or len(text) > 1) for text in texts)
     return 2 * units > len(texts) or bool(_UNIT_NAME.search(plain_name(column.name)))
 
 
+def _subjects(sheet: Sheet, layout: Layout, units: Column) -> list[Column]:
+    """The columns that a column of units names; or else those before it, or the one after."""
+    name, columns = _UNIT_NAME.sub("", plain_name(units.name)), layout.columns
+    named = [c for c in columns if c != units and plain_name(c.name) == name]
+    if named := named or [c for c in columns if c.quantity and name in c.quantity.name.split()]:
+        return named
+    before = columns[: units.position][::-1]
+    if before and any(map(is_number, sheet.grid.texts(before[0].position, layout.rows[:20]))):
+        kind = before[0].quantity and before[0].quantity.unit
+        return list(takewhile(lambda c: c.quantity and c.quantity.unit == kind, before))
+    return list(columns[units.position + 1 :][:1])
+
+
 def units_beside(sheet: Sheet, layout: Layout) -> dict[int, str]:
-    """Of the known quantities that a column of units names, or else follows, or else precedes."""
-    found: dict[int, str] = {}
+    """Of the known quantities whose headings have none."""
+    found = {}
     for column in (c for c in layout.columns if holds_units(sheet, layout, c)):
-        name = _UNIT_NAME.sub("", plain_name(column.name))
-        named = [c for c in layout.columns if c != column and plain_name(c.name) == name]
-        beside = [c for c in layout.columns if abs(c.position - column.position) == 1]
-        for subject in named or beside:
-            if subject.quantity is None or subject.position in found:
+        for subject in _subjects(sheet, layout, column):
+            if subject.quantity is None or subject.unit:
                 continue
             texts = sheet.labels(column.position, layout.rows)[0][:_SAMPLED_ROWS]
             units = {standard_unit(text): text for text in texts}
@@ -71,7 +82,6 @@ def units_beside(sheet: Sheet, layout: Layout) -> dict[int, str]:
                 raise InputError(f"{subject.name} is in several units ({listing(own)}); use one")
             if own:
                 found[subject.position] = own[0]
-                break
     return found
 
 

@@ -80,7 +80,7 @@ def from_digits(numbers: Sequence[Array]) -> tuple[Array, str] | None:
     largest = [np.quantile(values[np.isfinite(values)], 0.999) for values in numbers]
     widths = [2 * math.ceil(len(f"{value:.0f}") / 2) for value in largest]
     for pattern in ("YYYYMMDDhhmmss", "YYMMDDhhmmss"):
-        if not len(pattern) - 6 <= sum(widths) <= len(pattern):
+        if not len(pattern) - 6 <= sum(widths) <= len(pattern) or pattern[: widths[0]] == "YYMM":
             continue
         ends = np.cumsum(widths).tolist()
         rest: Array = 10.0 ** (len(pattern) - np.array(ends)) @ np.array(numbers)
@@ -93,6 +93,9 @@ def from_digits(numbers: Sequence[Array]) -> tuple[Array, str] | None:
         # A station's number, taken as the hour, would leave most of each day bare.
         sizes = np.abs(steps[steps != 0])
         is_even = np.median(sizes) > 0.4 * np.mean(np.minimum(sizes, 24))
+        # With the day first, each new day would be a new year.
+        days = np.abs(np.diff(hours[np.isfinite(hours)] // 24))
+        is_even &= np.mean(days > 300) <= 0.5 * np.mean(days > 0)
         if is_even and max(np.mean(steps >= 0), np.mean(steps <= 0)) > 0.95:
             return hours, " ".join(pattern[e - w : e] for e, w in zip(ends, widths, strict=True))
     return None

@@ -15,8 +15,8 @@ RANGES = {HEIGHT: (0, 45), PERIOD: (0, 60), SPEED: (0, 95), DIRECTION: (-360, 36
 
 # How surely a heading names a quantity. PARTIAL is that of a part of the sea, or an extreme of it.
 EXACT, QUALIFIED, PARTIAL, VAGUE = range(4)
-# How a significant wave height was worked out, in order of preference.
-SPECTRAL, UNSAID, COUNTED = range(3)
+# How a significant wave height was worked out, in order of preference. BARE is "wave height".
+SPECTRAL, UNSAID, COUNTED, BARE = range(4)
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ WAVE_DIRECTION = Quantity(
     "mean wave direction",
     DIRECTION,
     "mwd|thq|dirm(ed)?|vmdr?|mdir|d(ir)?avg|dm|dmd(ir)?|wa?ve?dir|th1m|th0|theta(0|m|mean)",
-    "^(?!.*(peak|maximum))(?=.*(wave|mean|average)).*dir(?!ect(?!ion))",
+    "^(?!.*(peak|maximum))((?=.*wave).*dir|.*meandir|dir(ection)?(mean|average))(?!ect(?!ion))",
     r"mdts|mdww|mwd\d|p(dir|th)\d+|wvdir|swdi?r|[sw]wd",
 )
 PEAK_DIRECTION = Quantity(
@@ -83,7 +83,7 @@ HS = Quantity(
     "significant wave height",
     HEIGHT,
     "hs|hm0|hmo|hsign?|h13d?|swh|wvht|vhm0|vavh|vcar|vwh|vghs|htsgw|wssh|whth",
-    f"sig.*{_HEIGHT}|{_HEIGHT}.*(signif|highest(one)?(third|13))|waveheight|^wave(hei|hg?t)$|^height.{{0,4}}wave",
+    f"sig.*{_HEIGHT}|{_HEIGHT}.*(signif|highest(one)?(third|13))|waves?height|^wave(hei|hg?t)$|^height.{{0,4}}(total)?wave",
     r"shww|shts|wwh|swht|swell|wvhgt|(phs|swh)\d+|hs\d|h(s|m0)?(swell|sea|wind|ww)\d?",
 )
 TP = Quantity(
@@ -146,6 +146,7 @@ _WHOLE = re.compile(r"\btot(al)?\b(?! swell)( sea)?|combined.*|(wind|sea)( sea| 
 _EXTREME = re.compile(r"\b(ma[xk]\w*|min(imum)?|p\d\d|percentile|highest(?! (one )?(third|1 3)))\b")
 _NOT_THE_QUANTITY = re.compile(
     r"\b(std|stdev|sd|err|error|diff|bias(?! corr)|count|number|width|anomaly|[uv] wind)\b|spread"
+    r"|\b(spr|curr?|flow|drift|stress)\b"
     r"|deviation|uncertaint|gust|current|component|eastward|northward|threshold"
     r"|(sampl|record|forecast|averaging|burst|observation|time|cut ?off|sep)\w* (period|freq)"
 )
@@ -175,7 +176,10 @@ def height_order(*names: str) -> int:
     texts = [_spaced(name).replace(" ", "") for name in names]
     if any(map(_SPECTRAL.search, texts)):
         return SPECTRAL
-    return COUNTED if any(map(_COUNTED.search, texts)) else UNSAID
+    if any(map(_COUNTED.search, texts)):
+        return COUNTED
+    is_bare = all("height" in text and not re.search("sig|hs", text) for text in texts[:1])
+    return BARE if is_bare else UNSAID
 
 
 def is_other_thing(name: str, unit: str = "") -> bool:
@@ -208,7 +212,7 @@ def _by_name(name: str) -> tuple[Quantity, int] | None:
     # NDBC's swell, where swh is ERA5's whole sea; and infragravity waves, which are not Hsig.
     if name == "SwH" or text == "hs ig":
         return HS, PARTIAL
-    code = re.sub(r"^wave(?=.{2,4}$)|total(sea)?|combined|tot$", "", compact)
+    code = re.sub(r"^wave(?=.{2,4}$)|total(sea)?|combined|tot$|spectral", "", compact)
     for quantity in _QUANTITIES:
         if re.fullmatch(quantity.codes, code):
             return quantity, EXACT

@@ -1,5 +1,6 @@
 """What every kind of file offers to the rest of the reader: named columns, and perhaps times."""
 
+import re
 import unicodedata
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -22,6 +23,7 @@ Labels = tuple[list[str], Indices]
 
 PREVIEW_ROWS = 30
 PROBED_ROWS = 2_000
+_LAST_WORD = re.compile(r"[_ :]((?:[ck]?m_(?=[sh]$))?[^\s_:]+)$")
 
 
 @dataclass(frozen=True)
@@ -163,6 +165,13 @@ def column_of(position: int, heading: str, name: str, unit: str, *descriptions: 
     """`descriptions` are a standard name and a long name, if the file has them."""
     names = [one for one in (*descriptions[:1], name, *descriptions[1:]) if plain_name(one)]
     quantity, rank = recognise(unit, *names)
+    if quantity and unit and not is_unit(unit):  # The brackets may say whose it is.
+        other, its_rank = recognise("", f"{name} {unit}")
+        if other and (its_rank == PARTIAL or quantity is known.ANY_DIRECTION):
+            quantity, rank = other, PARTIAL if its_rank == PARTIAL else rank
+    if quantity and not unit and (end := _LAST_WORD.search(name)):  # As in wave_height_ft.
+        last = end[1].replace("_", "/")
+        unit = last if standard_unit(last)[0] == quantity.unit else ""
     if quantity in PERIODS and not unit and any(map(known.names_frequency, names)):
         unit = "rad/s" if "angular" in " ".join(names).lower() else known.FREQUENCY
     column = Column(position, heading, name, unit, quantity, rank)
@@ -186,11 +195,14 @@ def is_metric(columns: Sequence[Column]) -> bool:
 def in_company(columns: Sequence[Column]) -> tuple[Column, ...]:
     """What only the other columns show: u10 beside v10 is a component, and ERA5's mwp is Te."""
     names = {plain_name(column.name) for column in columns}
+    has_parts = any(re.search("m[ae]r(total|duvent)|vaga|alturatotal", name) for name in names)
 
     def settled(column: Column) -> Column:
         name = plain_name(column.name)
         if column.quantity is known.WIND and {f"u{name[1:]}", f"v{name[1:]}"} <= names:
             return replace(column, quantity=None)
+        if has_parts and column.quantity and re.search("houle|ondulacao", name):
+            return replace(column, rank=PARTIAL)  # Elsewhere these words mean any waves.
         is_mean = column.quantity is known.TM and name in ("mwp", "meanwaveperiod")
         if is_mean and names & {"swh", "pp1d", "significantheightofcombinedwindwavesandswell"}:
             return replace(column, quantity=known.TE)

@@ -46,6 +46,7 @@ _VALUE = re.compile(
     r"(val(ue|ore?|eur)?|wert|verdi|varde|vaerdi|waarde|result)"
 )
 _MOST_VARIABLES = 200
+_MOST_ANGLES = 5_000
 
 
 def outline_of(sheet: Sheet, layout: Layout | None) -> Outline:
@@ -139,13 +140,14 @@ def _compass_columns(sheet: Sheet, layout: Layout) -> dict[int, Array]:
     found, sample = {}, spread(layout.rows, 60)
     for column in (c for c in layout.columns if c.position not in layout.value_columns):
         texts = sorted({t for t in sheet.grid.texts(column.position, sample) if not is_missing(t)})
-        if column.quantity in DIRECTIONS or np.isfinite(compass_degrees(texts)).sum() > 2:
-            labels, which = sheet.labels(column.position, layout.rows)
-            if (
-                len(labels) < _MOST_VARIABLES
-                and np.isfinite(degrees := compass_degrees(labels)).any()
-            ):
-                found[column.position] = degrees[which]
+        known = np.isfinite(compass_degrees(texts, column.name))
+        if not (column.quantity in DIRECTIONS or (known.sum() > 1 and known.mean() > 0.8)):
+            continue
+        labels, which = sheet.labels(column.position, layout.rows)
+        points = compass_degrees(labels[:_MOST_ANGLES], column.name)
+        if len(points) == len(labels) and np.isfinite(points).any():
+            numbers = sheet.style.numbers(np.array([label.encode() for label in labels]))[0]
+            found[column.position] = np.fmax(points, numbers)[which]
     return found
 
 

@@ -192,6 +192,7 @@ class _Finder:
             if (found := from_digits(numbers)) and _repeats(found[0]) < repeats:
                 names = " and ".join(repr(each.heading) for each in used)
                 is_named = all(_DIGIT_NAMES.fullmatch(plain_name(each.name)) for each in used)
+                is_named &= bool(re.match("cc|yy|aa|year|date", plain_name(first.name)))
                 notes = (f"The time was read from the digits of {names}, as {found[1]}.",)
                 times = Times(tuple(used), found[0], () if is_named else notes)
                 repeats = _repeats(found[0])

@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
@@ -12,11 +13,17 @@ from core.errors import InputError
 from core.progress import Progress, portion
 from core.records.formats.cells import Sheet, sheet_of
 from core.records.formats.foreign import HEAD_BYTES
-from core.records.formats.json_table import UNITS, Keys, Table, table_of, telling
-from core.records.formats.text import plain_text
-from core.records.limits import MAX_JSON_DEPTH, MAX_JSON_VALUES, check_limit, check_lines
+from core.records.formats.json_table import UNITS, Keys, Table, names_in, table_of, telling
+from core.records.formats.text import decode_text, plain_text
+from core.records.limits import (
+    MAX_COLUMNS,
+    MAX_JSON_DEPTH,
+    MAX_JSON_VALUES,
+    check_limit,
+    check_lines,
+)
 from core.records.options import ReadOptions
-from core.records.spelling.headings import one_line, plain_name
+from core.records.spelling.headings import one_line, pick_sheet, plain_name
 from core.records.spelling.units import is_unit
 
 _NO_MARKS = bytes(set(range(256)) - set(b'"[]{},'))
@@ -48,19 +55,27 @@ def _check_size(text: bytes) -> None:
         raise InputError(f"it is nested more than {MAX_JSON_DEPTH} levels deep")
 
 
-def _documents(text: str) -> Iterator[Any]:
-    """One, or one on each line. Numbers stay the text that they were."""
+def _documents(text: str) -> list[Any] | None:
+    """One, or one on each line; None for a table whose title only looks like JSON.
+
+    Numbers stay the text that they were.
+    """
     decoder = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=str, strict=False)
-    start, end = re.compile(r"[^\s,]"), 0
+    start, end, documents = re.compile(r"[^\s,]"), 0, []
     try:
         while found := start.search(text, end):
+            if found[0] not in "[{]}":
+                return None
             document, end = decoder.raw_decode(text, found.start())
-            yield document
+            documents.append(document)
     except json.JSONDecodeError as error:
+        if error.lineno == 1 and text.count("\n") > 2:
+            return None
         raise InputError(
             f"it is not valid JSON at line {error.lineno:,}, character {error.colno:,}; it may be "
             "cut short"
         ) from error
+    return documents
 
 
 def _texts(column: list[Any]) -> list[str]:
@@ -80,6 +95,18 @@ def _units(table: Table) -> Iterator[tuple[str, str]]:
                 yield plain_name(name), unit
 
 
+def _listed_units(titles: Table) -> Iterator[tuple[str, str]]:
+    """As from "units": ["ft"] beside a list of names, or [{"name": "hs", "unit": "ft"}]."""
+    for keys, (cell,) in titles.items():
+        if isinstance(cell, list) and len(cell) <= MAX_COLUMNS and any(map(UNITS.fullmatch, keys)):
+            pairs = zip_longest(names_in(titles, len(cell)), cell, fillvalue="")
+            yield from ((plain_name(name), unit) for name, unit in pairs if type(unit) is str)
+        for each in cell[:MAX_COLUMNS] if isinstance(cell, list) else ():
+            if isinstance(each, dict) and (name := each.get("name", each.get("id"))):
+                units = (u for key, u in each.items() if type(u) is str and UNITS.fullmatch(key))
+                yield from ((plain_name(str(name)), unit) for unit in units)
+
+
 def _heading(keys: Keys, units: dict[str, str]) -> str:
     name = " ".join(telling(keys)) or "value"
     unit = next((units[key] for key in map(plain_name, (name, *keys)) if key and key in units), "")
@@ -91,19 +118,22 @@ def decode_json(data: bytes, options: ReadOptions, progress: Progress) -> Sheet:
         raise InputError("it is a Seacontour site or project; open it as that")
     text, notes = plain_text(data, options.encoding)
     _check_size(text)
-    documents = list(_documents(text.decode()))
+    if (documents := _documents(text.decode())) is None:
+        return decode_text(data, options, progress)
     progress(0.4)
-    titles, table = table_of(documents)
+    titles, table, lists = table_of(documents, options.sheet)
+    pick_sheet(lists, options.sheet if lists else None)
     check_lines(len(next(iter(table.values()))))
-    stated = [*_units(titles), *_units(table)]
+    stated = [*_units(titles), *_listed_units(titles), *_units(table)]
     units = dict(sorted(stated, key=lambda pair: is_unit(pair[1])))  # The known ones win.
     headings = [one_line(_heading(keys, units).replace('"', "'")) for keys in table]
     odd = [unit for _, unit in stated if _NOT_METRIC.fullmatch(unit)]
-    if odd and not any(heading.endswith(")") for heading in headings):
-        notes += (f"The file gives its units as {odd[0]!r}. State those of x and y, if need be.",)
+    if odd and not any(h.endswith(f"({odd[0]})") or UNITS.fullmatch(h) for h in headings):
+        notes += (f"The file gives some units as {odd[0]!r}. State those of x and y, if need be.",)
     above = [f"{keys[-1]}: {cell}" for keys, (cell,) in titles.items() if type(cell) is str]
     lines = [f"# {one_line(line)}" for line in above[:_MOST_TITLES]]
     lines.append("\t".join(headings))
     lines += map("\t".join, zip(*map(_texts, table.values()), strict=True))
     text = "\n".join([*lines, ""]).encode(errors="replace")
-    return replace(sheet_of(text, "\t", options, portion(progress, 0.8, 1)), notes=notes)
+    sheet = sheet_of(text, "\t", options, portion(progress, 0.8, 1))
+    return replace(sheet, notes=notes, name="".join(lists[:1]), names=lists)

@@ -7,7 +7,7 @@ import numpy as np
 from core.arrays import Array, Mask
 from core.errors import InputError
 from core.parameters import parse_number
-from core.records.finding.quantities import DIRECTION, HEIGHT, PERIOD, RANGES
+from core.records.finding.quantities import DIRECTION, HEIGHT, HS, PERIOD, PERIODS, RANGES
 from core.records.finding.source import Column, Faults
 from core.records.options import AUTO, ReadOptions
 from core.records.spelling.units import standard_unit
@@ -42,6 +42,8 @@ def conversion_notes(column: Column) -> list[str]:
     unit, factor = unit_of(column)
     if column.is_frequency:
         return [f"{column.name} is a frequency in {column.unit}, and was inverted to a period."]
+    if column.quantity in (HS, *PERIODS) and kind_of(column) is None:
+        return [f"The unit of {column.name}, {unit!r}, is not known; state it, to convert it."]
     return [f"{column.name} was converted from {column.unit} to {unit}."] * (factor != 1)
 
 

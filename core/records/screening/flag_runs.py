@@ -7,7 +7,9 @@ import numpy as np
 
 from core.arrays import Array, Indices, Mask
 
+NEARLY_ALL = 0.9
 _GAP_HOURS = 24
+_LONGEST_RUN_HOURS = 48
 _STRAY_SHARE = 0.1
 
 
@@ -66,13 +68,21 @@ def jumping(values: Array, hours: Array, rows: Indices, usual: Mask) -> tuple[fl
 
 
 def in_faulty_runs(seen: Evidence, rows: Indices, up: Mask, usual: Mask) -> Mask:
-    """A run with a fault goes whole, unless it is a long, smooth sea with a stray spike in it."""
-    has_highest, run = np.isfinite(seen.highest), _runs(rows, seen.hours)
+    """A run with a fault goes whole, unless it is a smooth sea with a stray spike in it.
+
+    A long run, such as a deployment or a filled gap, is judged two days at a time.
+    """
+    has_highest, run, hours = ~np.isnan(seen.highest), _runs(rows, seen.hours), seen.hours[rows]
+    pieces = (hours - hours[np.searchsorted(run, run)]) // _LONGEST_RUN_HOURS
     lacks = ~has_highest[rows] & has_highest[_sides(np.flatnonzero(usual), rows)].all(axis=0)
+    lacks &= (np.bincount(run, pieces) == 0)[run] & (has_highest[usual].mean() > NEARLY_ALL)
+    run = np.cumsum((np.diff(run, prepend=-1) > 0) | (np.diff(pieces, prepend=0) > 0)) - 1
     is_faulty = seen.is_faulty.copy()
-    is_faulty[rows] |= up | (lacks & (has_highest[usual].mean() > 0.5))
+    is_faulty[rows] |= up | lacks
     (levels, limit), rest = _limit(seen.y, usual), np.flatnonzero(~is_faulty)
-    jumps = np.flatnonzero(np.abs(np.diff(levels[rest])) > limit(np.diff(seen.hours[rest])))
-    is_rough = np.bincount(run, np.isin(rows, rest[np.r_[jumps, jumps + 1]])) > 0
+    steps, most = np.diff(levels[rest]), limit(np.diff(seen.hours[rest]))
+    # A false plateau is reached by one jump, and left by another.
+    ends = rest[1:][steps > most], rest[:-1][steps < -most]
+    is_smooth = np.any([np.bincount(run, np.isin(rows, end)) == 0 for end in ends], axis=0)
     shares = np.bincount(run, is_faulty[rows]) / np.bincount(run)
-    return is_faulty[rows] | (shares > _STRAY_SHARE * ~is_rough)[run]
+    return is_faulty[rows] | (shares > _STRAY_SHARE * is_smooth)[run]

@@ -12,16 +12,16 @@ from core.records.finding.source import Column, Source
 from core.records.options import ReadOptions
 from core.records.screening.cleaning import clean
 from core.records.screening.flag_codes import may_be_bad
+from core.records.screening.flag_runs import NEARLY_ALL
 
 # Of Hmax to Hs. Outside these, the columns are of different seas or in different units.
 _USUAL_RATIOS = (1.15, 2.6)
-_NEARLY_ALL = 0.9
 
 
 def highest_waves(
     source: Source, height: Column, heights: Array, options: ReadOptions
 ) -> Array | float:
-    """NaN where there is none, and infinite where its own flag doubts it."""
+    """NaN where there is none, and infinite where it is itself in doubt."""
     column = next((c for c in source.columns if c.quantity is HMAX and c.rank < PARTIAL), None)
     if column is None:
         return np.nan
@@ -30,8 +30,11 @@ def highest_waves(
         highest = clean(source.read(column, silent)[0], in_unit, options).values
     except InputError:  # It is only evidence, so no reason to refuse the waves.
         return np.nan
-    known = (highest > 0) & (heights > 0)
-    ratio = np.median(highest[known] / heights[known]) if known.sum() >= 10 else 0
+    known = np.flatnonzero((highest > 0) & (heights > 0))
+    some = known[:: 1 + len(known) // 2000]
+    ratio = np.median(highest[some] / heights[some]) if len(some) >= 10 else 0
+    if np.sum(at_top := highest == highest[known].max(initial=0)) > 2:  # The sensor's range.
+        highest[at_top] = np.inf
     for flag in source.flags:
         if column.heading in flag.subjects and height.heading not in flag.subjects:
             codes, which = flag.read()
@@ -42,7 +45,7 @@ def highest_waves(
 def unbacked_notes(heights: Array, highest: Array, name: str) -> list[str]:
     """A buoy may lose its Hmax in a real storm, so without a flag this drops nothing."""
     backed = heights[~np.isnan(highest)]
-    if len(backed) <= _NEARLY_ALL * len(heights) or backed.max() == heights.max():
+    if len(backed) <= NEARLY_ALL * len(heights) or backed.max() == heights.max():
         return []
     return [
         f"The highest {name}, {heights.max():.4g} m, has no Hmax. Nearly all other rows have one, "

@@ -10,7 +10,7 @@ from core.records.options import ASSUMED_STATE_HOURS
 from core.variables import HOURS_PER_YEAR, STATE_HOURS
 
 _SAME_STEP = 0.25
-_GRIDS = (1 / 12, 1 / 6, 0.25, 1 / 3, 0.5, 1.0, 2.0, 3.0, 4.0, 6.0, 12.0, 24.0)
+_GRIDS = (1 / 12, 1 / 6, 0.25, 1 / 3, 0.5, 2 / 3, 1.0, 1.5, 2.0, 3.0, 4.0, 6.0, 8.0, 12.0, 24.0)
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,7 @@ def steadied(times: Array) -> Array:
     for step in _GRIDS:
         steps = intervals / step
         fit, ones = np.mean(np.cos(2 * np.pi * steps)), steps[np.round(steps) == 1]
-        if fit <= best or not len(ones) or np.mean(steps < 0.35) > 0.02:
+        if fit <= best or not len(ones) or np.mean(steps < 0.35) > 0.12:
             continue
         # A buoy that logs every 27 minutes is no half-hourly one that wanders.
         if abs(ones.mean() - 1) < 0.02 + 3 * ones.std() / np.sqrt(len(ones)):

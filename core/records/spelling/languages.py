@@ -10,8 +10,9 @@ from core.records.spelling.headings import plain_name
 
 # In lower case, without accents. First whole words, then the stems that compounds are made of.
 _WORDS = {
-    "wind sea": ("mare? d[eio] vi?ento|mer d[eu] vent", "vindsjo|windsee"),
-    "swell": ("mare? (d[ei] \\w+|morto|lungo)", "d[ouy]e?nn?[iu]ng|deining"),
+    "wind sea": ("mare? d[eio] vi?ento|mer d[eu] vent|vaga", "vindsjo|windsee|[風风]浪"),
+    "swell": ("mare? (d[ei] \\w+|morto|lungo)", "d[ouy]e?nn?[iu]ng|deining|涌浪|うねり"),
+    "total wave": ("m[ae]re? totale?", "gesamtsee"),
     "height": ("altura|altezza|hauteur", "ho[yj]de?|hoe?he|hoogte|(?<=波)高|(?<=파)고"),
     "period": ("per ?i?odo", "周期|주기"),
     "direction": (
@@ -25,14 +26,18 @@ _WORDS = {
     ),
     "wind": ("vi?ento|vent", "vind|風|风|풍"),
     "significant": ("significati\\w+", "有義|有效|유의"),
-    "peak": ("picc?o|pic", "piek|topp"),
-    "mean": ("medi[oa]|moy(en(ne)?)?", "mittlere?|gemiddelde?|m[ie]dd?el|平均|평균"),
-    "maximum": ("ma(x|ss)im[oa]|maximale?", "hochste|hoogste|最大|最高|최대"),
+    "peak": ("picc?o|pic|d[ei] ma(x|ss)ima energia", "piek|topp"),
+    "mean": (
+        "medi[oa]|moy(en(ne)?)?",
+        "mittlere?|gemiddelde?|m[ie]dd?el|g[je]+nn[eo]msnitt\\w{0,3}|平均|평균",
+    ),
+    "maximum": ("ma(x|ss)im[oa]|maximale?", "最大|最高|최대"),
+    "highest": ("plus hautes?", "hochsten?|hoogste|ho[yjg]e?st[ea]"),
     "third": ("tiers|tercio|terzo|terco", "drittel"),
     "zero crossing": ("(por|di|de) [cz]ero", "null?d[uo]r?\\w*?gangs?"),
     "energy": ("energi[ae]|energetico", "energie?"),
     "spread": ("dispers\\w+|etal(ement)?", "spreiding|streuung|spredning"),
-    "current": ("corri?entes?|courants?", "stro[eo]?m"),
+    "current": ("corri?entes?|courants?", "stro[eo]?m|[流유](?= ?(direction|speed))"),
     "gust": ("rachas?|rafales?|raffica|rajadas?", "boen?\\b|stoot|kast\\b"),
     "pressure": ("press?ion|pressione|pressao", "dru[ck]k?\\b|try[ck]k\\b"),
     "temperature": ("temperatura", "temperatuu?r\\b"),
@@ -58,17 +63,20 @@ def in_english(words: str) -> str:
     return " ".join(words.split())
 
 
-def compass_degrees(labels: Sequence[str]) -> Array:
+def compass_degrees(labels: Sequence[str], heading: str = "") -> Array:
     """NaN for a label that is no point of the compass.
 
-    O is the west in Romance languages and the east in Germanic ones. The other labels say which;
-    if they do not, none is read.
+    O is the west in Romance languages and the east in Germanic ones. The other labels, or else the
+    heading, say which; if they do not, none is read.
     """
     points = [plain_name(label) for label in labels]
     for letter, names in _QUARTERS.items():
         points = [re.sub(names, letter, point) for point in points]
     letters = set("".join(p for p in points if {p.replace("o", s) for s in "ew"} & set(_ANGLES)))
     if "o" in letters:
+        for letter, language in (("e", "direc|direz|rumbo"), ("w", "richt|retning|riktning")):
+            if not letters & {"e", "w"} and re.search(language, plain_name(heading)):
+                letters.add(letter)
         if len(other := {"e", "w"} - letters) != 1:
             return np.full(len(points), np.nan)
         points = [point.replace("o", min(other)) for point in points]

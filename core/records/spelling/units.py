@@ -11,7 +11,7 @@ _UNITS = {
     r"dm": ("m", 0.1),
     f"cm|[cz]enti{_METRES}": ("m", 0.01),
     f"mm|mill?i{_METRES}": ("m", 0.001),
-    r"ft|feet|foot|pies|pieds|fuss": ("m", 0.3048),
+    r"ft|feet|foot|pies|pied[si]|pes|fuss": ("m", 0.3048),
     r"s|se[ckg]s?|second[ei]?s?|se[gk]und(os?|en?|er)|seconden": ("s", 1.0),
     r"m/s(e[ckg])?|m[.*]?s(\*\*|\^)?-1|ms⁻¹|mps|met(er|re)s?(/|per)second": ("m/s", 1.0),
     r"cm/s(ec)?|cm[.*]?s(\*\*|\^)?-1": ("m/s", 0.01),
@@ -22,7 +22,7 @@ _UNITS = {
     r"(deg(r|rees?)?|°|º)_?(t|n|true|north)?|grad(e[rn]|os|i)?|graus": ("deg", 1.0),
     r"hz|hertz|1?/s(ec)?|s(ec)?(\*\*|\^)?-1|s⁻¹|cps": ("Hz", 1.0),
     r"rad(ians?)?(/s(ec)?|[.*]?s(\*\*|\^)?-1)": ("Hz", 1 / (2 * math.pi)),
-    r"rad(ians?)?": ("deg", 180 / math.pi),
+    r"rad(ian(s|es|ti|os)?)?": ("deg", 180 / math.pi),
 }
 _OTHERS = (
     r"-|1|%|dimensionless|[hk]?pa|mb(ar)?|dbar|(deg(rees?)?|°|º)_?([cf]|celsius)|k|nmi|psu"
