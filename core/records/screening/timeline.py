@@ -10,6 +10,7 @@ from core.records.options import ASSUMED_STATE_HOURS
 from core.variables import HOURS_PER_YEAR, STATE_HOURS
 
 _SAME_STEP = 0.25
+_BLOCK = 16
 _GRIDS = (1 / 12, 1 / 6, 0.25, 1 / 3, 0.5, 2 / 3, 1.0, 1.5, 2.0, 3.0, 4.0, 6.0, 8.0, 12.0, 24.0)
 
 
@@ -69,9 +70,14 @@ def steadied(times: Array) -> Array:
     if grid is None or best > 0.9999:
         return times
     # The minute at which a buoy reports may drift, and changes with each deployment.
-    turns = np.convolve(np.exp(2j * np.pi * (times / grid % 1)), np.ones(49))[24:-24]
-    phases = np.unwrap(np.angle(turns)) / (2 * np.pi)
-    return grid * np.maximum.accumulate(np.round(times / grid - phases))
+    places = times / grid
+    angles = (2 * np.pi * (places - np.round(places))).astype(np.float32)
+    turns = np.add.reduceat(np.cos(angles) + 1j * np.sin(angles), range(0, len(times), _BLOCK))
+    phases = np.unwrap(np.angle(np.convolve(turns, np.ones(3))[1:-1])) / (2 * np.pi)
+    slots = np.round(places - np.repeat(phases, _BLOCK)[: len(times)])
+    # Where that minute jumps, rows that are nearly a step apart must not come to share one.
+    steps = np.maximum(np.diff(slots), np.diff(places) > 0.7)
+    return grid * np.cumsum(np.r_[slots[0], steps])
 
 
 def duration_of(
