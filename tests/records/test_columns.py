@@ -276,6 +276,12 @@ def test_the_surer_name_of_the_whole_sea_wins(read, other, whole):
     assert SEA.is_in(read(csv(f"time,{other},{whole},Tp", SEA.times, 3 * SEA.hs, SEA.hs, SEA.tp)))
 
 
+def test_a_column_of_units_that_stands_apart_is_told_of(read):
+    text = csv("time,Hs,Tp,Unit", SEA.times, SEA.hs / 0.3048, SEA.tp, "ft")
+    assert "'Unit' says ft" in warnings(read(text))
+    assert "says ft" not in warnings(read(text, y_unit="ft"))
+
+
 def test_a_unit_that_is_not_known_is_told_of(read):
     text = csv("time,Hs (jalkaa),Tp", SEA.times, SEA.hs / 0.3048, SEA.tp)
     assert "'jalkaa', is not known" in warnings(read(text))

@@ -9,6 +9,7 @@ import numpy as np
 from core.errors import InputError
 from core.progress import silent
 from core.records.finding.layout import Layout
+from core.records.finding.quantities import HS
 from core.records.finding.source import Column, column_of, in_company
 from core.records.formats.cells import Sheet, number_style, sheet_of, spread
 from core.records.formats.grid import SPACES
@@ -83,6 +84,19 @@ def units_beside(sheet: Sheet, layout: Layout) -> dict[int, str]:
             if own:
                 found[subject.position] = own[0]
     return found
+
+
+def stray_unit_notes(sheet: Sheet, layout: Layout) -> list[str]:
+    """A column of feet or the like, which may be the unit of a height that has none."""
+    bare = [column for column in layout.columns if column.quantity is HS and not column.unit]
+    return [
+        f"The column {column.heading!r} says {text}. If {height.name} is in that unit, state it."
+        for height in bare[:1]
+        for column in layout.columns
+        if holds_units(sheet, layout, column)
+        for text in sorted(set(sheet.grid.texts(column.position, layout.rows[:_SAMPLED_ROWS])))
+        if standard_unit(text)[0] == HS.unit and standard_unit(text)[1] != 1
+    ]
 
 
 def with_units(layout: Layout, units: dict[int, str]) -> Layout:

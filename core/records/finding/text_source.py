@@ -10,7 +10,7 @@ import numpy as np
 from core.arrays import Array, Mask
 from core.errors import InputError
 from core.progress import Progress
-from core.records.finding.cell_units import holds_units
+from core.records.finding.cell_units import holds_units, stray_unit_notes
 from core.records.finding.flags import flag_subjects, stated_meanings
 from core.records.finding.layout import Layout
 from core.records.finding.places import STATION, at_one_place, stated_position
@@ -191,7 +191,7 @@ def text_source(sheet: Sheet, layout: Layout, options: ReadOptions, progress: Pr
         lambda row: f"line {grid.lines[rows[row]]}",
         hours,
         {"a row of totals": layout.summaries, "too few or too many cells": layout.misshapen},
-        (*sheet.notes, *times.notes),
+        (*sheet.notes, *times.notes, *stray_unit_notes(sheet, layout) * (not options.y_unit)),
         tuple(_flags(sheet, layout, preamble)),
         times.calendar,
         stated_position("\n".join(preamble)),
