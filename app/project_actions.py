@@ -170,7 +170,7 @@ def add_check(workspace: Workspace, source: str = "formula", rao: int | None = N
     with workspace.reporting("Add check"):
         if document.site is None:
             raise InputError("add a site first")
-        entry = new_check(document.study, document.site, source, rao)
+        entry = new_check(document.project, document.site, source, rao)
         project = edits.with_checks(document.project, document.site.id, [entry])
         document.edit("add check", project, document.project.next_id)
         workspace.show_tab("Design check")

@@ -8,11 +8,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 
 from app.workspace import Workspace
+from core.design.history import suits_a_bow
 from core.design.settings import DesignCheck
 from core.frozen import replace
 from core.project import edits
+from core.project.completing import study_of
 from core.project.project import CheckEntry, Project, SiteEntry
-from core.project.study import Study
 from core.raos import foreign
 from core.raos.rao import Rao
 from core.raos.reading import SUFFIXES, RaoFile, inspect_rao, inspect_rao_file, is_solvers_netcdf
@@ -29,9 +30,17 @@ def is_rao(path: Path) -> bool:
     return path.suffix.lower() in OWN_SUFFIXES or is_solvers_netcdf(path)
 
 
-def new_check(study: Study, site: SiteEntry, source: str, rao: int | None = None) -> CheckEntry:
-    check = DesignCheck(source=source, level=study.level(site.site))
-    return CheckEntry(check=check, rao=rao, band=True)
+def _with_rao(check: DesignCheck, site: SiteEntry, rao: Rao | None) -> DesignCheck:
+    """Where the record has directions, a check starts moored, unless it has headings already."""
+    is_moored = check.has_all_headings and suits_a_bow(site.site, rao)
+    return replace(check, source="rao", bow=0.0 if is_moored else check.bow)
+
+
+def new_check(project: Project, site: SiteEntry, source: str, rao: int | None = None) -> CheckEntry:
+    check = DesignCheck(source=source, level=study_of(project).level(site.site))
+    entry = CheckEntry(check=check, rao=rao, band=True)
+    own = project.rao_of(entry)
+    return replace(entry, check=_with_rao(check, site, own)) if own else entry
 
 
 def _use(workspace: Workspace, check_id: int | None, rao: Rao) -> None:
@@ -42,14 +51,12 @@ def _use(workspace: Workspace, check_id: int | None, rao: Rao) -> None:
     selected, entry = rao_id, project.entry(check_id)
     if isinstance(entry, CheckEntry):
         selected = entry.id
-        project = edits.updated(
-            project, entry.id, rao=rao_id, check=replace(entry.check, source="rao")
-        )
+        # A check that had an RAO keeps the headings that were chosen for it.
+        check = _with_rao(entry.check, project.owner_of(entry), None if entry.rao else rao)
+        project = edits.updated(project, entry.id, rao=rao_id, check=check)
     elif site:
         selected = project.next_id
-        project = edits.with_checks(
-            project, site.id, [new_check(document.study, site, "rao", rao_id)]
-        )
+        project = edits.with_checks(project, site.id, [new_check(project, site, "rao", rao_id)])
     document.edit("import RAO", project, selected)
     workspace.show_tab("Design check")
 

@@ -1,20 +1,34 @@
-"""The long-term response, for a synthetic RAO of 73 headings and 61 frequencies."""
+"""The long-term response: for a synthetic RAO of 73 headings and 61 frequencies, and real ones."""
 
+import time
 from collections.abc import Iterator
 from functools import partial
 from importlib.util import find_spec
+from pathlib import Path
 
 import numpy as np
 from scipy import optimize, special
 
-from benchmarks.harness import Row, seconds, within
+from benchmarks.contours import _alone, _peak_megabytes
+from benchmarks.design import fitted_project, report_seconds
+from benchmarks.harness import Row, real_data, seconds, within
+from benchmarks.window import _on_a_display
 from core.arrays import Packed
 from core.design.assessment import assess
 from core.design.settings import DesignCheck
 from core.files.site_file import library
 from core.frozen import replace
 from core.levels import Level
+from core.project import edits
+from core.project.completing import study_of
+from core.project.project import CheckEntry, Project
 from core.raos.rao import Rao
+from core.raos.reading import inspect_rao_file
+from core.records.options import ReadOptions
+from core.records.reading import read_record
+from core.results.checks import design_check
+from core.results.questions import ready
+from core.results.tasks import Cache
 
 SITE, CHECK = library()["north-atlantic"], DesignCheck(source="rao", level=Level(100.0))
 OMEGA, HEADINGS = np.linspace(0.05, 2.0, 61), np.arange(73) * 360 / 73
@@ -31,10 +45,10 @@ RAO = Rao(
 BEAM, FINE = 18, np.linspace(0.05, 2.0, 241)
 
 
-def _scatter_diagram() -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Hs as a column, Tp as a row, and the cells' probabilities: 0.25 m by 0.25 s."""
-    (part,), heights, periods = SITE.components, np.arange(0.75, 25, 0.25), np.arange(2, 22, 0.25)
-    hs, tz = heights[1:, None] - 0.125, periods[1:] - 0.125
+def _scatter_diagram(step: float = 0.25) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Hs as a column, Tp as a row, and the cells' probabilities. `step` is in m and in s."""
+    (part,), heights, periods = SITE.components, np.arange(0.75, 25, step), np.arange(2, 22, step)
+    hs, tz = heights[1:, None] - step / 2, periods[1:] - step / 2
     given = np.diff(special.ndtr(part.conditional.at(hs).to_score(periods)))
     return hs, tz / 0.7777, -np.diff(part.marginal.at().survival(heights))[:, None] * given
 
@@ -59,8 +73,9 @@ def _by_snoopy(rows: list[int]) -> float:
     return float(long_term.rp_to_x(100))
 
 
-def _by_plain_grid(rows: list[int]) -> float:
-    hs, tp, mass = _scatter_diagram()
+def _by_fine_grid(rows: list[int]) -> float:
+    """The reference: plain NumPy, which shares no code with either."""
+    hs, tp, mass = _scatter_diagram(0.05)
 
     def shape(x: np.ndarray) -> np.ndarray:
         bump = np.exp(-0.5 * ((x - 1) / np.where(x < 1, 0.07, 0.09)) ** 2)
@@ -79,17 +94,101 @@ def _by_plain_grid(rows: list[int]) -> float:
     return optimize.brentq(miss, 1, 60, rtol=1e-5)
 
 
+def _beside_snoopy(task: str, check: DesignCheck, rows: list[int], times: int) -> Iterator[Row]:
+    """Ours is the whole check, with its warnings and the data of its pictures."""
+    works = [lambda: assess(SITE, check, RAO).design.value, partial(_by_snoopy, rows)]
+    exact = _by_fine_grid(rows)
+    ours, theirs = (abs(work() / exact - 1) for work in works)
+    # In turns, so that a busy moment hits both.
+    turns = [[seconds(work, 3) for work in works] for _ in range(21 // times)]
+    taken, other = np.median(turns, axis=0)
+    yield Row(
+        f"Long-term response, {task} (snoopy-bv: {other:.2g} s)",
+        f"{taken:.2g} s, {other / taken:.2g} times faster",
+        f"{times} times" if times > 1 else "faster",
+        other > times * taken,
+    )
+    yield Row(f"Its error (snoopy-bv: {theirs:.2%})", f"{ours:.2%}", "no larger", ours <= theirs)
+
+
+def _with_check(folder: Path, record: Path, rao: str, **settings: float) -> Project:
+    project = fitted_project(read_record([folder / record], ReadOptions()))
+    site, rao_id = project.sites[0], project.next_id
+    project = edits.with_rao(project, inspect_rao_file(folder / "rao" / rao).read())
+    check = DesignCheck(source="rao", level=study_of(project).level(site.site), **settings)
+    return edits.with_checks(project, site.id, [CheckEntry(check=check, rao=rao_id, band=True)])
+
+
+def _buoy_project(folder: Path) -> Project:
+    return _with_check(folder, Path("benchmark", "A.txt"), "B22_roll.rao")
+
+
+def _buoy_check(folder: Path) -> tuple[float, float]:
+    """With the contours that it is set against, and the site's 100 refits."""
+    project = ready(_buoy_project(folder))
+    entry = project.sites[0].checks[0]
+    taken = seconds(lambda: design_check(project, entry, Cache()).complete(), repeats=1)
+    return taken, _peak_megabytes()
+
+
+def _buoy_report(folder: Path) -> float:
+    return report_seconds(_buoy_project(folder))
+
+
+def _drag(folder: str) -> None:
+    """The median and the longest time from a move of the mouse to the painted answer."""
+    from PySide6.QtCore import QPoint, Qt
+    from PySide6.QtTest import QTest
+    from PySide6.QtWidgets import QApplication
+
+    from app.start import new_window
+    from tests.driver import settle, spin
+
+    record = Path("long", "celtic_sea_1990_2020.csv.gz")
+    project = _with_check(Path(folder), record, "B22_roll.rao", bow=0.0)
+    site = project.sites[0]
+    stated = replace(site.site, directions="cartesian-towards")
+    window = new_window(QApplication([]))
+    window.frame.show()
+    window.document.reset(edits.updated(project, site.id, site=stated))
+    view = window.show_tab("Design check").view
+    settle(window)
+    plot, times = view.plots["bearing"], []
+    port = plot.view.viewport()
+
+    def at(degrees: int) -> QPoint:
+        angle = np.radians(degrees)
+        return port.rect().center() + QPoint(int(150 * np.sin(angle)), int(-150 * np.cos(angle)))
+
+    QTest.mousePress(port, Qt.MouseButton.LeftButton, pos=at(0))
+    for degrees in range(10, 360, 5):
+        QTest.qWait(20)
+        began, before = time.perf_counter(), (plot.figure, view.answer.context.text())
+        QTest.mouseMove(port, at(degrees))
+        while plot.figure is before[0] or view.answer.context.text() == before[1]:
+            spin()
+        spin()
+        times.append(time.perf_counter() - began)
+    QTest.mouseRelease(port, Qt.MouseButton.LeftButton, pos=at(355))
+    began = time.perf_counter()
+    while "provisional" in view.answer.headline.text():
+        QTest.qWait(2)
+    print(np.median(times), max(times), time.perf_counter() - began)
+    window.shut_down()
+
+
 def measure() -> Iterator[Row]:
-    others = {"a plain NumPy grid": _by_plain_grid}
     if find_spec("Snoopy"):
-        others["snoopy-bv"] = _by_snoopy
-    for task, check, rows, goal in (
-        ("one heading", replace(CHECK, heading_degrees=RAO.headings[BEAM]), [BEAM], 0.1),
-        ("73 headings", CHECK, list(range(73)), 2),
-    ):
-        ours = partial(assess, SITE, check, RAO)
-        value, beside = ours().design.value, []
-        for name, other in others.items():
-            apart = abs(other(rows) / value - 1)
-            beside.append(f"{name}: {seconds(partial(other, rows)):.2g} s, {apart:.2%} apart")
-        yield within(f"Long-term response, {task} ({'; '.join(beside)})", seconds(ours), goal)
+        one = replace(CHECK, heading_degrees=RAO.headings[BEAM])
+        yield from _beside_snoopy("one heading", one, [BEAM], 1)
+        yield from _beside_snoopy("73 headings", CHECK, list(range(73)), 5)
+    if not (folder := real_data()):
+        return
+    taken, memory = _alone(_buoy_check, folder)
+    yield within("Buoy A's check over all headings, with its band", taken, 3)
+    yield Row("Its memory", f"{memory:.0f} MB", "250 MB", memory <= 250)
+    yield within("Its pdf report", _alone(_buoy_report, folder), 8)
+    code = "import sys; from benchmarks.response import _drag; _drag(sys.argv[1])"
+    usual, longest, last = map(float, _on_a_display(code, str(folder))[0].split())
+    task = "From a move of a dragged bearing to its painted, provisional answer"
+    yield within(f"{task} (longest {longest:.2g} s; the full one {last:.2g} s later)", usual, 0.05)

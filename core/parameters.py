@@ -36,7 +36,10 @@ def parse_numbers(text: str) -> list[float]:
 
 @dataclass(frozen=True)
 class Number:
-    """A number in a range. With `blank`, None is allowed too, and `blank` says what it means."""
+    """A number in a range. With `blank`, None is allowed too, and `blank` says what it means.
+
+    A drag changes it by its `step`, or else in its third digit.
+    """
 
     label: str
     help: str
@@ -46,6 +49,7 @@ class Number:
     exclusive: bool = False
     integer: bool = False
     blank: str | None = None
+    step: float | None = None
 
     def allowed(self) -> str:
         kind = "a whole number" if self.integer else "a number"

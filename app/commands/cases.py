@@ -4,17 +4,21 @@ import argparse
 import sys
 from pathlib import Path
 
-from app.commands import common
+from app.commands import common, rao_options
 from core.basis.case_exports import CASE_EXPORTS, CASE_FORMAT, export_cases
 from core.basis.cases import CaseSettings, LoadCases
+from core.basis.returns import ReturnSettings
 from core.contours.spec import METHOD
-from core.design.settings import COUNT, LOWEST, SeaStatePlan
+from core.design.settings import COUNT, LOWEST, DesignCheck, SeaStatePlan
 from core.design.turbine import KINDS, TurbineSettings
 from core.errors import InputError
 from core.files.atomic import write_cases
 from core.frozen import declared, replace
+from core.levels import Level
 from core.models.interface import MEANINGS
+from core.raos.rao import Rao
 from core.results.basis import load_cases
+from core.results.checks import design_check
 from core.results.questions import project_of
 from core.results.tasks import Cache
 from core.tables import to_csv
@@ -33,6 +37,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     common.add_option(parser, "--lowest", LOWEST)
     common.add_declared(parser, CaseSettings, declared(CaseSettings))
     common.add_declared(parser, TurbineSettings, declared(TurbineSettings))
+    rao_options.add_rao(parser, parser)
     common.add_option(parser, "--format", CASE_FORMAT, default="table")
     parser.add_argument(
         "-o", "--output", type=Path, metavar="FOLDER", help="Default: the table on the screen."
@@ -49,7 +54,23 @@ def _idle(arguments: argparse.Namespace, found: LoadCases, settings: CaseSetting
     return list(common.given(arguments, names))
 
 
-@common.naming_flags(*declared(CaseSettings), *declared(TurbineSettings), *MEANINGS, "waves_only")
+def _check_of(arguments: argparse.Namespace, level: Level) -> tuple[DesignCheck | None, Rao | None]:
+    """The check that the cases follow, if there is an RAO."""
+    if not arguments.rao:
+        names = (*rao_options.READING, *rao_options.HEADINGS, "response_name", "sectors")
+        common.refuse(arguments, names, "needs --rao")
+        return None, None
+    headings = common.given(arguments, rao_options.HEADINGS)
+    return DesignCheck(source="rao", level=level, **headings), rao_options.read_rao(arguments)
+
+
+@common.naming_flags(
+    *declared(CaseSettings),
+    *declared(TurbineSettings),
+    *MEANINGS,
+    *rao_options.NAMED_IN_ERRORS,
+    "waves_only",
+)
 def run(arguments: argparse.Namespace) -> None:
     site, chosen = common.site_of(arguments), common.given(arguments, declared(CaseSettings))
     if arguments.format != "table" and not arguments.output:
@@ -59,14 +80,20 @@ def run(arguments: argparse.Namespace) -> None:
     entry, notes = common.contour_of(site, arguments, common.SHAPE_OPTIONS)
     entry = replace(entry, sea_states=plan)
     turbine = common.given(arguments, declared(TurbineSettings))
+    check, rao = _check_of(arguments, entry.spec.level)
     project = project_of(
         site,
         entry.spec.level,
         contour=entry,
+        check=check,
+        rao=rao,
+        returns=ReturnSettings(sectors=arguments.sectors),
         cases=settings,
         turbine=TurbineSettings(**turbine),
         waves_only=arguments.waves_only,
     )
+    for each in project.sites[0].checks:
+        design_check(project, each, jobs, every_heading=False).require()
     found = load_cases(project, project.sites[0], jobs)
     made = export_cases(found.require(), settings, arguments.format)
     if arguments.output:

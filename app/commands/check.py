@@ -1,19 +1,19 @@
 """`seacontour check`: the design check."""
 
 import argparse
-import math
 from pathlib import Path
 from typing import Any
 
-from app.commands import common
+from app.commands import common, rao_options
+from core.basis.returns import ReturnSettings
 from core.contours.spec import METHOD, ContourSpec
+from core.design.answers import best_bearing
 from core.design.assessment import Assessment, ReturnValue
 from core.design.check import CheckResult
 from core.design.governing import Governing
 from core.design.settings import (
     CAPACITY,
     FORMULA,
-    HEADING,
     MAX_FORMULA_LENGTH,
     NATURAL_PERIOD,
     RESPONSE_NAME,
@@ -22,13 +22,9 @@ from core.design.settings import (
 from core.design.surface_check import SurfaceAssessment, former_symbols
 from core.design.table_reader import read_response_table
 from core.errors import InputError
-from core.models.counting import Counting
 from core.models.interface import AnySite
-from core.parameters import parse_number
 from core.project.project import ContourEntry
-from core.raos.rao import RESPONSE, Rao, RaoOptions
-from core.raos.reading import RaoFile, inspect_rao_file
-from core.response.headings import headings_text
+from core.raos.rao import Rao
 from core.results.checks import design_check
 from core.results.questions import project_of
 from core.results.tasks import Cache
@@ -37,68 +33,19 @@ from core.uncertainty.refits import REFITS, cannot_refit
 HELP = "Find a response's return value, and how often it exceeds a capacity."
 
 
-_DECLARED = (
-    *("spreading", "damping", "storm_hours"),
-    *("scatter", "scatter_about", "samples", "seed"),
-)
-_FIELDS = (*_DECLARED, "natural_period", "heading_degrees", "heading_weights")
-_READING = ("abscissa", "length_scale", "length_unit", "pairs", "heading_unit")
-_NAMED_IN_ERRORS = (
-    *(*_READING, "response", "heading_degrees", "natural_period"),
-    *("period", "depth", "spreading", "heading_weights"),
-)
-
-
-def _weights(text: str) -> tuple[tuple[float, float], ...]:
-    try:
-        pairs = [each.split(":") for each in text.replace(",", " ").split()]
-        return tuple((parse_number(heading), parse_number(weight)) for heading, weight in pairs)
-    except ValueError as error:
-        raise argparse.ArgumentTypeError("write it like 0:0.2,90:0.3,180:0.5") from error
+_DECLARED = ("damping", "storm_hours", "scatter", "scatter_about", "samples", "seed")
+_FIELDS = (*_DECLARED, "natural_period", *rao_options.HEADINGS)
+_NAMED_IN_ERRORS = (*rao_options.NAMED_IN_ERRORS, "natural_period", "period", "depth")
 
 
 def _add_response(parser: argparse.ArgumentParser) -> None:
     source = parser.add_mutually_exclusive_group(required=True)
     source.add_argument("--response", metavar="EXPRESSION", help=FORMULA.help)
     source.add_argument("--table", metavar="FILE", type=Path, help="A table of responses.")
-    source.add_argument(
-        "--rao",
-        metavar="FILE",
-        type=Path,
-        help="A transfer function: HydroStar, WAMIT .4, OrcaFlex YAML, AQWA .LIS, Nemoh RAO.tec, "
-        "Capytaine NetCDF or a plain table.",
-    )
     common.add_option(source, "--resonator", NATURAL_PERIOD, dest="natural_period", metavar="T")
     source.add_argument("--wave", choices=("height", "crest"), help="The single waves.")
-    common.add_option(parser, "--response-name", RESPONSE)
-    common.add_declared(parser, RaoOptions, _READING)
-    headings = parser.add_mutually_exclusive_group()
-    common.add_option(headings, "--heading", HEADING, dest="heading_degrees", metavar="DEG")
-    headings.add_argument(
-        "--heading-weights",
-        type=_weights,
-        metavar="LIST",
-        help="Headings and how often they come, such as 0:0.2,90:0.3,180:0.5.",
-    )
+    rao_options.add_rao(parser, source)
     common.add_declared(parser, DesignCheck, _DECLARED)
-
-
-def _read_rao(file: RaoFile, options: RaoOptions, arguments: argparse.Namespace) -> Rao:
-    """A heading that was copied from a file in radians would pass for a few degrees."""
-    rao = file.read(options)
-    for heading in (arguments.heading_degrees, *dict(arguments.heading_weights or ())):
-        if (
-            heading
-            and file.may_mean_radians(heading, options)
-            and heading % 360 not in rao.headings
-        ):
-            turned = heading - math.copysign(360, heading)
-            raise InputError(
-                f"the RAO's file has radians, but headings are given here in degrees: it has "
-                f"{headings_text(rao)}. If {heading:g}° is meant, write {turned:g}",
-                "heading_degrees",
-            )
-    return rao
 
 
 def _response_of(
@@ -108,7 +55,8 @@ def _response_of(
     formula = " ".join((arguments.response or "").splitlines()).replace("\t", " ")
     if len(formula) > MAX_FORMULA_LENGTH:
         raise InputError(f"the formula is too long: the limit is {MAX_FORMULA_LENGTH:,} characters")
-    chosen, answers = common.given(arguments, _FIELDS), common.given(arguments, _READING)
+    chosen = common.given(arguments, _FIELDS)
+    answers = common.given(arguments, rao_options.READING)
     name, rao = (arguments.response_name or "").strip(), None
     notes: tuple[str, ...] = ()
     source: dict[str, Any] = {"formula": formula}
@@ -116,9 +64,7 @@ def _response_of(
         table, notes = read_response_table(arguments.table, site.waves)
         source = {"source": "table", "table": table}
     elif arguments.rao:
-        options = RaoOptions(response=name, **answers)
-        rao = _read_rao(inspect_rao_file(arguments.rao), options, arguments)
-        source = {"source": "rao"}
+        rao, source = rao_options.read_rao(arguments), {"source": "rao"}
     elif arguments.natural_period:
         if arguments.damping is None:
             raise InputError("a resonator needs its damping, such as --damping 0.05")
@@ -130,9 +76,10 @@ def _response_of(
     level = common.level_of(arguments)
     check = DesignCheck(capacity=arguments.capacity, level=level, **source, **chosen)
     used = {*check.active_fields(site), "samples", "seed", *(answers if rao else ())}
+    used |= {"sectors"} if check.is_moored else set()
     idle = (
         field
-        for field in (*chosen, *answers, *common.given(arguments, ("spectrum", "gamma")))
+        for field in (*chosen, *answers, *common.given(arguments, ("spectrum", "gamma", "sectors")))
         if field not in used
     )
     return (
@@ -151,11 +98,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     common.add_option(parser, "--method", METHOD)
     common.add_waves_only(parser)
     common.add_option(parser, "--bootstrap", REFITS)
-    parser.add_argument("--by-heading", action="store_true", help="List each heading's value.")
+    parser.add_argument(
+        "--by-heading",
+        action="store_true",
+        help="List each heading's value, and each bow bearing's.",
+    )
     common.add_json(parser)
 
 
-def _against_capacity(result: CheckResult, counting: Counting) -> dict[str, Any]:
+def _against_capacity(result: CheckResult) -> dict[str, Any]:
     failure, buffered = result.failure_probability, result.buffered_failure_probability
     point = result.design_point
     form = point and {
@@ -168,10 +119,10 @@ def _against_capacity(result: CheckResult, counting: Counting) -> dict[str, Any]
         "capacity": result.capacity,
         "failure_probability": failure,
         "reliability": 1 - failure,
-        "return_period_years": counting.years(failure),
+        "return_period_years": result.years(failure),
         "buffered_failure_probability": buffered,
         "buffered_reliability": 1 - buffered,
-        "buffered_return_period_years": counting.years(buffered),
+        "buffered_return_period_years": result.years(buffered),
         "performance_quantile": result.buffer_start,
         "return_value": result.return_value,
         "buffered_return_value": result.buffered_return_value,
@@ -195,17 +146,22 @@ def _contour_method(found: Governing | None) -> dict[str, Any]:
         "percentile_needed": found and found.percentile_needed,
         "factor_on_median": found and found.factor_on_median,
         "error_of_90_percent": found and found.error_of_usual,
-        "governing": found and {"x": found.x, "y": found.y, "heading": found.heading},
+        "governing": found
+        and {"x": found.x, "y": found.y, "heading": found.heading}
+        | ({"sector": found.sector} if found.sector else {}),
+        "governing_return_value": found and found.return_value,
     }
 
 
 def _values(site: AnySite, check: DesignCheck, result: Assessment) -> dict[str, Any]:
     values: dict[str, Any] = {"target": result.design.target}
     if result.reliability:
-        values |= _against_capacity(result.reliability, site.counting(check.level.count))
+        values |= _against_capacity(result.reliability)
     values |= _return_value(result.design)
     if check.varies or result.contours:
-        values |= _contour_method(next(iter(result.contours), None))
+        values |= _contour_method(next(iter(result.governing), None))
+    if len(result.by_bearing):
+        values["best_bearing"] = best_bearing(result.by_bearing)
     if len(result.returns) > 1:
         values["returns"] = [{"years": r.level.years} | _return_value(r) for r in result.returns]
     if isinstance(result, SurfaceAssessment):
@@ -226,9 +182,11 @@ def run(arguments: argparse.Namespace) -> None:
         raise InputError(f"there is no band: {reason}")
     # Unasked, a response that varies is set against IFORM, and says so if the site has none.
     spec = ContourSpec(method=arguments.method or "iform", level=check.level)
-    against = ContourEntry(spec=spec) if arguments.method or check.varies else None
+    is_compared = arguments.method or (check.varies and not (check.is_moored and site.tail))
+    against = ContourEntry(spec=spec) if is_compared else None
     asked = (check.level, arguments.also_years, refits, against, check, rao)
-    project = project_of(site, *asked, waves_only=arguments.waves_only)
+    returns = ReturnSettings(sectors=arguments.sectors)
+    project = project_of(site, *asked, waves_only=arguments.waves_only, returns=returns)
     if arguments.method:
         common.drawn(project, jobs)
     found = design_check(project, project.sites[0].checks[0], jobs, arguments.by_heading)
@@ -238,6 +196,13 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.by_heading:
         keys = ("heading", "share", "return_value")
         values["headings"] = [dict(zip(keys, r, strict=True)) for r in result.by_heading.tolist()]
+        if check.is_moored:
+            values["bearings"] = [
+                {"bow": b, "return_value": v} for b, v in result.by_bearing.tolist()
+            ]
+    if arguments.json and result.recorded:
+        points = zip(result.recorded.years.tolist(), result.recorded.levels.tolist(), strict=True)
+        values["record"] = [{"years": years, "value": value} for years, value in points]
     answer = " ".join(
         [f"{found.headline}.", *found.remarks, found.verdict.text if found.verdict else ""]
     ).strip()

@@ -11,18 +11,21 @@ from app.tabs.backdrop import observations
 from app.tabs.tab import Tab
 from app.workspace import Workspace
 from core.design import answers
+from core.design.history import cannot_moor
 from core.design.settings import DesignCheck
 from core.frozen import replace
 from core.models.interface import AnySite
 from core.models.waves import PERIOD_NAMES, are_waves
 from core.project.project import CheckEntry, Entry, RaoEntry, SiteEntry
-from core.raos.rao import Rao
+from core.records.meanings import CONVENTION, WHOLE_CONVENTIONS
 from core.results.checks import CheckAnswer, Checked, design_check
 from core.tables import Table
 from ui.contours.figures import Style, style_of
 from ui.design import figures
 from ui.design.check_view import CheckView
+from ui.design.polar import bearing_at, bearing_figure
 from ui.plotting.figure import Figure, with_beneath
+from ui.widgets.fields import current_drag
 from ui.widgets.form import those
 from ui.widgets.labels import button, capital
 from ui.widgets.table import NO_TABLE
@@ -51,14 +54,22 @@ class DesignTab(Tab):
                 ),
             ],
             "period": [
-                button(f"{kind}, {name}", "The site keeps this.", partial(self._set_period, kind))
+                button(f"{kind}, {name}", "The site keeps this.", partial(self._state, period=kind))
                 for kind, name in PERIOD_NAMES.items()
+            ],
+            "directions": [
+                button(name, CONVENTION.help, partial(self._state, directions=key))
+                for key, name in WHOLE_CONVENTIONS.items()
+                if key != "auto"
             ],
             "rao": [button("Check the site with it", "Add a design check.", self._use_rao)],
         }
         self.widget = self.view = CheckView(self.new_answer(), workspace.refresh, offers)
         self.pages = self.view.pages
         self.view.export.menu().aboutToShow.connect(self._fill_exports)
+        self._drag = object()
+        self.view.plots["bearing"].turned.connect(self._turn)
+        self.view.plots["bearing"].clicked.connect(self._turn)
         # None unless it is up to date.
         self._current: CheckAnswer | None = None
 
@@ -70,11 +81,23 @@ class DesignTab(Tab):
             else self.document.check or self.document.site
         )
 
-    def _set_period(self, kind: str) -> None:
+    def _state(self, **meaning: str) -> None:
         if owner := self.document.site:
-            self.document.update(
-                "state the period", owner.id, site=replace(owner.site, period=kind)
+            text = f"state the {next(iter(meaning))}"
+            self.document.update(text, owner.id, site=replace(owner.site, **meaning))
+
+    def _turn(self, x: float, y: float, is_start: bool = True) -> None:
+        """All the steps of one drag are one edit."""
+        self._drag = object() if is_start else self._drag
+        if (entry := self.document.check) and entry.check.is_moored:
+            outside, check = (
+                current_drag.set(self._drag),
+                replace(entry.check, bow=bearing_at(x, y)),
             )
+            try:
+                self.document.update("turn the bow", entry.id, check=check)
+            finally:
+                current_drag.reset(outside)
 
     def _use_rao(self) -> None:
         if isinstance(selected := self.document.selected, RaoEntry):
@@ -145,6 +168,13 @@ class DesignTab(Tab):
         elif check.in_waves and are_waves(*site.wave_variables) and site.period_kind is None:
             text = "The response depends on it, and the site does not say. It is asked only once."
             self._say(subject, f"Which period is {site.known_x.symbol}?", text, offer="period")
+        elif check.is_moored and (lack := cannot_moor(site)) and lack.field == "directions":
+            text = (
+                "The headings depend on it, and the file does not say. Nautical angles go "
+                "clockwise from north, and Cartesian ones anticlockwise from east. Either gives "
+                "where the waves come from, or go towards. It is asked only once."
+            )
+            self._say(subject, "How does the record count directions?", text, offer="directions")
         else:
             return True
         return False
@@ -157,7 +187,7 @@ class DesignTab(Tab):
             if answer.error or is_new or view.outcome.isHidden():
                 self._say(answer.label, answer.headline, "", problem=answer.error)
             else:
-                self._mark_stale(answer.message)
+                self._mark_stale(answer)
             return
         self._current = answer
         view.answer.show_result(answer)
@@ -170,12 +200,15 @@ class DesignTab(Tab):
         view.export.setEnabled(not answer.band.stale)
         pages = those(
             profile=site.dimension == 2,
-            heading=rao and rao.headings[1:],
+            heading=rao and rao.headings[1:] and not answer.mooring,
+            bearing=answer.mooring,
             capacity=verdict,
             rao=rao,
             table=check.source == "table",
         )
         view.pages.offer(["seas", "period", *pages])
+        if self.changed("moored", answer.mooring and entry.id) and answer.mooring:
+            view.pages.go_to("bearing")
         view.basis.setText(" ".join(answer.basis[1:]))
         if self.changed("tables", found, answer.band.stale, check):
             self._show_tables(site, check, found, answer.band.stale)
@@ -183,21 +216,27 @@ class DesignTab(Tab):
         under = observations(self.jobs, self.document.project, owner, site)
         inputs = (found, check, styles, under, view.cumulative.isChecked())
         if self.changed("page", self.page, *inputs) and self.page in view.plots:
-            figure = self._figure(site, check, rao, found, styles)
+            figure = self._figure(answer, found, styles)
             view.plots[self.page].show_figure(
                 with_beneath(figure, under if self.page == "seas" else None)
             )
 
-    def _mark_stale(self, message: str) -> None:
-        view = self.view
-        view.answer.mark_stale()
-        view.verdict.show_notes([message], "muted")
+    def _mark_stale(self, answer: CheckAnswer) -> None:
+        """A new bearing has a provisional answer at once."""
+        view, mooring = self.view, answer.mooring if answer.pending else None
+        if mooring:
+            view.answer.show_provisional(answer.headline, *answer.remarks)
+        else:
+            view.answer.mark_stale()
+        view.verdict.show_notes([answer.message], "muted")
         if self.changed("page", "stale"):
             self.changed("tables")
             for plot in view.plots.values():
                 plot.mark_stale()
             for table in (view.returns, view.along, view.results):
                 table.show_table(table.table, stale=True)
+        if mooring:
+            view.plots["bearing"].show_figure(bearing_figure(answer.check, mooring))
 
     def _show_tables(
         self, site: AnySite, check: DesignCheck, found: Checked, unfinished: bool
@@ -212,15 +251,8 @@ class DesignTab(Tab):
         if check.table and check.source == "table":
             view.cells.show_table(answers.response_table(site, check.table))
 
-    def _figure(
-        self,
-        site: AnySite,
-        check: DesignCheck,
-        rao: Rao | None,
-        found: Checked,
-        styles: tuple[Style, ...],
-    ) -> Figure:
-        result = found.result
+    def _figure(self, answer: CheckAnswer, found: Checked, styles: tuple[Style, ...]) -> Figure:
+        site, check, rao, result = answer.site, answer.check, answer.rao, found.result
         match self.page:
             case "period":
                 return figures.period_figure(check, result)
@@ -228,6 +260,8 @@ class DesignTab(Tab):
                 return figures.profile_figure(site, check, found, styles)
             case "heading":
                 return figures.heading_figure(check, result)
+            case "bearing" if answer.mooring:
+                return bearing_figure(check, answer.mooring)
             case "capacity" if result.reliability:
                 return figures.performance_figure(
                     check, result.reliability, self.view.cumulative.isChecked()

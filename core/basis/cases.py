@@ -9,6 +9,8 @@ from typing import Annotated, Any
 import numpy as np
 
 from core.arrays import Array
+from core.basis.guided import Group
+from core.design.settings import USUAL_STORM_HOURS
 from core.design.turbine import (
     KINDS,
     USUAL_TURBINE,
@@ -34,8 +36,8 @@ MAX_CASES = 5000
 HEADINGS = Text(
     "Headings",
     "Where the waves travel to, in degrees anticlockwise from the model's x axis, with spaces "
-    "between them. They are not compass directions.",
-    required=True,
+    "between them. They are not compass directions. Without any, the cases follow the site's "
+    "ticked checks, or else have 0°.",
     longest=1000,
 )
 TURBINE = Choice(
@@ -79,7 +81,6 @@ SEA_STATE_FILE = Text(
 INFLOW_FILE = Text(
     "InflowWind file", "Your OpenFAST model's, which is copied for each case.", longest=1000
 )
-STORM_HOURS = 3.0
 _GUMBEL = np.linspace(-4, 20, 241)
 _COLUMNS = {
     "name": "Case",
@@ -97,6 +98,7 @@ _COLUMNS = {
     "wind_heading": "Wind heading (deg)",
     "misalignment": "Misalignment (deg)",
     "share": "Share of the time (%)",
+    "origin": "Origin",
 }
 
 
@@ -104,7 +106,7 @@ class CaseSettings(Frozen, frozen=True, kw_only=True):
     """The fields from `build_up` on concern only some exports, each of which names its own."""
 
     turbine: Annotated[str, TURBINE] = "none"
-    headings: Annotated[str, HEADINGS] = "0"
+    headings: Annotated[str, HEADINGS] = ""
     misalignments: Annotated[str, MISALIGNMENTS] = "0"
     seeds: Annotated[int, SEEDS] = 1
     first_seed: Annotated[int, FIRST_SEED] = 1
@@ -120,9 +122,13 @@ class CaseSettings(Frozen, frozen=True, kw_only=True):
         _ = self.angles, self.turns
 
     @property
+    def follows_checks(self) -> bool:
+        return not self.headings.strip()
+
+    @property
     def angles(self) -> list[float]:
         """The headings from 0 up to 360, each once."""
-        return _angles(self.headings, "heading")
+        return _angles(self.headings.strip() or "0", "heading")
 
     @property
     def turns(self) -> list[float]:
@@ -153,12 +159,17 @@ def _angles(text: str, name: str) -> list[float]:
 
 @dataclass(frozen=True)
 class SeaState:
-    """In metres, seconds and m/s. `share` is its wind bin's, in per cent of the time."""
+    """In metres, seconds and m/s. `share` is its wind bin's, in per cent of the time.
+
+    With `headings` of its own, it does not take those of the settings.
+    """
 
     hs: float
     period: float
     wind: float | None = None
     share: float | None = None
+    headings: tuple[float, ...] = ()
+    origin: str | None = None
 
 
 @dataclass(frozen=True)
@@ -183,6 +194,7 @@ class LoadCase:
     wind_heading: float | None = None
     misalignment: float | None = None
     share: float | None = None
+    origin: str | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -253,7 +265,7 @@ def _basis(site: AnySite, hours: float, hub: Hub | None) -> Iterator[str]:
     )
     yield (
         "A heading is where the waves travel to, anticlockwise from the model's x axis. Every "
-        "heading has the same sea states and seeds."
+        "sea state and heading has the same seeds."
     )
     if hub:
         yield hub.text
@@ -264,15 +276,19 @@ def load_cases(
     site: AnySite, states: Sequence[SeaState], settings: CaseSettings, hub: Hub | None = None
 ) -> LoadCases:
     """The states have the site's kind of period, and any wind is that at the `hub`."""
-    state_hours = STORM_HOURS if site.event == "storm" else site.state_hours
-    (kept, notes), angles, hours = _usable(states), settings.angles, settings.hours or state_hours
+    state_hours = USUAL_STORM_HOURS if site.event == "storm" else site.state_hours
+    (kept, notes), hours = _usable(states), settings.hours or state_hours
+    angles = {
+        n: [*dict.fromkeys(map(_around, states[n].headings))] or settings.angles for n in kept
+    }
     turns = settings.turns if hub else [0.0]
     if turns != settings.turns:
         notes.append("The sea states have no wind, so the misalignments are left out.")
-    if (count := len(kept) * len(angles) * len(turns) * settings.seeds) > MAX_CASES:
+    if (count := sum(map(len, angles.values())) * len(turns) * settings.seeds) > MAX_CASES:
+        most = max(map(len, angles.values()))
         turned = f", {len(turns)} misalignments" if turns[1:] else ""
         raise InputError(
-            f"{len(kept)} sea states, {len(angles)} headings{turned} and {settings.seeds} seeds "
+            f"{len(kept)} sea states, {most} headings{turned} and {settings.seeds} seeds "
             f"make {count:,} cases, and the limit is {MAX_CASES:,}",
             "seeds",
         )
@@ -288,10 +304,15 @@ def load_cases(
         name = _name(f"{n + 1:0{len(str(len(states)))}}", heading, turn, seed)
         wind = (state.wind, hub.wind.height, angle, turn) if hub else ()
         values: tuple[Any, ...] = (*row, heading, seed, *wind)
-        return dataclasses.replace(LoadCase(name, n + 1, *values), share=state.share)
+        return dataclasses.replace(
+            LoadCase(name, n + 1, *values), share=state.share, origin=state.origin
+        )
 
-    every = product(zip(numbers, kept, strict=True), angles, turns, seeds)
-    cases = tuple(case(*state, *rest) for state, *rest in every)
+    cases = tuple(
+        case(row, n, *rest)
+        for row, n in zip(numbers, kept, strict=True)
+        for rest in product(angles[n], turns, seeds)
+    )
     used = [name for name in _COLUMNS if any(getattr(each, name) is not None for each in cases)]
     used = [name for name in used if any(turns) or name not in ("wind_heading", "misalignment")]
     rows = [tuple(getattr(each, name) for name in used) for each in cases]
@@ -311,31 +332,49 @@ def load_cases(
 
 
 def site_cases(
-    site: AnySite, points: Array, settings: CaseSettings, turbine: TurbineSettings = USUAL_TURBINE
+    site: AnySite,
+    groups: Sequence[Group],
+    settings: CaseSettings,
+    turbine: TurbineSettings = USUAL_TURBINE,
 ) -> LoadCases:
-    """`points` are design sea states: in the site's units, in the reverse order of its chain."""
+    """The groups' points are in the site's units, and in the reverse order of its chain."""
     if site.other_variable and (reason := turbine_unavailable(site)):
         raise InputError(
             f"load cases cannot have {site.other_variable.symbol} here: {reason}; fit those, or "
             "draw the waves alone",
             "waves_only",
         )
-    metres, rows = waves_of(site)[0], np.reshape(points, (-1, len(site.variables))).tolist()
+    metres = waves_of(site)[0]
     hub = hub_of(site, turbine) if site.other_variable else None
     # The flat faces of a convex surface can reach just below a calm.
     states = [
-        SeaState(y * metres, x, hub.factor * max(*wind, 0.0) if hub else None)
-        for x, y, *wind in rows
+        SeaState(
+            y * metres,
+            x,
+            hub.factor * max(*wind, 0.0) if hub else None,
+            None,
+            group.headings,
+            group.origin,
+        )
+        for group in groups
+        for x, y, *wind in np.reshape(group.points, (-1, len(site.variables))).tolist()
     ]
-    return load_cases(site, states, settings, hub)
+    found, steep = load_cases(site, states, settings, hub), sum(each.too_steep for each in groups)
+    text = (
+        f"The sectors' sea states beyond the steepness limit: {steep}. Waves break before they get "
+        "so steep: leave them out, or use the limit there."
+    )
+    return dataclasses.replace(found, notes=(*found.notes, Note(text))) if steep else found
 
 
-def turbine_cases(site: AnySite, tables: TurbineTables, settings: CaseSettings) -> LoadCases:
+def turbine_cases(
+    site: AnySite, tables: TurbineTables, settings: CaseSettings, headings: tuple[float, ...] = ()
+) -> LoadCases:
     """A bin without a sea state is left out, which the tables warn of."""
     metres, rows = waves_of(site)[0], tables.states[settings.turbine]
     shares = tables.shares.tolist() if settings.turbine == "normal" else [None] * len(rows)
     states = [
-        SeaState(y * metres, x, wind, share)
+        SeaState(y * metres, x, wind, share, headings)
         for (x, y, wind), share in zip(rows.tolist(), shares, strict=True)
         if not np.isnan(y)
     ]

@@ -9,11 +9,10 @@ import numpy as np
 from core.arrays import Array, Indices, Mask
 from core.basis.returns import SECTORS
 from core.errors import InputError
+from core.fitting.directions import Direction, direction_of
 from core.fitting.parts import UNDIRECTED
 from core.notes import MINOR, SERIOUS, Note
 from core.parameters import check
-from core.records.finding.quantities import PEAK_DIRECTION, WAVE_DIRECTION, WIND_DIRECTION, way_of
-from core.records.meanings import CARTESIAN, FRAMES, WAYS, Convention
 from core.records.record import Record, Series
 from core.records.screening.seasons import MONTHS
 from core.records.spelling.calendars import model_date_text, months_of
@@ -24,55 +23,6 @@ from core.wording import period_text
 _HAIR = 1e-6
 MOST_PERIOD_CLASSES, _MOST_HEIGHT_CLASSES, _MOST_ROSE_CLASSES = 16, 30, 8
 _PERCENTILES = (50, 90, 99)
-
-
-@dataclass(frozen=True)
-class Direction:
-    """`heading` titles a column."""
-
-    column: str
-    is_wind: bool
-    convention: Convention
-    heading: str
-    text: str
-    notes: tuple[Note, ...]
-
-
-def direction_of(record: Record, stated: str = "auto") -> Direction:
-    if (series := record.direction) is None:
-        raise InputError("the record has no direction column; import it with one", "by")
-    name, column = series.variable.name, series.column
-    is_wind = name.startswith(WIND_DIRECTION.name)
-    is_known = is_wind or name.startswith((WAVE_DIRECTION.name, PEAK_DIRECTION.name))
-    own = record.convention.completed_by(Convention(way=way_of(column)))
-    taken, notes = Convention.of(stated).completed_by(own), []
-    if not taken.way:
-        text = f'It is not known whether {column!r} is the direction "from" or "towards"; state it.'
-        notes.append(Note(text, SERIOUS, "site"))
-    elif not taken.frame:
-        text = (
-            f"It is not known whether {column!r} is nautical or Cartesian. It is drawn as nautical."
-        )
-        notes.append(Note(text, MINOR, "site"))
-    if own.completed_by(taken) != taken:
-        notes.append(
-            Note(f"{column!r} is taken as {taken.text}, although the file says {own.text}.")
-        )
-    if is_wind:
-        text = f"{column!r} is the wind's direction. The waves, and swell above all, may differ."
-        notes.append(Note(text))
-    subject = f"the {name}" if is_known else "which may be the waves' or the wind's"
-    how = f": {taken.text}, as {'the record says' if taken == own else 'stated'}" * bool(taken.text)
-    way = WAYS.get(taken.way, "from or towards unknown")
-    frame = f", {FRAMES[CARTESIAN]}" if taken.frame == CARTESIAN else ""
-    return Direction(
-        column,
-        is_wind,
-        taken,
-        f"{'Wind sector' if is_wind else 'Sector'} ({way}{frame})",
-        f"Directions are the column {column!r}, {subject}, in the file's own degrees{how}.",
-        tuple(notes),
-    )
 
 
 @dataclass(frozen=True, eq=False)

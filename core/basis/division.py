@@ -3,6 +3,9 @@
 A mixture's components add up to it. Parts that are fitted to the record need not add up to the
 site's own model, so their heights are moved: up where together they fall short of the whole, and
 then down where one alone would be passed more often than the whole.
+
+Where storms are counted, the parts first get the tails of their own storms. Their sea states cannot
+tell how many storms pass a height, as a storm may stay in a sector for an hour or for days.
 """
 
 from collections.abc import Iterable, Iterator
@@ -15,7 +18,9 @@ from scipy import special
 
 from core.arrays import Array, Mask
 from core.basis.returns import ReturnSettings
+from core.basis.storm_tails import StormTail, storm_tail
 from core.errors import InputError
+from core.fitting.directions import missing_notes
 from core.fitting.fit import fit_site
 from core.fitting.parts import UNDIRECTED, grouping, rows_by_part
 from core.frozen import replace
@@ -38,6 +43,9 @@ T = TypeVar("T")
 USUAL_SECTORS = 8
 _WHOLE_SCORES, _PART_SCORES = np.linspace(-6, 10, 1601), np.linspace(-5, 8.5, 1351)
 _DISAGREEMENT = 0.1
+_NEVER = 1e-100
+# In years. The tail of a rare part reaches this even where it lies below the part's median.
+_SHORTEST = 0.9
 _UNLIKELY, _SELDOM = 0.02, 0.25
 
 
@@ -46,17 +54,20 @@ class Division:
     """Each of the `parts` is a site of its own, for its share of the time.
 
     `mixture` has them as they were fitted or given; it is the site itself if they are `own`.
-    For a model of storms, `counting` ties the parts' sea states to its storms.
+    Where storms are counted, `counting` ties the parts' sea states to them, and `tails` has
+    those of each part's own storms. `apart` is the mixture with these tails, before it is moved.
     """
 
     site: AnySite
     mixture: Formulas
     parts: tuple[Formulas, ...]
     counting: Counting | None
+    tails: tuple[StormTail | None, ...]
+    apart: Formulas
 
     @property
     def own(self) -> bool:
-        return self.mixture is self.site
+        return self.mixture is self.site and not self.counting
 
     @property
     def shares(self) -> Array:
@@ -92,17 +103,35 @@ class Division:
             return self.site.target(level)
         return self.counting.target(Level(self.years(level)))
 
+    def rarer_target(self, level: Level, times: float) -> float:
+        """At so many times the return period. Rarer storms are shorter too."""
+        if self.counting is None:
+            return self.target(level) / times
+        return self.counting.target(Level(times * self.years(level)))
+
     def heights(self, probability: float) -> Array:
         """Where w·S(h) is this probability; NaN for a part that is rarer than that."""
         return calendar_heights(self.shares, [p.components[0] for p in self.parts], probability)
 
-    def beyond(self, heights: Array) -> float:
-        """The share of all sea states above their part's height. Without one, all of a part are."""
+    def _above(self, heights: Array) -> Array:
         above = [
             1.0 if np.isnan(height) else special.ndtr(-marginal_score(part, height))
             for part, height in zip(self.parts, heights, strict=True)
         ]
-        return float(self.shares @ np.array(above))
+        return np.array(above)
+
+    def beyond(self, heights: Array) -> float:
+        """The share of all sea states above their part's height. Without one, all of a part are."""
+        return float(self.shares @ self._above(heights))
+
+    def composite_years(self, level: Level, heights: Array) -> float:
+        """The mean time between events that pass their part's height."""
+        if self.counting is None:
+            rate = self.beyond(heights) / (self.years(level) * self.target(level))
+        else:
+            beyond = (self.shares * self._above(heights)).tolist()
+            rate = sum(1 / self.counting.years(each) for each in beyond if each > _NEVER)
+        return 1 / rate if rate else float("inf")
 
 
 def calendar_heights(shares: Array, components: list[Component], probability: float) -> Array:
@@ -123,7 +152,7 @@ def _years_at_scores(counting: Counting) -> Array:
 
 def _whole_heights(site: AnySite, counting: Counting | None, scores: Array) -> Array:
     """The site's y at these scores of sea states. NaN in seas that a model of storms lacks."""
-    if counting is None:
+    if counting is None or not site.tail:
         return np.interp(scores, _WHOLE_SCORES, site.y_at(_WHOLE_SCORES))
     storms = probability_of(1, site.state_hours) / _years_at_scores(counting)
     covered = (storms < 0.5) & (storms > 0) & (_WHOLE_SCORES > 0)
@@ -131,18 +160,63 @@ def _whole_heights(site: AnySite, counting: Counting | None, scores: Array) -> A
     return np.interp(scores, _WHOLE_SCORES[covered], heights, left=np.nan)
 
 
-def _reconciled(site: AnySite, mixture: Formulas, counting: Counting | None) -> list[Component]:
-    own = np.array([each.marginal.at().from_score(_PART_SCORES) for each in mixture.components])
-    alone = -special.ndtri(np.outer(mixture.weights, special.ndtr(-_PART_SCORES)))
-    least, most = _whole_heights(site, counting, np.array([marginal_score(mixture, own), alone]))
-    moved = np.fmin(np.fmax(own, least), most)
-    moved = np.minimum.accumulate(moved[:, ::-1], axis=1)[:, ::-1]
+def _own_heights(mixture: Formulas) -> Array:
+    return np.array([each.marginal.at().from_score(_PART_SCORES) for each in mixture.components])
+
+
+def _scores_alone(mixture: Formulas) -> Array:
+    """The score among all sea states of what each part alone has beyond its own scores."""
+    return -special.ndtri(np.outer(mixture.weights, special.ndtr(-_PART_SCORES)))
+
+
+def _storm_heights(own: Array, periods: Array, tail: StormTail | None) -> Array:
+    """The tail's heights, joined by a straight line to the part's calm seas, which stay."""
+    if tail is None:
+        return own
+    heights = tail.heights(periods)
+    first = int(np.argmax(np.isfinite(heights) & ((_PART_SCORES > 0) | (periods > _SHORTEST))))
+    calm = (own[0] + min(own[first], heights[first])) / 2
+    joined = np.interp(own[:first], [calm, own[first]], [calm, heights[first]])
+    return np.r_[np.where(own[:first] < calm, own[:first], joined), heights[first:]]
+
+
+def _storm_periods(mixture: Formulas, counting: Counting) -> Array:
+    """The calendar return periods in years, at each part's own scores."""
+    return np.exp(
+        np.interp(_scores_alone(mixture), _WHOLE_SCORES, np.log(_years_at_scores(counting)))
+    )
+
+
+def _with_tails(
+    mixture: Formulas, counting: Counting, tails: tuple[StormTail | None, ...]
+) -> Formulas:
+    parts = zip(_own_heights(mixture), _storm_periods(mixture, counting), tails, strict=True)
+    return _moved(mixture, np.array([_storm_heights(*each) for each in parts]))
+
+
+def _by_sea_states(parts: Formulas, counting: Counting) -> Array:
+    """The parts' heights at those return periods if every sea state counted: the most they are."""
+    shares = probability_of(1, parts.state_hours) / _storm_periods(parts, counting)
+    scores = -special.ndtri(np.minimum(shares / np.array(parts.weights)[:, None], 0.5))
+    rows = zip(parts.components, scores, strict=True)
+    return np.array([part.marginal.at().from_score(own) for part, own in rows])
+
+
+def _reconciled(site: AnySite, apart: Formulas, counting: Counting | None) -> Array:
+    own = _own_heights(apart)
+    scores = np.array([marginal_score(apart, own), _scores_alone(apart)])
+    least, most = _whole_heights(site, counting, scores)
+    return np.fmin(np.fmax(own, least), most)
+
+
+def _moved(mixture: Formulas, heights: Array) -> Formulas:
+    moved = np.minimum.accumulate(heights[:, ::-1], axis=1)[:, ::-1]
     components = []
-    for part, before, after in zip(mixture.components, own, moved, strict=True):
+    for part, before, after in zip(mixture.components, _own_heights(mixture), moved, strict=True):
         rising = np.r_[True, (np.diff(before) > 0) & (np.diff(after) > 0)]
         marginal = WarpedDistribution(part.marginal, before[rising], after[rising])
         components.append(replace(part, distributions=(marginal, part.conditional)))
-    return components
+    return replace(mixture, components=tuple(components))
 
 
 def sector_count(site: AnySite, settings: ReturnSettings) -> int:
@@ -177,30 +251,52 @@ def _counting_of_storms(site: AnySite, record: Record) -> Counting:
     return storm_counting(record, record.state_hours)
 
 
+def _rows_of_parts(record: Record, recipe: Recipe, mixture: Formulas) -> list[Mask]:
+    numbers = grouping(record, recipe, mixture.components)[1]
+    return [numbers == n for n in range(len(mixture.components))]
+
+
+def _storm_tails(site: AnySite, mixture: Formulas) -> tuple[StormTail | None, ...]:
+    record, recipe, are_peaks = mixture.record, mixture.recipe, site.storm_rules.gap_hours is None
+    assert record and recipe
+    parts = _rows_of_parts(record, recipe, mixture)
+    return tuple(storm_tail(record, rows, are_peaks) for rows in parts)
+
+
 def has_parts(site: AnySite, settings: ReturnSettings) -> bool:
     """Whether the settings ask for parts at all."""
     return settings.by != "components" or bool(site.formulas and len(site.formulas.components) > 1)
 
 
-def divide(site: AnySite, settings: ReturnSettings, progress: Progress) -> Division:
+def divide(
+    site: AnySite, settings: ReturnSettings, progress: Progress, count: str = "states"
+) -> Division:
+    """`count` is what the return periods count, at a site of sea states."""
     by, recipe, sectors, counting = settings.by, site.recipe, sector_count(site, settings), None
     if not has_parts(site, settings):
         raise InputError("the site is not a mixture; divide it by month, season or sector", "by")
     is_so = recipe and recipe.split == by and (by != "sector" or recipe.sectors == sectors)
     if (mixture := site.formulas) and (by == "components" or is_so):
-        components = list(mixture.components)
+        is_moved = False
     elif site.record is None:
         own = "; this one has only its own components" if mixture and mixture.weights[1:] else ""
         raise InputError(f"values by {by} need a site that was fitted to a record{own}", "by")
     else:
-        mixture = _fitted(site, site.record, by, sectors, progress)
-        counting = _counting_of_storms(site, site.record) if site.tail else None
-        components = _reconciled(site, mixture, counting)
+        mixture, is_moved = _fitted(site, site.record, by, sectors, progress), True
+    apart, agreed, tails = mixture, mixture, tuple[StormTail | None, ...]()
+    if is_moved and not site.tail:
+        agreed = _moved(mixture, _reconciled(site, mixture, None))
+    if mixture.record and mixture.recipe and (site.tail or count == "storms"):
+        counting = _counting_of_storms(site, mixture.record) if site.tail else site.counting(count)
+        tails = _storm_tails(site, mixture)
+        apart = _with_tails(mixture, counting, tails)
+        most = np.inf if site.tail else _by_sea_states(agreed, counting)
+        agreed = _moved(mixture, np.minimum(_reconciled(site, apart, counting), most))
     parts = tuple(
         replace(mixture, components=(replace(each, weight=1.0),), record=None, recipe=None)
-        for each in components
+        for each in agreed.components
     )
-    return Division(site, mixture, parts, counting)
+    return Division(site, mixture, parts, counting, tails, apart)
 
 
 def _listed(names: list[str], which: Mask) -> str:
@@ -208,21 +304,47 @@ def _listed(names: list[str], which: Mask) -> str:
 
 
 def moved_notes(division: Division, level: Level, whole: float) -> Iterator[Note]:
-    target, mixture, y = division.target(level), division.mixture, division.site.y
+    target, mixture, y = division.target(level), division.apart, division.site.y
     together = float(mixture.y_at(-special.ndtri(np.array(target))))
     own = calendar_heights(division.shares, list(mixture.components), target)
+    found, verb = together, "the parts add up to"
+    if division.counting and together >= whole:
+        # A storm counts in several parts, so their sum may well lie above the whole.
+        found, verb = float(np.fmax.reduce(own, initial=-np.inf)), "the highest part has"
+        if found <= whole:
+            return
     text = (
-        f"Fitted apart, the parts add up to {y.symbol} {together:.3g} {y.unit} at {level.label}, "
+        f"Fitted apart, {verb} {y.symbol} {found:.3g} {y.unit} at {level.label}, "
         f"where the site has {whole:.3g}."
     )
     if together < whole:
         text += " They are raised to agree with it."
     elif (own > whole).any():
         text += f" Held at the site's value: {_listed(division.names, own > whole)}."
-    far = abs(together - whole) > _DISAGREEMENT * abs(whole)
+    far = abs(found - whole) > _DISAGREEMENT * abs(whole)
     if far:
         text += " The two fits disagree, so compare both with the record."
     yield Note(text, SERIOUS if far else MINOR)
+
+
+def tail_notes(division: Division, levels: list[Level]) -> Iterator[Note]:
+    if division.counting is None:
+        return
+    for level in levels:
+        target, years = division.target(level), np.array([division.years(level)])
+        used = calendar_heights(division.shares, list(division.apart.components), target)
+        tails = [tail.heights(years)[0] if tail else np.nan for tail in division.tails]
+        if (beside := np.isfinite(used) & ~np.isclose(used, tails, rtol=0.01)).any():
+            yield Note(
+                f"No tail of storms covers {level.label} in {_listed(division.names, beside)}, as "
+                "the storms are too few or the period too short. Those values rest on sea states, "
+                "and may be too low."
+            )
+    yield Note(
+        "The parts' periods and waves come from all sea states, with their heights moved to agree "
+        "with the storms.",
+        MINOR,
+    )
 
 
 def grouping_notes(mixture: Formulas) -> Iterator[Note]:
@@ -231,14 +353,8 @@ def grouping_notes(mixture: Formulas) -> Iterator[Note]:
         return
     if joined := [each.name for each in mixture.components if " + " in each.name]:
         yield Note(f"Parts with few sea states are joined: {'; '.join(joined)}.", MINOR)
-    if recipe.split == "sector" and record.direction:
-        missing = float(np.isnan(record.direction.values.array).mean())
-        if missing and not any(UNDIRECTED in each.name for each in mixture.components):
-            yield Note(
-                f"{missing:.1%} of the rows have no direction. They take that of a neighbour in "
-                "time, or else of a sea as high.",
-                SERIOUS if missing > 0.05 else MINOR,
-            )
+    if recipe.split == "sector" and not any(UNDIRECTED in each.name for each in mixture.components):
+        yield from missing_notes(record)
 
 
 def empty_notes(division: Division, split: str) -> Iterator[Note]:
@@ -255,9 +371,10 @@ def record_notes(division: Division, levels: list[Level], values: Array) -> Iter
     record, recipe = division.mixture.record, division.mixture.recipe
     if not (record and recipe) or record.is_scatter:
         return
-    numbers = grouping(record, recipe, division.mixture.components)[1]
     heights, hours = record.y.values.array, hours_of(record)
-    rows = [numbers == n for n in range(len(division.parts))]
+    rows = _rows_of_parts(record, recipe, division.mixture)
+    # A tail of a few peaks can lie far below the highest, so any value beyond the record is named.
+    seldom = 1 if division.counting else _SELDOM
     for level, row in zip(levels, values, strict=True):
         storms = np.array(
             [
@@ -274,7 +391,7 @@ def record_notes(division: Division, levels: list[Level], values: Array) -> Iter
                 f"{period_text(record.years_covered)}, where {expected:.2g} were to be expected.",
                 GRAVE,
             )
-        elif expected < _SELDOM and storms.any():
+        elif expected < seldom and storms.any():
             yield Note(
                 f"In its {period_text(record.years_covered)}, the record passes the values at "
                 f"{level.label} in {_listed(division.names, storms > 0)}. That can be chance, but "

@@ -7,7 +7,6 @@ from functools import partial
 import numpy as np
 
 from core.arrays import Array
-from core.basis.climate import Direction, direction_of
 from core.basis.division import (
     Division,
     divide,
@@ -15,23 +14,26 @@ from core.basis.division import (
     grouping_notes,
     moved_notes,
     record_notes,
+    tail_notes,
 )
 from core.basis.returns import (
+    SINGLE_WAVES,
     ReturnRow,
     Returns,
     ReturnSettings,
     known,
     periods_at,
     rows_table,
-    single_waves,
+    single_wave,
 )
 from core.errors import InputError
+from core.fitting.directions import Direction, direction_of
 from core.fitting.fit import part_sites
 from core.levels import Level
 from core.models.interface import AnySite
 from core.models.joint import marginal_score
 from core.models.validity import first_fault
-from core.notes import MINOR, Note, ranked
+from core.notes import Note, ranked
 from core.progress import Progress, portion, silent
 from core.roots import solve_increasing
 from core.tables import Cell, Table
@@ -69,18 +71,13 @@ class DesignSets:
     text: str
 
 
-def composite_years(division: Division, level: Level, heights: Array) -> float:
-    beyond = division.beyond(heights)
-    return division.years(level) * division.target(level) / beyond if beyond else float("inf")
+def _common_factor(division: Division, heights: Array, level: Level) -> float | None:
+    def miss(factor: Array, _: object = None) -> Array:
+        composite = division.composite_years(level, factor[0] * heights)
+        return np.log([min(composite / division.years(level), 1e300)])
 
-
-def _common_factor(division: Division, heights: Array, target: float) -> float | None:
-    if not np.all(heights > 0) or division.beyond(_LARGEST_FACTOR * heights) > target:
+    if not np.all(heights > 0) or miss(np.full(1, _LARGEST_FACTOR))[0] < 0:
         return None
-
-    def miss(factor: Array, _: object) -> Array:
-        return -np.log([max(division.beyond(factor[0] * heights), 1e-300) / target])
-
     ends = np.ones(1), np.full(1, _LARGEST_FACTOR)
     return float(solve_increasing(miss, *ends, 1e-10, np.full(1, 1.1))[0])
 
@@ -90,18 +87,19 @@ def design_sets(division: Division, level: Level, whole: float, heading: str) ->
     target, years, count = division.target(level), division.years(level), len(division.parts)
 
     def made(label: str, heights: Array) -> HeightSet:
-        return HeightSet(label, tuple(known(heights)), composite_years(division, level, heights))
+        return HeightSet(label, tuple(known(heights)), division.composite_years(level, heights))
 
     own, times = np.minimum(division.heights(target), whole), max(count / 2, 1)
-    factor = _common_factor(division, own, target)
+    factor = _common_factor(division, own, level)
     calendar = made(f"Each at {period_text(years)}", own)
     usual = made(
         f"Each at {period_text(times * years)}, capped",
-        np.minimum(division.heights(target / times), whole),
+        np.minimum(division.heights(division.rarer_target(level, times)), whole),
     )
     scaled = made(f"Meets the target: times {factor:.3f}", factor * own) if factor else None
     equal = made(
-        f"Meets the target: each at {period_text(count * years)}", division.heights(target / count)
+        f"Meets the target: each at {period_text(count * years)}",
+        division.heights(division.rarer_target(level, count)),
     )
     sets = [each for each in (calendar, usual, scaled, equal) if each]
     y = division.site.y
@@ -160,12 +158,14 @@ def _bands(
     """By level, part and end. A band rises with a value that was raised, up to the whole's band.
 
     The whole's refits move all parts by one map, which says nothing of a mild part's own tail. So
-    each part is refitted as a site of its own, from its own rows of the record.
+    each part is refitted as a site of its own, from its own rows of the record, unless it has a
+    tail of storms, which knows its own doubt.
     """
     ends, notes = np.full((*values.shape, 2), np.nan), list[str]()
     if all(row.lower is None for row in whole.rows):
         return ends, notes
     targets = np.array([division.target(row.level) for row in whole.rows])
+    years = np.array([division.years(row.level) for row in whole.rows])
     sites = part_sites(division.mixture.whole.formulas or division.mixture) or (
         division.mixture.whole,
     )
@@ -174,20 +174,35 @@ def _bands(
             continue
         own, value = targets[given] / division.shares[n], values[given, n]
         step = portion(progress, n / len(sites), (n + 1) / len(sites))
-        try:
-            drawn = drawn_refits(site, settings, True, step).map(partial(_heights, own))
-        except InputError as error:
-            notes.append(f"The band of {name} is left out: {error}.")
-            continue
-        lower, _, upper = np.quantile(drawn.values, SHARES, axis=0)
-        raised = np.maximum(value - site.return_values(own), 0)
+        if division.tails and (tail := division.tails[n]):
+            lower, middle, upper = tail.band(years[given], settings.seed)
+        else:
+            try:
+                drawn = drawn_refits(site, settings, True, step).map(partial(_heights, own))
+            except InputError as error:
+                notes.append(f"The band of {name} is left out: {error}.")
+                continue
+            lower, _, upper = np.quantile(drawn.values, SHARES, axis=0)
+            middle = site.return_values(own)
+            notes += [f"{name}: {each}" for each in drawn.notes if each not in whole.notes]
+        raised = np.maximum(value - middle, 0)
         ends[given, n] = np.c_[np.minimum(lower, value), np.maximum(upper + raised, value)]
-        notes += [f"{name}: {each}" for each in drawn.notes if each not in whole.notes]
     return np.minimum(ends, _of_whole(whole, "lower", "upper")[:, None]), notes
 
 
 def _heights(probabilities: Array, refit: AnySite, _: Progress) -> Array:
     return refit.return_values(probabilities)
+
+
+def _wave_targets(
+    division: Division, source: str, levels: Sequence[Level], settings: ReturnSettings
+) -> Array:
+    """Counting storms, single waves cluster less than the heights do."""
+    if not (division.counting and division.counting.persistence):
+        return np.array([division.target(level) for level in levels])
+    site = division.mixture if division.site.tail else division.site
+    by_storms = [Level(division.years(level), count="storms") for level in levels]
+    return single_wave(site, source, by_storms, settings)[1]
 
 
 def _periods_and_waves(
@@ -198,6 +213,11 @@ def _periods_and_waves(
     targets = np.array([division.target(level) for level in levels])
     found, notes, count = np.full((*values.shape, 5), np.nan), [], len(division.parts)
     highest = _of_whole(whole, "wave", "crest")
+    singles = [
+        (column, source, _wave_targets(division, source, levels, settings))
+        for column, source in enumerate(SINGLE_WAVES)
+        if np.isfinite(highest[:, column]).any()
+    ]
     for n, (part, name) in enumerate(zip(division.parts, division.names, strict=True)):
         progress(n / count)
         own = targets / division.shares[n]
@@ -209,12 +229,18 @@ def _periods_and_waves(
             notes.append(f"{name} has no periods or single waves: {fault}.")
             continue
         found[given, n, :3] = [periods_at(part, each) for each in own[given]]
-        if np.isfinite(highest).any() and (rare := own < 0.5).any():
-            step = portion(progress, n / count, (n + 1) / count)
-            waves, _ = single_waves(part, own[rare], levels[own.argmin()], settings, step)
-            found[rare, n, 3:] = np.minimum(waves, highest[rare])
-            if (np.isnan(waves) & np.isfinite(highest[rare])).any():
+        for column, source, wanted in singles:
+            if not (rare := given & (wanted < 0.5 * division.shares[n])).any():
+                continue
+            asked = [
+                Level(probability=each) for each in (wanted[rare] / division.shares[n]).tolist()
+            ]
+            try:
+                waves = single_wave(part, source, asked, settings)[0]
+            except InputError:
                 notes.append(f"{name} has no single waves, as its model breaks down too soon.")
+            else:
+                found[rare, n, 3 + column] = np.minimum(waves, highest[rare, column])
     return found, notes
 
 
@@ -231,10 +257,19 @@ def _basis(division: Division, levels: Sequence[Level], is_banded: bool) -> list
             "site they are raised to agree with it, and each is capped at the site's value, so "
             f"none lies above it. {division.mixture.source}"
         )
-    if division.counting or any(level.count == "storms" for level in levels):
+    if division.counting:
+        texts.append(
+            "That model gives the periods and the common seas. A part's return values come from a "
+            "generalised Pareto tail of its own storm peaks. A storm counts in every part that it "
+            "passes through, so a composite return period may be too short, which is the safe side."
+        )
+    elif any(level.count == "storms" for level in levels):
         texts.append("Storms are taken to last as long in every part as in the whole record.")
     if is_banded:
-        texts.append("A part's band comes from its own sea states, capped at the whole's band.")
+        source = "storms" if any(division.tails) else "sea states"
+        if any(division.tails) and not all(division.tails):
+            source += ", or its sea states where those storms are too few"
+        texts.append(f"A part's band comes from its own {source}, capped at the whole's band.")
     return texts
 
 
@@ -269,8 +304,8 @@ def part_values(
 ) -> PartReturns:
     """By `settings.by`, at the levels of the `whole`. They have bands if that has."""
     site = site.waves
-    division = divide(site, settings, portion(progress, 0, 0.3))
     levels, tops = [row.level for row in whole.rows], _of_whole(whole, "value")
+    division = divide(site, settings, portion(progress, 0, 0.3), levels[0].count)
     targets = [division.target(level) for level in levels]
     values = np.minimum([division.heights(target) for target in targets], tops)
     bands, band_notes = _bands(division, whole, values, refits, portion(progress, 0.3, 0.8))
@@ -295,8 +330,7 @@ def part_values(
     if not division.own:
         rarest = int(np.argmin(targets))
         notes += moved_notes(division, levels[rarest], tops[rarest, 0])
-    if division.counting:
-        notes.append(Note("The parts' periods and waves come from all sea states.", MINOR))
+    notes += tail_notes(division, levels)
     return PartReturns(
         whole,
         parts,

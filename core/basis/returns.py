@@ -10,6 +10,7 @@ import numpy as np
 from scipy import special
 
 from core.arrays import Array
+from core.design.answers import storm_basis
 from core.design.check import solve
 from core.design.settings import STORM_HOURS, DesignCheck
 from core.errors import InputError
@@ -48,7 +49,7 @@ _SHARES = np.array([0.05, 0.95])
 _SCORES = np.linspace(-6, 6, 1201)
 # Without a conditional distribution, the sea states count whose rarity is within this factor.
 _NEAR = 1.3
-_SOURCES = {"wave-height": "waves", "crest": "crests"}
+SINGLE_WAVES = {"wave-height": "waves", "crest": "crests"}
 MAX_LEVELS = 50
 
 
@@ -57,7 +58,7 @@ class ReturnSettings(Frozen, frozen=True, kw_only=True):
 
     by: Annotated[str, BY] = "components"
     sectors: Annotated[int | None, SECTORS] = None
-    storm_hours: Annotated[float, STORM_HOURS] = 3.0
+    storm_hours: Annotated[float | None, STORM_HOURS] = None
 
 
 @dataclass(frozen=True)
@@ -129,32 +130,44 @@ def periods_at(site: AnySite, probability: float) -> Array:
     return np.where(np.isnan(y[0]), np.nan, [x[0], mean, x[1]])
 
 
-def single_waves(
-    site: AnySite, targets: Array, level: Level, settings: ReturnSettings, progress: Progress
-) -> tuple[Array, list[str]]:
-    """A row for each target, with the wave and the crest in metres; NaN where there is none.
+def single_wave(
+    site: AnySite,
+    source: str,
+    levels: Sequence[Level],
+    settings: ReturnSettings,
+    progress: Progress = silent,
+) -> tuple[Array, Array, tuple[str, ...]]:
+    """For each level: the value in metres, and its probability for each sea state.
 
-    The warnings are about the rarest target, whose level is `level`.
+    The warnings are about the rarest.
     """
-    values, order = np.full((len(targets), 2), np.nan), np.argsort(targets)
+    order = np.argsort([site.target(level) for level in levels])
+    check = DesignCheck(source=source, level=levels[order[0]], storm_hours=settings.storm_hours)
+    found = solve(site, check, None, [levels[n] for n in order], progress)
+    return found.values[np.argsort(order)], found.targets[np.argsort(order)], found.notes
+
+
+def single_waves(
+    site: AnySite, levels: Sequence[Level], settings: ReturnSettings, progress: Progress
+) -> tuple[Array, list[str]]:
+    """A row for each level, with the wave and the crest in metres; NaN where there is none."""
+    values = np.full((len(levels), 2), np.nan)
     try:
         waves_of(site)
     except InputError as error:
         return values, [Note(f"The highest wave and crest are left out: {error}.", MINOR)]
     notes: list[str] = []
-    for column, (source, name) in enumerate(_SOURCES.items()):
+    for column, (source, name) in enumerate(SINGLE_WAVES.items()):
         if source == "crest" and site.water_depth is None:
             notes.append(Note("The highest crest is left out: it needs the water depth.", MINOR))
             continue
-        check = DesignCheck(source=source, level=level, storm_hours=settings.storm_hours)
         step = portion(progress, column / 2, (column + 1) / 2)
         try:
-            solution = solve(site, check, None, targets[order], step)
+            values[:, column], _, own = single_wave(site, source, levels, settings, step)
         except InputError as error:
             notes.append(f"The highest {name} are left out: {error}.")
-            continue
-        values[order, column] = solution.values
-        notes += solution.notes
+        else:
+            notes += own
     return values, notes
 
 
@@ -172,7 +185,7 @@ class Returns:
     notes: tuple[Note, ...]
 
 
-def _basis(site: AnySite, rows: Sequence[ReturnRow]) -> list[str]:
+def _basis(site: AnySite, rows: Sequence[ReturnRow], settings: ReturnSettings) -> list[str]:
     y, x = site.main_variable.symbol, site.known_x.symbol
     texts = [f"The values of {x} are those of the sea states with that {y}."]
     if other := site.other_variable:
@@ -182,6 +195,10 @@ def _basis(site: AnySite, rows: Sequence[ReturnRow]) -> list[str]:
             "The highest wave is the return value over all sea states, after Forristall (1978), "
             f"with {site.spectrum_text}."
         )
+        check = DesignCheck(
+            source="wave-height", level=rows[0].level, storm_hours=settings.storm_hours
+        )
+        texts += storm_basis(site.waves, check)
     if rows[0].crest is not None:
         texts.append(
             "The crest is above still water, after Forristall (2000), in short-crested seas "
@@ -221,14 +238,14 @@ def return_values(
     rarest = int(targets.argmin())
     values, band = site.return_values(targets), np.full((len(levels), 2), np.nan)
     periods = np.array([periods_at(pair, target) for target in targets])
-    waves, notes = single_waves(pair, targets, levels[rarest], settings, progress)
+    waves, notes = single_waves(pair, levels, settings, progress)
     if np.isnan(periods).any():
         text = f"{pair.x.symbol} is left out where {pair.y.symbol} is below the model's threshold."
         notes.append(Note(text, MINOR))
     numbers = np.column_stack([values, band, periods, waves])
     rows = [ReturnRow(level, *known(row)) for level, row in zip(levels, numbers, strict=True)]
     notes = [*site.model_notes(targets[rarest]), *notes]
-    return _returns(site, site.main_variable, rows, _basis(site, rows), notes)
+    return _returns(site, site.main_variable, rows, _basis(site, rows, settings), notes)
 
 
 def values_at(

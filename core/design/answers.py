@@ -5,13 +5,15 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from core.arrays import Array
 from core.design.assessment import Assessment, ReturnValue
 from core.design.check import CheckResult
+from core.design.courses import takes_courses
 from core.design.governing import USUAL_PERCENTILE, Governing, Largest
+from core.design.history import compass_of
 from core.design.response import sea_state_text
-from core.design.settings import SCATTER_ABOUT, DesignCheck, ResponseTable
+from core.design.settings import SCATTER_ABOUT, USUAL_STORM_HOURS, DesignCheck, ResponseTable
 from core.frozen import replace
-from core.models.counting import Counting
 from core.models.interface import AnySite
 from core.models.spectra import spectrum_text
 from core.raos.rao import Rao
@@ -38,7 +40,7 @@ def check_table(
 
     def row(name: str, failure: float, *rest: Cell) -> tuple[Cell, ...]:
         reliability = _reliability_text(failure) if for_reading else 1 - failure
-        years = site.counting(check.level.count).years(failure) if failure > 0 else None
+        years = result.years(failure) if failure > 0 else None
         return name, failure, reliability, years, *rest
 
     rows = [
@@ -119,8 +121,7 @@ def table_summary(site: AnySite, table: ResponseTable) -> str:
     return f"{table.name or 'Table'}: {', and '.join(spans)}."
 
 
-def _how_often(probability: float, counting: Counting) -> str:
-    years = counting.years(probability)
+def _how_often(probability: float, years: float) -> str:
     if years > 1e9:
         return "less than once in a billion years"
     if probability > 0.01 and years < 0.1:
@@ -135,7 +136,7 @@ def verdict(site: AnySite, check: DesignCheck, result: CheckResult) -> str:
         return f"{value:.4g} {check.unit}".rstrip()
 
     fails = f"the capacity of {amount(result.capacity)} is exceeded "
-    fails += _how_often(result.failure_probability, site.counting(check.level.count))
+    fails += _how_often(result.failure_probability, result.years(result.failure_probability))
     needed, buffered = amount(result.return_value), amount(result.buffered_return_value)
     target = f"the target ({check.level.label})"
     if result.capacity < result.return_value:
@@ -143,6 +144,19 @@ def verdict(site: AnySite, check: DesignCheck, result: CheckResult) -> str:
     if result.capacity < result.buffered_return_value:
         return f"Meets {target}: {fails}. The stricter buffered criterion needs {buffered}."
     return f"Meets {target}, and the stricter buffered criterion too: {fails}."
+
+
+def all_peaks_text(check: DesignCheck, result: Assessment) -> str:
+    """If a capacity that meets the target does not when every peak counts."""
+    design, capacity = result.design, check.capacity
+    if (
+        capacity is None
+        or design.all_peaks is None
+        or not design.value <= capacity < design.all_peaks
+    ):
+        return ""
+    needed = f"{design.all_peaks:.4g} {check.unit}".rstrip()
+    return f"Counting all peaks, as some rules do, it does not: that needs {needed}."
 
 
 def form_remark(site: AnySite, result: CheckResult) -> str:
@@ -219,6 +233,8 @@ def contour_text(found: Governing) -> str:
     needed, factor = found.percentile_needed, found.factor_on_median
     start = f"On the {found.label.replace(f', {found.level.label}', '')} contour,"
     worst = "its worst sea state"
+    if found.sector:
+        start = start.replace("the", "its own", 1)
     if needed is not None and _PRACTICAL[0] <= needed <= _PRACTICAL[1]:
         return f"{start} use the {needed:.{int(needed > 97)}f}% value at {worst}."
     what = "the response" if needed is None else "the median"
@@ -230,28 +246,75 @@ def contour_text(found: Governing) -> str:
     return f"{start}{reason} multiply {what} at {worst} by {factor:.3g}."
 
 
+def best_bearing(by_bearing: Array) -> float:
+    """Of those that a symmetric hull makes equal, the first."""
+    bearings, values = by_bearing.T
+    return float(bearings[np.isclose(values, values.min(), rtol=1e-9, atol=0).argmax()])
+
+
+def bearing_text(check: DesignCheck, by_bearing: Array) -> str:
+    least, most = (_amount(end(by_bearing[:, 1]), check.unit) for end in (np.min, np.max))
+    best = f"The best bearing is {best_bearing(by_bearing):g}°, with {least}; the worst has {most}."
+    return f"That is with the bow to {check.bow:g}°. {best}"
+
+
 def heading_text(check: DesignCheck, result: Assessment) -> str:
-    """For a return value that mixes headings: that it does, and what the worst alone would give."""
-    used = result.by_heading[result.by_heading[:, 1] > 0]
-    if len(used) < 2:
+    """For a return value that mixes headings: that it does, and what governs it."""
+    if len(result.by_bearing):
+        return bearing_text(check, result.by_bearing)
+    if np.count_nonzero(result.by_heading[:, 1]) < 2:
         return ""
-    heading, _, value = used[np.argmax(used[:, 2])].tolist()
+    if check.weathervane is not None:
+        return f"That is weathervaning, with a spread of {check.weathervane:g}°."
     how = "as they are weighted" if check.heading_weights else "equally likely"
+    return f"That is with the headings {how}."
+
+
+def governing_text(check: DesignCheck, result: Assessment) -> str:
+    """The sector or the heading that the percentiles are for, with its own return value."""
+    if result.sectors:
+        sector = result.sectors[0]
+        own = _amount(sector.return_value, check.unit)
+        text = f"Sector {sector.sector} governs: by its own model, at heading {sector.heading:g}°"
+        is_lower = sector.return_value < result.design.value
+        return f"{text}, it gives {own}{', which is less than all sectors do together' * is_lower}."
+    if not heading_text(check, result):
+        return ""
+    (value,) = result.by_heading[result.by_heading[:, 0] == result.heading, 2]
     return (
-        f"That is with the headings {how}. If all waves came from {heading:g}°, it would be "
+        f"Heading {result.heading:g}° governs: if all waves came from there, it would be "
         f"{_amount(value, check.unit)}."
     )
 
 
-def _headings_text(check: DesignCheck, rao: Rao) -> str:
+def _headings_text(site: AnySite, check: DesignCheck, rao: Rao) -> str:
     crests = f"cos^{check.spreading:g} spreading" if check.spreading else "Long-crested waves"
     if not rao.headings:
         return f"{crests}."
+    if check.is_moored:
+        return (
+            f"{crests} from where the record's come at each height and period, with the bow to "
+            f"{check.bow:g}°, clockwise from north. {compass_of(site).text}"
+        )
+    if check.weathervane is not None:
+        return (
+            f"{crests} at headings that are normal about head seas, 180°, with a standard "
+            f"deviation of {check.weathervane:g}°, whatever the sea state."
+        )
     if check.heading_degrees is not None or len(rao.headings) == 1:
         heading = rao.headings[0] if check.heading_degrees is None else check.heading_degrees
         return f"{crests} at heading {heading:g}°."
     how = "with the given weights" if check.heading_weights else "equally often"
     return f"{crests} from all headings, {how}, whatever the sea state."
+
+
+def storm_basis(site: AnySite, check: DesignCheck) -> tuple[str, ...]:
+    """How a response that varies meets storms, where that bears on it."""
+    if takes_courses(site, check):
+        return ("Each storm takes its course from recorded storms of like height and steepness.",)
+    if check.level.count == "storms" and site.event != "storm":
+        return ("Storms are counted by how the response itself clusters in the record.",)
+    return ()
 
 
 def basis(site: AnySite, check: DesignCheck, rao: Rao | None = None) -> tuple[str, ...]:
@@ -263,17 +326,19 @@ def basis(site: AnySite, check: DesignCheck, rao: Rao | None = None) -> tuple[st
         return (
             f"A sea state's largest response is Gumbel, with the {check.source} as its {about} "
             f"and a coefficient of variation of {check.scatter:g}.",
+            *storm_basis(site, check),
         )
-    hours = check.storm_hours if site.event == "storm" else site.state_hours
+    hours = check.storm_hours or USUAL_STORM_HOURS if site.event == "storm" else site.state_hours
     spectrum = site.spectrum_with(check.spectrum, check.gamma)
-    sentences = [f"Spectrum: {spectrum_text(*spectrum)}, for {hours:g} h in each {site.event}."]
+    lasting = "" if takes_courses(site, check) else f", for {hours:g} h in each {site.event}"
+    sentences = [f"Spectrum: {spectrum_text(*spectrum)}{lasting}.", *storm_basis(site, check)]
     needed = {"wave-height": ["Tz"], "crest": ["Tz", "Tm"]}.get(check.source, ["Tp"])
     sentences += [conversion(site, kind, *spectrum).text for kind in needed]
     if check.source == "rao" and rao:
         origin = f", from {rao.source}" if rao.source else ""
         speed = f", at a forward speed of {rao.speed:g} m/s" if rao.speed else ""
         sentences += [f"Single amplitudes by the RAO of {rao.name}{origin}{speed}."]
-        sentences += [_headings_text(check, rao)]
+        sentences += [_headings_text(site, check, rao)]
     elif check.source == "resonator":
         sentences.append(
             f"Single amplitudes of a resonator with a natural period of {check.natural_period:g} s "
@@ -304,18 +369,33 @@ def contours_table(
 ) -> Table:
     typical = "Median" if check.varies else "Largest"
     headings = (
-        *("Contour", "Return period", site.y.short_heading, site.x.short_heading, "Heading (°)"),
+        *(
+            "Contour",
+            "Sector",
+            "Return period",
+            site.y.short_heading,
+            site.x.short_heading,
+            "Heading (°)",
+        ),
         *_with_unit(named(check, rao), typical, "Return value"),
         *("Percentile needed", f"Factor on the {typical.lower()}"),
         f"Error of the {USUAL_PERCENTILE}% value (%)",
     )
     rows: list[tuple[Cell, ...]] = [
         (
-            *(each.label, each.level.label, each.y, each.x, each.heading, each.median),
+            *(
+                each.label,
+                each.sector or None,
+                each.level.label,
+                each.y,
+                each.x,
+                each.heading,
+                each.median,
+            ),
             *(each.return_value, each.percentile_needed, each.factor_on_median),
             each.error_of_usual,
         )
-        for each in result.contours
+        for each in result.governing
     ]
     return without_empty_columns(headings, rows)
 
@@ -323,3 +403,20 @@ def contours_table(
 def headings_table(check: DesignCheck, result: Assessment, rao: Rao | None = None) -> Table:
     alone = _with_unit(named(check, rao), "Return value at this heading alone")
     return Table(("Heading (°)", "Share of the time", *alone), result.by_heading.tolist())
+
+
+def bearings_table(check: DesignCheck, result: Assessment) -> Table:
+    headings = ("Bow bearing (°, clockwise from north)", *_with_unit(check, "Return value"))
+    return Table(headings, result.by_bearing.tolist())
+
+
+def recorded_table(check: DesignCheck, result: Assessment) -> Table:
+    """The record's own points, with the model's value at each return period that it shows."""
+    assert result.recorded
+    years, levels = result.recorded.years, result.recorded.levels
+    periods, curve = np.log(result.by_period[:, 0]), result.by_period[:, 1]
+    modelled = np.interp(np.log(years), periods, curve, left=np.nan, right=np.nan)
+    rows = np.column_stack([years, levels, modelled])[np.isfinite(modelled)][::-1]
+    return Table(
+        ("Return period (years)", *_with_unit(check, "The record", "The model")), rows.tolist()
+    )

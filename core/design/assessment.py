@@ -4,6 +4,7 @@ import dataclasses
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -13,10 +14,12 @@ from core.design.check import CheckResult, against_capacity, solve
 from core.design.contributions import Contributions, contributions
 from core.design.fixed import fixed_values
 from core.design.governing import Governing, governing
+from core.design.integration import rough_values
+from core.design.mooring import Mooring, governing_sectors
+from core.design.recorded import Recorded
 from core.design.settings import DesignCheck
-from core.design.short_term import short_term
 from core.design.solution import Solution
-from core.design.varying import varying_values
+from core.design.varying import Varying, solve_varying
 from core.frozen import replace
 from core.levels import Level
 from core.models.circles import reliability_index
@@ -46,12 +49,13 @@ class ReturnValue:
 @dataclass(frozen=True, eq=False)
 class Assessment:
     """`design` is at the check's own level, and `returns` at that and the further return periods,
-    from the shortest. `reliability` is None without a capacity.
+    from the shortest. `reliability` is None without a capacity. `heading` is the one that governs.
 
-    For the pictures: `by_period` has rows of a return period in years and its return value.
-    `by_heading` has rows of a heading, its share of the time, and the design return value if all
-    waves came from there; it has none for a response without headings. `contributions` are to the
-    design return value, and each of the `contours` has its profile.
+    For the pictures: `by_period` has rows of a return period in years and its return value, and
+    `recorded` the points that the site's record gives. `by_heading` has rows of a heading, its
+    share of the time, and the design return value if all waves came from there; it has none for a
+    response without headings. For a bow bearing, `by_bearing` has rows of a bearing and the design
+    return value with it, and `sectors` those that govern, each on its own contour.
     """
 
     design: ReturnValue
@@ -62,24 +66,52 @@ class Assessment:
     by_heading: Array
     contributions: Contributions | None
     notes: tuple[str, ...]
+    _: dataclasses.KW_ONLY
+    recorded: Recorded | None = None
+    by_bearing: Array = dataclasses.field(default_factory=lambda: np.empty((0, 2)))
+    sectors: tuple[Governing, ...] = ()
+    heading: float | None = None
+
+    @property
+    def governing(self) -> tuple[Governing, ...]:
+        """The contours to design by: the sectors' own, where there are any."""
+        return self.sectors or self.contours
 
 
-def _by_period(site: AnySite, count: str, solution: Solution, targets: Array) -> Array:
-    probabilities = np.geomspace(max(targets.max(), 0.1), targets.min() / 30, 60)
-    years = [site.counting(count).years(each) for each in probabilities.tolist()]
-    return np.column_stack([years, solution.whole.quantile(probabilities)])
+def _of_headings(
+    solution: Varying, rao: Rao | None, mooring: Mooring | None, progress: Progress
+) -> dict[str, Any]:
+    level = solution.model.check.level
+    sectors = governing_sectors(solution, rao, mooring.sectors, progress) if mooring else ()
+    return {
+        "heading": solution.model.seas.headings[solution.sea],
+        "by_bearing": mooring.by_bearing if mooring else solution.by_bearing(level, progress),
+        "sectors": tuple(sectors),
+    }
 
 
-def _by_heading(solution: Solution, target: float) -> Array:
-    if not (found := solution.variability):
+def _by_heading(solution: Solution, level: Level, every: bool, progress: Progress) -> Array:
+    if not isinstance(solution, Varying) or (seas := solution.model.seas).headings[0] is None:
         return np.empty((0, 3))
-    seas = found.model.seas
-    rows = [
-        (heading, share, part.quantile(np.array([target]))[0])
-        for heading, share, part in zip(seas.headings, seas.shares, found.parts, strict=True)
-        if heading is not None
-    ]
-    return np.reshape(rows, (-1, 3))
+    which = list(range(len(seas.shares)) if every or not solution.model.compass else [solution.sea])
+    if len(seas.shares) == 1:
+        return np.array([[seas.headings[0], 1, solution.values[0]]])
+    values = solution.alone(which, level, progress)
+    return np.column_stack([np.array(seas.headings, float)[which], seas.shares[which], values])
+
+
+def _against(
+    solution: Solution,
+    solved: dict[Level, tuple[Solution, int]],
+    contour: tuple[str, Contour, Level],
+) -> Governing | None:
+    """With the return value at the contour's level, for the heading that governs alone."""
+    (own, place), level = solved[contour[2]], contour[2]
+    if not (isinstance(solution, Varying) and isinstance(own, Varying)):
+        return governing(solution, *contour, float(own.values[place]))
+    is_mixed = np.count_nonzero(solution.model.seas.shares) > 1
+    value = own.alone([solution.sea], level)[0] if is_mixed else own.values[place]
+    return governing(solution, *contour, float(value), solution.sea)
 
 
 def assess(
@@ -91,56 +123,55 @@ def assess(
     refits: int = 0,
     every_heading: bool = False,
     progress: Progress = silent,
+    mooring: Mooring | None = None,
 ) -> Assessment:
     """`years` are further return periods, counted as the check's level is. Each of the labelled
     `contours` is judged at its own level. `refits` asks for the band, where the site can have one.
-    `every_heading` fills `by_heading` for the RAO's headings that the check does not use.
+    `every_heading` fills `by_heading` for all the RAO's headings. A bow bearing gets its governing
+    sectors from a `mooring`.
     """
     site = site.waves
     asked = [check.level, *(Level(each, count=check.level.count) for each in years)]
     levels = list(dict.fromkeys(asked))
-    targets = np.array([site.target(level) for level in levels])
     banded = bool(refits) and not cannot_refit(site)
-    main = portion(progress, 0, 0.05 if banded else 1)
-    solution = solve(site, check, rao, targets, portion(main, 0, 0.8), every_heading)
-    notes, values = solution.notes, solution.values.tolist()
-
-    reliability = None
+    main = portion(progress, 0, 0.2 if banded else 1)
+    solution = solve(site, check, rao, levels, portion(main, 0, 0.6), every_heading)
+    notes, reliability = solution.notes, None
     if check.capacity is not None:
-        step = portion(main, 0.8, 0.85)
-        reliability = against_capacity(site, solution, check.capacity, float(targets[0]), step)
-    judged, known = [], dict(zip(levels, values, strict=True))
+        reliability = against_capacity(site, solution, check.capacity, portion(main, 0.6, 0.65))
+    judged, solved = [], {level: (solution, place) for place, level in enumerate(levels)}
     for label, contour, level in contours:
-        main(0.85)
-        if level not in known:  # Solved apart, so that no contour moves the check's own numbers.
-            alone = solve(site, check, rao, np.array([site.target(level)]), lambda _: main(0.85))
-            known[level] = float(alone.values[0])
-        if found := governing(solution, label, contour, level, known[level]):
+        main(0.65)
+        if level not in solved:  # Solved apart, so that no contour moves the check's own numbers.
+            solved[level] = solve(site, check, rao, [level], lambda _: main(0.65), every_heading), 0
+        if found := _against(solution, solved, (label, contour, level)):
             judged.append(found)
         else:
             notes += (f"The response has no value on the contour {label}.",)
-    main(0.9)
-    by_heading = _by_heading(solution, targets[0])
-    shading = contributions(site, solution, values[0])
-
-    peaks = [None] * len(levels)
-    if solution.variability and check.in_waves:
-        peaks = solution.variability.whole.all_peaks_quantile(targets).tolist()
-    every = list(map(ReturnValue, levels, targets.tolist(), values, peaks))
+    peaks, of_headings = [None] * len(levels), dict[str, Any]()
+    if isinstance(solution, Varying) and check.in_waves:
+        counts = np.array([level.per_state(site.state_hours) for level in levels])
+        peaks = solution.found.whole.all_peaks_quantile(counts).tolist()
+        of_headings = _of_headings(solution, rao, mooring, portion(main, 0.65, 0.85))
+    every = list(
+        map(ReturnValue, levels, solution.targets.tolist(), solution.values.tolist(), peaks)
+    )
     result = Assessment(
         design=every[0],
         returns=tuple(sorted(every, key=lambda each: -each.target)),
         reliability=reliability,
         contours=tuple(judged),
-        by_period=_by_period(site, check.level.count, solution, targets),
-        by_heading=by_heading,
-        contributions=shading,
+        by_period=solution.by_period,
+        by_heading=_by_heading(solution, check.level, every_heading, portion(main, 0.85, 1)),
+        contributions=contributions(site, solution),
         notes=tuple(dict.fromkeys(notes)),
+        recorded=solution.recorded,
+        **of_headings,
     )
     if not banded:
         return result
-    drawn = refits_of(site, RefitSettings(refits, check.seed), portion(progress, 0.05, 0.3))
-    band = response_ranges(site, check, rao, levels, drawn, portion(progress, 0.3, 1))
+    drawn = refits_of(site, RefitSettings(refits, check.seed), portion(progress, 0.2, 0.6))
+    band = response_ranges(site, check, rao, levels, drawn, portion(progress, 0.6, 1))
     return within_band(result, band)
 
 
@@ -152,17 +183,27 @@ def response_ranges(
     refits: Refits[AnySite],
     progress: Progress = silent,
 ) -> Ranges:
-    """The 95% band of the response's return values."""
-    lighter = replace(check, samples=check.samples or _REFIT_SAMPLES)
-    model = short_term(site.waves, check, rao) if check.varies else None
+    """The 95% band of the response's return values.
+
+    Only the site differs between the refits: the directions, the storms' courses and the clustering
+    are the record's. A response to waves is found roughly in each, and scaled by the site's own.
+    """
+    site, lighter = site.waves, replace(check, samples=check.samples or _REFIT_SAMPLES)
+    solution = solve_varying(site, check, rao, levels) if check.varies else None
 
     def values(refit: AnySite, targets: Array, step: Progress) -> Array:
         refit.check_validity(reliability_index(targets.min()))
-        if model:
-            return varying_values(refit.waves, model, lighter, targets, step)
+        if solution:
+            return rough_values(refit.waves, solution.model, lighter, targets, step)
         return fixed_values(refit.waves, lighter, targets, step)
 
-    return ranges(site, refits, levels, values, progress)
+    found = ranges(site, refits, levels, values, progress, solution.counting if solution else None)
+    if not (solution and check.in_waves):
+        return found
+    rough = rough_values(site, solution.model, lighter, solution.targets, silent)
+    scales = dict(zip(levels, (solution.values / rough).tolist(), strict=True))
+    ends = {key: (low * scales[key], high * scales[key]) for key, (low, high) in found.ends.items()}
+    return Ranges(ends, found.notes)
 
 
 def within_band(result: Assessment, band: Ranges) -> Assessment:

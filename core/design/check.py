@@ -1,5 +1,7 @@
 """The design check: how often a response exceeds a capacity, and the capacity a target needs."""
 
+import dataclasses
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,13 +10,16 @@ from core.arrays import Array
 from core.design.distribution import ResponseDistribution
 from core.design.fixed import solve_fixed
 from core.design.form import DesignPoint, design_point
+from core.design.recorded import departure_notes
 from core.design.response import Response
 from core.design.settings import DesignCheck
 from core.design.solution import Solution
-from core.design.varying import solve_varying
+from core.design.varying import Varying, solve_varying
 from core.design.weighted import ladder
 from core.errors import InputError
+from core.levels import Level
 from core.models.circles import reliability_index
+from core.models.counting import Counting
 from core.models.interface import AnySite
 from core.progress import Progress, portion, silent
 from core.raos.rao import Rao
@@ -22,6 +27,7 @@ from core.raos.rao import Rao
 _REGION_POINTS = 300
 # No sea state that is integrated is so rare.
 _UNRESOLVED = 1e-30
+_SUBJECTS = {"wave-height": "highest wave", "crest": "highest crest"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,6 +63,12 @@ class CheckResult:
     samples: int | None
     notes: tuple[str, ...]
     varies: bool = False
+    counting: Counting | None = None
+
+    def years(self, probability: float) -> float:
+        """The return period of a failure with this probability."""
+        assert self.counting
+        return self.counting.years(probability)
 
 
 def curve_of(distribution: ResponseDistribution, levels: Array) -> Curve:
@@ -69,24 +81,32 @@ def solve(
     site: AnySite,
     check: DesignCheck,
     rao: Rao | None,
-    targets: Array,
+    levels: Sequence[Level],
     progress: Progress,
     every_heading: bool = False,
 ) -> Solution:
-    """The first of the `targets` is the check's own."""
+    """The `levels` are all counted alike, and the first is the check's own."""
     site.require_two()
-    site.check_validity(reliability_index(targets.min() / 4))
-    if check.varies:
-        return solve_varying(site, check, rao, targets, progress, every_heading)
-    return solve_fixed(site, check, targets, progress)
+    site.check_validity(reliability_index(min(map(site.target, levels)) / 4))
+    solution = (
+        solve_varying(site, check, rao, levels, progress, every_heading)
+        if check.varies
+        else solve_fixed(site, check, levels, progress)
+    )
+    if not solution.recorded:
+        return solution
+    subject = _SUBJECTS.get(check.source, "response")
+    left = departure_notes(solution.recorded, solution.by_period, subject)
+    return dataclasses.replace(solution, notes=(*left, *solution.notes))
 
 
 def against_capacity(
-    site: AnySite, solution: Solution, capacity: float, target: float, progress: Progress
+    site: AnySite, solution: Solution, capacity: float, progress: Progress
 ) -> CheckResult:
-    distribution, states, point = solution.distribution, solution.states, None
-    if varying := solution.variability:
-        failure = float(varying.whole.exceedance(capacity))
+    (distribution, whole), states, point = solution.distributions(), solution.states, None
+    target = float(solution.targets[0])
+    if isinstance(solution, Varying):
+        failure = float(solution.found.whole.exceedance(capacity))
         failure = failure if failure > _UNRESOLVED else 0.0
     else:
         failure = float(distribution.exceedance(capacity))
@@ -105,11 +125,12 @@ def against_capacity(
         return_value=float(solution.values[0]),
         buffered_return_value=float(distribution.superquantile(target)),
         design_point=point,
-        curve=curve_of(solution.whole, ladder(distribution, capacity, target)),
+        curve=curve_of(whole, ladder(distribution, capacity, target)),
         failing=np.column_stack([states.x[failing], states.y[failing]]),
         samples=solution.samples,
         notes=solution.notes,
-        varies=varying is not None,
+        varies=isinstance(solution, Varying),
+        counting=solution.counting,
     )
 
 
@@ -119,6 +140,5 @@ def run_check(
     """The part of `assess` that concerns the capacity."""
     if check.capacity is None:
         raise InputError("give the capacity, beyond which the structure fails", "capacity")
-    site, target = site.waves, site.target(check.level)
-    solution = solve(site, check, rao, np.array([target]), portion(progress, 0, 0.9))
-    return against_capacity(site, solution, check.capacity, target, portion(progress, 0.9, 1))
+    solution = solve(site.waves, check, rao, [check.level], portion(progress, 0, 0.9))
+    return against_capacity(site.waves, solution, check.capacity, portion(progress, 0.9, 1))

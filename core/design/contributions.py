@@ -9,7 +9,7 @@ from core.design.solution import Solution
 from core.models.interface import AnySite
 from core.models.joint import log_density
 
-_CELLS, _SAMPLED_CELLS = 96, 40
+_CELLS, _SAMPLED_CELLS = 80, 24
 _LEFT_OUT = 5e-4
 
 
@@ -32,23 +32,25 @@ def _edges(values: Array, weights: Array, cells: int) -> Array:
     return np.linspace(max(low - margin, 0) if low >= 0 else low - margin, high + margin, cells + 1)
 
 
-def contributions(site: AnySite, solution: Solution, level: float) -> Contributions | None:
-    """None if no sea state exceeds the level."""
-    states = solution.states
-    weights = states.weights * solution.exceedance_in(states.x, states.y, level)
-    if not weights.sum() > 0:
+def contributions(site: AnySite, solution: Solution) -> Contributions | None:
+    """To the first return value. None if no sea state exceeds it."""
+    if not solution.passing.sum() > 0:
         return None
+    matter = solution.passing > 1e-9 * solution.passing.max()
+    *points, weights = (
+        each[matter] for each in (solution.states.x, solution.states.y, solution.passing)
+    )
     if model := site.formulas:
-        across, up = (_edges(each, weights, _CELLS) for each in (states.x, states.y))
-        middles = np.meshgrid((across[1:] + across[:-1]) / 2, (up[1:] + up[:-1]) / 2)
-        x, y = (each.ravel() for each in middles)
+        across, up = (_edges(each, weights, _CELLS) for each in points)
+        x, y = (across[1:] + across[:-1]) / 2, (up[1:] + up[:-1]) / 2
         with np.errstate(all="ignore"):
-            shares = np.exp(log_density(model, x, y)) * solution.exceedance_in(x, y, level)
-        shares = np.nan_to_num(shares, posinf=0).reshape(_CELLS, _CELLS)
+            passing = solution.exceedance_in(np.tile(x, _CELLS), np.repeat(y, _CELLS))
+            shares = np.exp(log_density(model, x[None], y[:, None])) * passing.reshape(_CELLS, -1)
+        shares[~np.isfinite(shares)] = 0
         # A thin ridge or resonance falls between the cells' middles; then the points are counted.
         mass = shares.sum() * (across[1] - across[0]) * (up[1] - up[0])
         if abs(mass / weights.sum() - 1) < 0.1:
             return Contributions(across, up, shares / shares.sum())
-    across, up = (_edges(each, weights, _SAMPLED_CELLS) for each in (states.x, states.y))
-    shares = np.histogram2d(states.y, states.x, (up, across), weights=weights)[0]
+    across, up = (_edges(each, weights, _SAMPLED_CELLS) for each in points)
+    shares = np.histogram2d(points[1], points[0], (up, across), weights=weights)[0]
     return Contributions(across, up, shares / shares.sum())

@@ -1,18 +1,21 @@
 """The long-term distribution of a response that each sea state fixes."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from core.arrays import Array
 from core.design.distribution import ResponseDistribution
 from core.design.goal import SMALLEST_PROBABILITY
+from core.design.history import history_of
 from core.design.notes import coverage_notes
 from core.design.quadrature import WeightedStates
-from core.design.response import response_of
+from core.design.recorded import Recorded, seen_in
+from core.design.response import Response, response_of
 from core.design.settings import DesignCheck
 from core.design.solution import Solution
 from core.design.weighted import ROUGH, distribution_of, integrated, ladder, simulated, weighted_at
+from core.levels import Level
 from core.models.circles import reliability_index
 from core.models.interface import AnySite, Formulas
 from core.models.sampling import FEW_POINTS
@@ -20,12 +23,17 @@ from core.models.validity import first_fault
 from core.progress import Progress, portion
 
 
+def growth_notes(distribution: ResponseDistribution, target: float) -> Iterator[str]:
+    level, rarest = distribution.quantile(np.array([target, 1e-16]))
+    if distribution.excess(rarest) > 1e-3 * distribution.excess(level):
+        yield (
+            "The response grows so fast that the buffered results rest on sea states too rare to "
+            "be computed. They may be far too low."
+        )
+
+
 def quadrature_notes(
-    site: Formulas,
-    states: WeightedStates,
-    distribution: ResponseDistribution,
-    failure: float,
-    target: float,
+    site: Formulas, states: WeightedStates, failure: float, target: float
 ) -> Iterator[str]:
     if states.error > 0.005:
         yield (
@@ -39,12 +47,6 @@ def quadrature_notes(
         )
     elif 1 - states.weights.sum() > max(1e-3 * failure, 1e-10):
         yield "The formula gives no number in some very rare sea states, which are left out."
-    level, rarest = distribution.quantile(np.array([target, 1e-16]))
-    if distribution.excess(rarest) > 1e-3 * distribution.excess(level):
-        yield (
-            "The response grows so fast that the buffered results rest on sea states too rare to "
-            "be computed. They may be far too low."
-        )
     rarer = min(max(failure, SMALLEST_PROBABILITY), target) / 100
     if fault := first_fault(site, reliability_index(rarer)):
         yield f"The model breaks down in rare sea states that bear on this check: {fault}."
@@ -98,7 +100,18 @@ def fixed_values(site: AnySite, check: DesignCheck, targets: Array, progress: Pr
     return distribution_of(states).quantile(targets)
 
 
-def solve_fixed(site: AnySite, check: DesignCheck, targets: Array, progress: Progress) -> Solution:
+def _recorded(site: AnySite, response: Response, count: str) -> Recorded | None:
+    if not (history := history_of(site)):
+        return None
+    with np.errstate(all="ignore"):
+        values = response(history.x, history.y)
+    return seen_in(history, values, count == "storms" or site.event == "storm", site.state_hours)
+
+
+def solve_fixed(
+    site: AnySite, check: DesignCheck, levels: Sequence[Level], progress: Progress
+) -> Solution:
+    targets = np.array([site.target(level) for level in levels])
     response, capacity, rarest = response_of(site, check), check.capacity, float(targets.min())
     if model := site.formulas:
         states = integrated(model, response, capacity, targets, portion(progress, 0, 0.8))
@@ -113,14 +126,26 @@ def solve_fixed(site: AnySite, check: DesignCheck, targets: Array, progress: Pro
     values = distribution.quantile(targets)
     failure = rarest if capacity is None else float(distribution.exceedance(capacity))
     if model:
-        levels = ladder(distribution, capacity, rarest)
+        rungs = ladder(distribution, capacity, rarest)
         whole = distribution_of(
-            weighted_at(model, response, levels, rarest, ROUGH, lambda: progress(0.85))
+            weighted_at(model, response, rungs, rarest, ROUGH, lambda: progress(0.85))
         )
-        notes = quadrature_notes(model, states, distribution, failure, rarest)
+        notes = [
+            *quadrature_notes(model, states, failure, rarest),
+            *growth_notes(distribution, rarest),
+        ]
     else:
         level = np.nextafter(values[0], -np.inf) if capacity is None else capacity
-        notes = _sampling_notes(site, states, level, rarest)
-    every = (*table_notes(site, check, states, values, failure, rarest), *notes)
-    samples = None if model else len(states.x)
-    return Solution(response, values, distribution, whole, states, samples, every)
+        notes = [*_sampling_notes(site, states, level, rarest)]
+    return Solution(
+        response=response,
+        counting=site.counting(levels[0].count),
+        targets=targets,
+        values=values,
+        distributions=lambda: (distribution, whole),
+        states=states,
+        passing=states.weights * (states.values > values[0]),
+        samples=None if model else len(states.x),
+        recorded=_recorded(site, response, levels[0].count),
+        notes=(*table_notes(site, check, states, values, failure, rarest), *notes),
+    )

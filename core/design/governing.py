@@ -10,6 +10,7 @@ from core.design.goal import worst
 from core.design.response import Response
 from core.design.short_term import Scattered
 from core.design.solution import Solution
+from core.design.varying import Varying
 from core.levels import Level
 
 _SPLIT = 8
@@ -62,13 +63,15 @@ def largest_along(response: Response, contour: Contour) -> Largest | None:
 
 @dataclass(frozen=True, eq=False)
 class Governing:
-    """The sea state (x, y) and `heading` where the median of the largest response is highest.
+    """The sea state (x, y) where the median of the largest response is highest, at the `heading`
+    that governs.
 
-    `return_value` is the long-term answer at the contour's own level. `usual` is the 90% value
-    there. Without variability, `percentile_needed` and `usual` are None.
+    `return_value` is the long-term answer at the contour's own level: for that heading alone, or
+    by the own model of the `sector` whose contour this is. `usual` is the 90% value there.
+    Without variability, `percentile_needed` and `usual` are None.
 
     `profile` has a row for each point along the contour, in its order: x, y, and the median and
-    the 90% value at the worst heading.
+    the 90% value.
     """
 
     label: str
@@ -81,6 +84,7 @@ class Governing:
     percentile_needed: float | None
     usual: float | None
     profile: Array
+    sector: str = ""
 
     @property
     def factor_on_median(self) -> float | None:
@@ -95,30 +99,33 @@ class Governing:
 
 
 def governing(
-    solution: Solution, label: str, contour: Contour, level: Level, return_value: float
+    solution: Solution,
+    label: str,
+    contour: Contour,
+    level: Level,
+    return_value: float,
+    sea: int = 0,
 ) -> Governing | None:
-    """None if the response has no value on the contour."""
+    """In one of the solution's seas. None if the response has no value on the contour."""
     x, y = along(contour).T
-    model = solution.variability.model if solution.variability else None
+    model = solution.model if isinstance(solution, Varying) else None
     if model is None:
-        medians = usual = solution.response(x, y)[None]
+        medians = usual = solution.response(x, y)
     else:
-        medians, usual = (model.quantiles(x, y, share) for share in (0.5, USUAL_PERCENTILE / 100))
-    profile = np.column_stack([x, y, medians.max(axis=0), usual.max(axis=0)])
+        medians, usual = map(model.law(x, y, sea).quantile, (0.5, USUAL_PERCENTILE / 100))
+    profile = np.column_stack([x, y, medians, usual])
     if model is None or isinstance(model, Scattered):
         # A formula can have a peak between any two points.
         if not (top := largest_along(model.response if model else solution.response, contour)):
             return None
-        row, place = 0, (top.x, top.y)
+        place = top.x, top.y
         if model is None:
             return Governing(
                 label, level, *place, None, top.value, return_value, None, None, profile
             )
     else:
-        row, column = divmod(int(np.argmax(medians)), len(x))
-        place = float(x[column]), float(y[column])
-    sea = model.used[row]
-    law = next(model.laws(np.array(place[:1]), np.array(place[1:]), [sea]))
+        place = float(x[np.argmax(medians)]), float(y[np.argmax(medians)])
+    law = model.law(np.array(place[:1]), np.array(place[1:]), sea)
     return Governing(
         label,
         level,

@@ -140,10 +140,12 @@ class Source:
 
 
 _SCATTER, _WAVES = ("scatter", "scatter_about"), ("spectrum", "gamma", "storm_hours")
+# The ways to give the headings. The first that is set counts, and with none they are all alike.
+HEADING_FIELDS = ("bow", "weathervane", "heading_degrees", "heading_weights")
 SOURCES = {
     "formula": Source("Formula", ("formula", *_SCATTER)),
     "table": Source("Table", ("table", *_SCATTER)),
-    "rao": Source("RAO", ("heading_degrees", "heading_weights", "spreading", *_WAVES)),
+    "rao": Source("RAO", (*HEADING_FIELDS, "spreading", *_WAVES)),
     "resonator": Source("Resonator", ("natural_period", "damping", *_WAVES)),
     "wave-height": Source("Wave height", ("depth", *_WAVES)),
     "crest": Source("Wave crest", ("depth", *_WAVES)),
@@ -197,6 +199,26 @@ HEADING = Number(
     high=360,
     blank="all headings",
 )
+BOW = Number(
+    "Bow bearing",
+    "The compass bearing of the structure's x axis, in degrees clockwise from north. The waves "
+    "then come from where they do in the site's record.",
+    unit="°",
+    low=-360,
+    high=360,
+    blank="not moored",
+    step=1,
+)
+WEATHERVANE = Number(
+    "Heading spread",
+    "For a structure that turns its bow to the waves: the standard deviation of their heading "
+    "about head seas, in degrees.",
+    unit="°",
+    low=0,
+    high=90,
+    blank="does not weathervane",
+    step=0.5,
+)
 HEADING_WEIGHT = Number("Weight", "How often a heading comes, in any unit.", low=0, high=1e12)
 SPREADING = Number(
     "Spreading",
@@ -213,12 +235,15 @@ DAMPING = Number("Damping", "The share of critical damping: 0.05 for 5%.", low=1
 OWN_DEPTH = dataclasses.replace(
     WATER_DEPTH, label="Own depth", help="In place of the site's water depth.", blank="the site's"
 )
+USUAL_STORM_HOURS = 3.0
 STORM_HOURS = Number(
     "Storm length",
-    "For a model of storm peaks: the hours for which each storm stays at its peak.",
+    "For a model of storm peaks: the hours for which each storm stays at its peak. Without it, "
+    f"storms take their course from the record, or else last {USUAL_STORM_HOURS:g} h.",
     unit="h",
     low=0.1,
     high=1000,
+    blank="as in the record",
 )
 
 
@@ -226,7 +251,7 @@ class DesignCheck(Frozen, frozen=True, kw_only=True):
     """The formula is kept as typed, mistakes included; it is parsed when the check is run.
 
     An RAO is a value of its own, handed over beside the check. `heading_weights` are pairs of a
-    heading and its weight, used when there is no one `heading_degrees`.
+    heading and its weight.
     """
 
     source: Annotated[str, SOURCE] = "formula"
@@ -243,12 +268,14 @@ class DesignCheck(Frozen, frozen=True, kw_only=True):
     spectrum: Annotated[str, OWN_SPECTRUM] = ""
     gamma: Annotated[float | None, OWN_GAMMA] = None
     spreading: Annotated[float | None, SPREADING] = None
+    bow: Annotated[float | None, BOW] = None
+    weathervane: Annotated[float | None, WEATHERVANE] = None
     heading_degrees: Annotated[float | None, HEADING] = None
     heading_weights: tuple[tuple[float, float], ...] = ()
     natural_period: Annotated[float, NATURAL_PERIOD] = 10.0
     damping: Annotated[float, DAMPING] = 0.05
     depth: Annotated[float | None, OWN_DEPTH] = None
-    storm_hours: Annotated[float, STORM_HOURS] = 3.0
+    storm_hours: Annotated[float | None, STORM_HOURS] = None
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -261,6 +288,27 @@ class DesignCheck(Frozen, frozen=True, kw_only=True):
             check(HEADING_WEIGHT, weight, "heading_weights")
         if self.heading_weights and not any(weight for _, weight in self.heading_weights):
             raise InputError("at least one heading needs a weight above 0", "heading_weights")
+        if (
+            len(given := [name for name in HEADING_FIELDS[:3] if getattr(self, name) is not None])
+            > 1
+        ):
+            raise InputError("give only one of a bow bearing, a spread and a heading", given[1])
+
+    @property
+    def headings_by(self) -> str:
+        """The one of `HEADING_FIELDS` that counts."""
+        *angles, weights = HEADING_FIELDS
+        return next((name for name in angles if getattr(self, name) is not None), weights)
+
+    @property
+    def has_all_headings(self) -> bool:
+        """Whether they are all equally likely."""
+        return self.headings_by == "heading_weights" and not self.heading_weights
+
+    @property
+    def is_moored(self) -> bool:
+        """Whether it meets the waves by the directions of the site's record."""
+        return self.source == "rao" and self.bow is not None
 
     @property
     def in_waves(self) -> bool:
@@ -279,7 +327,7 @@ class DesignCheck(Frozen, frozen=True, kw_only=True):
         idle = {
             "scatter_about": not self.scatter,
             "gamma": bool(SPECTRA[spectrum].gammas) and not converts,
-            "heading_weights": self.heading_degrees is not None,
+            **{name: name != self.headings_by for name in HEADING_FIELDS},
             "depth": self.depth is None,
             "storm_hours": site.event != "storm",
         }

@@ -1,55 +1,92 @@
 """From a check's settings to the law of the largest response within each sea state."""
 
+import dataclasses
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 
-from core.arrays import Array
+from core.arrays import Array, Indices
+from core.design.history import Compass, compass_of
 from core.design.operations import Range
 from core.design.response import response_of
-from core.design.settings import DesignCheck
+from core.design.settings import USUAL_STORM_HOURS, DesignCheck
 from core.errors import InputError
 from core.models.interface import AnySite
 from core.models.spectra import SPECTRA
 from core.raos.rao import Rao
 from core.response import single_waves
-from core.response.headings import Seas, seas_for
+from core.response.directions import HEADING_STEP, HEADINGS, heading_of
+from core.response.headings import (
+    Seas,
+    about_the_bow,
+    covers_all_directions,
+    headings_text,
+    seas_for,
+)
+from core.response.histograms import Classes
 from core.response.laws import Gumbel, Law, Peaks
 from core.response.moments import Moments, masses, resonator
 from core.response.periods import convert, waves_of
 
 _ONE_SEA = Seas((None,), np.ones(1), np.ones((1, 1)))
 _SHORTEST_PERIOD = 0.3
+# For each share of the time: one sea as a column, or else a sea for each row of the record.
+Met = list[tuple[float, Indices]]
+
+
+def only(sea: int) -> Indices:
+    return np.array([[sea]])
 
 
 class ShortTerm(ABC):
-    """As a `Response`, it is the median of the largest response, at the worst heading in use."""
+    """A sea state lasts `hours`. With a `compass`, the seas' shares depend on the sea state."""
 
     seas = _ONE_SEA
-    y_breaks: tuple[float, ...] = ()
+    compass: Compass | None = None
+
+    def __init__(self, site: AnySite, check: DesignCheck) -> None:
+        # A model of storms has the time between them in place of a sea state's duration.
+        storm_hours = check.storm_hours or USUAL_STORM_HOURS
+        self.check, self.hours = check, storm_hours if site.event == "storm" else site.state_hours
 
     @abstractmethod
-    def laws(self, x: Array, y: Array, which: list[int]) -> Iterator[Law]:
-        """One for each of these seas. `x` and `y` are flat."""
+    def at(self, x: Array, y: Array) -> Callable[[Indices], Law]:
+        """The laws in these sea states, which are flat: a row for each in a column of seas."""
+
+    def law(self, x: Array, y: Array, sea: int) -> Law:
+        return self.at(x, y)(only(sea))[0]
 
     @property
-    def used(self) -> list[int]:
-        return np.flatnonzero(self.seas.shares).tolist()
+    def mixture(self) -> Array:
+        """Shares of the time, by [class, sea]."""
+        if self.compass:
+            return self.compass.directions.of_headings(self.check.bow or 0)
+        return self.seas.shares[None]
 
-    def quantiles(self, x: Array, y: Array, share: float) -> Array:
-        """A row for each sea in use."""
-        return np.array([law.quantile(share) for law in self.laws(x, y, self.used)])
+    def classes(self, x: Array, y: Array) -> Classes | None:
+        return self.compass.directions.classes(x, y) if self.compass else None
 
-    def exceedance(self, x: Array, y: Array, level: float) -> Array:
-        total = np.zeros(len(x))
-        for sea, law in zip(self.used, self.laws(x, y, self.used), strict=True):
-            total += self.seas.shares[sea] * law.exceedance(level)
-        return total
+    def met(self, rows: Indices, bow: float | None = None) -> Met:
+        """The seas in these rows of the record. Without directions, a storm keeps its heading."""
+        if not self.compass:
+            return [(share, only(sea)) for sea, share in enumerate(self.seas.shares) if share]
+        own = heading_of(self.check.bow or 0 if bow is None else bow, self.compass.coming[rows])
+        return [(1.0, np.round(own / HEADING_STEP).astype(np.intp)[None] % len(HEADINGS))]
+
+
+@dataclass(frozen=True)
+class Median:
+    """As a `Response`: the median of the largest response, in one of the seas."""
+
+    model: ShortTerm
+    sea: int
+    y_breaks: tuple[float, ...] = ()
 
     def __call__(self, x: Array, y: Array) -> Array:
         x, y = np.broadcast_arrays(x, y)
-        return self.quantiles(x.ravel(), y.ravel(), 0.5).max(axis=0).reshape(x.shape)
+        return self.model.law(x.ravel(), y.ravel(), self.sea).quantile(0.5).reshape(x.shape)
 
     def bounds(self, x: Range, y: Range) -> Range:
         return np.full_like(x[0], -np.inf), np.full_like(x[0], np.inf)
@@ -59,23 +96,25 @@ class Scattered(ShortTerm):
     """A formula or a table, with a Gumbel scatter."""
 
     def __init__(self, site: AnySite, check: DesignCheck) -> None:
-        self.response, self._check = response_of(site, check), check
-        self.y_breaks = self.response.y_breaks
+        super().__init__(site, check)
+        self.response = response_of(site, check)
 
     def around(self, values: Array) -> Gumbel:
-        return Gumbel.of(values, self._check.scatter or 0, self._check.scatter_about)
+        return Gumbel.of(values, self.check.scatter or 0, self.check.scatter_about)
 
-    def laws(self, x: Array, y: Array, which: list[int]) -> Iterator[Law]:
-        yield self.around(self.response(x, y))
+    def at(self, x: Array, y: Array) -> Callable[[Indices], Law]:
+        return lambda _: self.around(self.response(x, y)[None])
 
 
 class InWaves(ShortTerm):
     def __init__(self, site: AnySite, check: DesignCheck) -> None:
-        self.check, self.depth = check, check.depth or site.water_depth
+        super().__init__(site, check)
+        self.depth = check.depth or site.water_depth
         self._metres, self._kind = waves_of(site)
         self.spectrum, self.gamma = site.spectrum_with(check.spectrum, check.gamma)
-        # A model of storms has the time between them in place of a sea state's duration.
-        self.seconds = 3600 * (check.storm_hours if site.event == "storm" else site.state_hours)
+
+    @abstractmethod
+    def at(self, x: Array, y: Array) -> Callable[[Indices], Peaks]: ...
 
     def height(self, y: Array) -> Array:
         return np.maximum(y * self._metres, 1e-30)
@@ -86,38 +125,72 @@ class InWaves(ShortTerm):
 
 
 class Linear(InWaves):
-    """A Gaussian response, whose peaks are Rayleigh. `held` extends the RAO by its end values."""
+    """A Gaussian response, whose peaks are Rayleigh. `rows` are masses in place of the seas'."""
 
     def __init__(
-        self, site: AnySite, check: DesignCheck, rao: Rao, seas: Seas, held: bool = False
+        self, site: AnySite, check: DesignCheck, rao: Rao, seas: Seas, rows: Array | None = None
     ) -> None:
         super().__init__(site, check)
         self.rao, self.seas = rao, seas
-        self._moments = Moments(masses(rao, seas.mixing, held), self.spectrum, self.gamma)
+        self.rows = masses(rao, seas.mixing) if rows is None else rows
+        self._moments = Moments(self.rows, self.spectrum, self.gamma)
 
-    def moments(self, x: Array, y: Array, which: list[int]) -> Iterator[tuple[Array, Array]]:
+    def moments(self, x: Array, y: Array) -> Callable[[Indices], Array]:
         """m0 and m2, for waves of unit variance."""
         spectrum = SPECTRA[self.spectrum]
         peaks = spectrum.peaks(self.height(y), self.period(x, y, "Tp"), self.gamma)
         places = self._moments.places(peaks)
-        return (self._moments.at(sea, places) for sea in which)
+        return lambda seas: self._moments.at(seas, places)
 
-    def laws(self, x: Array, y: Array, which: list[int]) -> Iterator[Law]:
-        deviation = self.height(y) / 4
-        for first, second in self.moments(x, y, which):
-            rate = np.sqrt(second / np.maximum(first, 1e-300)) / (2 * np.pi)
-            yield Peaks.of(deviation * np.sqrt(2 * first), 2.0, rate * self.seconds)
+    def at(self, x: Array, y: Array) -> Callable[[Indices], Peaks]:
+        moments, log_scale = self.moments(x, y), np.log(self.height(y) / np.sqrt(8))
+        log_turns = np.log(3600 * self.hours / (2 * np.pi))
+
+        def laws(seas: Indices) -> Peaks:
+            # In place, as this is the innermost step of every check.
+            first, second = logs = moments(seas)
+            np.log(logs, out=logs)
+            logs *= 0.5
+            second -= first - log_turns
+            first += log_scale
+            return Peaks(first, 2.0, second)
+
+        return laws
 
 
 class SingleWaves(InWaves):
-    def laws(self, x: Array, y: Array, which: list[int]) -> Iterator[Law]:
-        height, waves = self.height(y), self.seconds / self.period(x, y, "Tz")
+    def at(self, x: Array, y: Array) -> Callable[[Indices], Peaks]:
+        height, waves = self.height(y), 3600 * self.hours / self.period(x, y, "Tz")
         if self.check.source == "wave-height":
-            yield single_waves.heights(height, waves)
+            law = single_waves.heights(height, waves)
         elif self.depth is None:
             raise InputError("give the site's water depth, which the crests depend on", "depth")
         else:
-            yield single_waves.crests(height, self.period(x, y, "Tm"), self.depth, waves)
+            law = single_waves.crests(height, self.period(x, y, "Tm"), self.depth, waves)
+        return lambda _: law[None]
+
+
+def _moored(site: AnySite, check: DesignCheck, rao: Rao) -> Linear:
+    compass, every = compass_of(site), tuple((each, 1.0) for each in HEADINGS.tolist())
+    if not covers_all_directions(rao):
+        has = f"only {headings_text(rao)}" if rao.headings else "no headings"
+        raise InputError(f"a bow bearing needs an RAO for all directions; this has {has}", "bow")
+    seas = seas_for(rao, None, every, check.spreading or None, any_between=True)
+    shares = compass.directions.of_all_time(check.bow or 0)
+    model = Linear(site, check, rao, dataclasses.replace(seas, shares=shares))
+    model.compass = compass
+    return model
+
+
+def _seas(check: DesignCheck, rao: Rao, every: bool) -> Seas:
+    spreading = check.spreading or None
+    if check.weathervane is None:
+        return seas_for(rao, check.heading_degrees, check.heading_weights, spreading, every)
+    try:
+        return seas_for(rao, None, about_the_bow(check.weathervane), spreading, every, True)
+    except InputError as error:
+        field = "weathervane" if error.field == "heading_degrees" else error.field
+        raise InputError(str(error), field) from error
 
 
 def short_term(
@@ -131,5 +204,6 @@ def short_term(
         return SingleWaves(site, check)
     if rao is None:
         raise InputError("there is no RAO yet; open a file, or paste a table", "rao")
-    headings = check.heading_degrees, check.heading_weights, check.spreading or None
-    return Linear(site, check, rao, seas_for(rao, *headings, every_heading))
+    if check.is_moored:
+        return _moored(site, check, rao)
+    return Linear(site, check, rao, _seas(check, rao, every_heading))

@@ -16,9 +16,12 @@ from core.design.assessment import Assessment, ReturnValue
 from core.design.check import CheckResult, curve_of
 from core.design.distribution import ResponseDistribution
 from core.design.formula import Formula, FormulaError, parse_formula
+from core.design.history import in_storms
+from core.design.recorded import Recorded, curve_probabilities, departure_notes, seen_in
 from core.design.settings import DesignCheck
 from core.design.weighted import ladder
 from core.errors import InputError
+from core.fitting.columns import fitted_rows, has_columns, record_points
 from core.levels import Level
 from core.models.circles import enclosing_radius, reliability_index
 from core.models.interface import AnySite, Formulas
@@ -192,6 +195,15 @@ def surface_response_ranges(
     return Ranges(ends, found.notes)
 
 
+def _recorded(site: AnySite, formula: Formula, level: Level) -> Recorded | None:
+    if not has_columns(site):
+        return None
+    with np.errstate(all="ignore"):
+        values = formula(*record_points(site).T)
+    history = in_storms(fitted_rows(site))
+    return seen_in(history, values, level.count == "storms", site.state_hours)
+
+
 def assess_surfaces(
     site: AnySite,
     check: DesignCheck,
@@ -217,6 +229,11 @@ def assess_surfaces(
             f"The formula's {former} is taken as {wind.variable.symbol}, the wind {wind.where}.",
         )
     values, buffered_value = whole.quantile(targets), float(whole.superquantile(target))
+
+    counting, recorded = site.counting(check.level.count), _recorded(site, formula, check.level)
+    shown = curve_probabilities(np.array([*map(site.target, asked)]), recorded, counting)
+    by_period = np.column_stack([[*map(counting.years, shown.tolist())], whole.quantile(shown)])
+    notes += (*departure_notes(recorded, by_period, "response"),) if recorded else ()
 
     def error_at(level: float) -> float:
         return _relative_error([float(w[v > level].sum()) for _, v, w in groups])
@@ -254,6 +271,7 @@ def assess_surfaces(
             failing=failing[:: len(failing) // _REGION_POINTS + 1],
             samples=sum(len(each[1]) for each in groups),
             notes=notes,
+            counting=counting,
         )
     largest = []
     for surface in surfaces:
@@ -266,17 +284,16 @@ def assess_surfaces(
         else:
             notes += (f"The response has no value on the {surface.label}.",)
     every = list(map(ReturnValue, levels, targets.tolist(), values.tolist()))
-    shown = np.geomspace(max(targets.max(), 0.1), rarest / 30, 60)
-    periods = [site.counting(check.level.count).years(each) for each in shown.tolist()]
     return SurfaceAssessment(
         design=every[0],
         returns=tuple(sorted((r for r in every if r.level in asked), key=lambda r: -r.target)),
         reliability=reliability,
         contours=(),
-        by_period=np.column_stack([periods, whole.quantile(shown)]),
+        by_period=by_period,
         by_heading=np.empty((0, 3)),
         contributions=None,
         notes=notes,
+        recorded=recorded,
         largest=tuple(largest),
         buffered_return_value=buffered_value,
         error=errors["probability at the return value"],

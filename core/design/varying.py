@@ -1,190 +1,209 @@
 """The long-term distribution of a response that varies within each sea state."""
 
-import dataclasses
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cache
 
 import numpy as np
 
-from core.arrays import Array
+from core.arrays import Array, Indices
 from core.design.distribution import ResponseDistribution
-from core.design.fixed import quadrature_notes, table_notes
-from core.design.goal import SMALLEST_PROBABILITY
-from core.design.notes import wave_notes
+from core.design.fixed import growth_notes, quadrature_notes, table_notes
+from core.design.history import History, history_of
+from core.design.integration import Integrated, exposure_of, integrate
 from core.design.quadrature import WeightedStates
+from core.design.recorded import Tally, clustering, expected_in, tally
 from core.design.settings import DesignCheck
-from core.design.short_term import InWaves, Scattered, ShortTerm, short_term
-from core.design.solution import Solution, Variability
-from core.design.weighted import ROUGH, distribution_of, integrated, ladder, simulated, weighted_at
-from core.frozen import replace
+from core.design.short_term import InWaves, Median, Met, Scattered, ShortTerm, only, short_term
+from core.design.solution import Solution
+from core.design.wave_notes import wave_notes
+from core.levels import Level
+from core.models.counting import Counting
 from core.models.interface import AnySite, Sample
 from core.progress import Progress, portion, silent
 from core.raos.rao import Rao
-from core.response.long_term import LongTerm, lattice, mixed
+from core.response.histograms import long_terms
+from core.response.laws import Law
+from core.response.long_term import LongTerm, LongTerms
 
-# The lattice's step in normal space is halved until the return values agree this closely.
-_STEPS, _AGREEMENT = (0.16, 0.08, 0.04, 0.02), 1e-3
-_MAX_POINTS = 3_000_000
-# A smooth integrand needs fewer than a sharp failure boundary.
-_USUAL_SAMPLES = 100_000
+BEARINGS = np.arange(0.0, 360, 5)
+# A heading with less than this share of the largest response has next to none.
+_NEXT_TO_NONE = 1e-3
+# One with less than this share of the exceedances has no part in them.
+_NO_PART = 1e-4
 
 
 @dataclass(frozen=True, eq=False)
-class _Found:
-    """`states` may be coarser than those behind the distribution. `error` is left unresolved."""
+class Replay:
+    """A model's response in each row of a site's record."""
 
-    variability: Variability
-    states: Sample
-    error: float = 0.0
+    history: History
+    laws: Callable[[Indices], Law]
+    hours: float
 
+    @classmethod
+    def of(cls, site: AnySite, model: ShortTerm) -> "Replay | None":
+        if not (history := history_of(site)):
+            return None
+        # At a site of storm peaks, a formula's scatter is that of the whole storm.
+        history = history.of_peaks if isinstance(model, Scattered) else history
+        return cls(history, model.at(history.x, history.y), model.hours)
 
-def _over(model: ShortTerm, states: Sample, progress: Progress) -> Variability:
-    count, parts = len(model.seas.shares), []
-    x, y = states.points
-    for done, law in enumerate(model.laws(x, y, list(range(count)))):
-        progress(done / count)
-        parts.append(LongTerm(*law.merged(states.weights)))
-    return Variability(model, mixed(parts, model.seas.shares), tuple(parts))
-
-
-def _on_lattice(
-    site: AnySite, model: ShortTerm, check: DesignCheck, targets: Array, progress: Progress
-) -> _Found:
-    states = lattice(site, _STEPS[0], targets.min())
-    found, error = _over(model, states, portion(progress, 0, 0.15)), np.inf
-    for done, step in enumerate(_STEPS[1:]):
-        if done and len(states.weights) * 4 > _MAX_POINTS:
-            break
-        finer = lattice(site, step, targets.min())
-        share = portion(progress, 1 - 0.85 * 0.4**done, 1 - 0.85 * 0.4 ** (done + 1))
-        last, found = found, _over(model, finer, share)
-        asked = targets
-        if check.capacity is not None:
-            failure = found.whole.exceedance(check.capacity)
-            asked = np.append(targets, np.clip(failure, SMALLEST_PROBABILITY, 0.5))
-        now, before = found.whole.quantile(asked), last.whole.quantile(asked)
-        error = float(np.max(np.abs(now - before) / np.maximum(now, 1e-100)))
-        if error < _AGREEMENT:
-            break
-        states = finer
-    return _Found(found, states, error)
+    def tally(self, met: Met, near: LongTerm) -> Tally:
+        with np.errstate(all="ignore"):
+            return tally(self.history, self.laws, met, self.hours, near)
 
 
-def _of_weighted(model: Scattered, weighted: WeightedStates) -> _Found:
-    whole = LongTerm(*model.around(weighted.values).merged(weighted.weights))
-    states = Sample(np.array([weighted.x, weighted.y]), weighted.weights)
-    return _Found(Variability(model, whole, (whole,)), states, weighted.error)
+def _clusters(site: AnySite, level: Level) -> bool:
+    return level.count == "storms" and site.event != "storm"
 
 
-def _scattered(
-    site: AnySite, model: Scattered, check: DesignCheck, targets: Array, progress: Progress
-) -> _Found:
-    """A formula may have any sharp peak, so it gets the adaptive quadrature. That is made exact at
-    a ladder of levels, which is closest where the scatter reaches the results.
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Varying(Solution):
+    """Its `response` is the median of the largest, in the `sea` that governs. `mixture` is the
+    model's, without the seas that have no part in passing the first value.
     """
-    formulas, rarest = site.formulas, float(targets.min())
-    assert formulas and check.scatter
-    weighted = integrated(formulas, model.response, None, targets, portion(progress, 0, 0.3), ROUGH)
-    offsets = check.scatter * np.linspace(-6, 2, 17)[:, None]
-    for done in (0.3, 0.65):
-        results = _of_weighted(model, weighted).variability.whole.quantile(targets)
-        results = np.append(results, [check.capacity or 0.0] * (check.capacity is not None))
-        near = results + np.abs(results) * np.expm1(offsets)
-        levels = np.append(ladder(distribution_of(weighted), check.capacity, rarest), near)
-        weighted = weighted_at(
-            formulas, model.response, levels, rarest, ROUGH, partial(progress, done)
+
+    site: AnySite
+    model: ShortTerm
+    found: Integrated
+    replay: Replay | None
+    sea: int
+    mixture: Array
+
+    def exceedance_in(self, x: Array, y: Array) -> Array:
+        exposure = exposure_of(self.model, Sample(np.array([x, y]), np.ones(len(x))))
+        return exposure.exceedances(self.mixture, self.values[0])[0]
+
+    def passing_by_sea(self, mixture: Array) -> Array:
+        """Each sea's part in passing the first value, if they had these shares of the time."""
+        in_question = mixture * self.mixture.any(axis=0)
+        return self.found.exposure.exceedances(in_question, self.values[0])[1]
+
+    def curve(self, probabilities: Array) -> tuple[Array, Array]:
+        low, high = self.found.whole.quantile(probabilities[[0, -1]])
+        # Closer at the low end, where the probability falls fastest if the tail is heavy.
+        levels = low + (high - low) * np.linspace(0, 1, len(probabilities)) ** 1.5
+        return self.found.whole.exceedance(levels), levels
+
+    def _return_values(
+        self, parts: LongTerms, met: Callable[[int], Met], level: Level, progress: Progress
+    ) -> Array:
+        """Each part's storms are counted by its own clustering, in the seas that it has `met`."""
+        hours = self.site.state_hours
+        targets = np.full(len(parts), level.per_state(hours))
+        values = parts.quantiles(targets)
+        if not (self.replay and _clusters(self.site, level)):
+            return values
+        for row in np.flatnonzero(values > _NEXT_TO_NONE * values.max()).tolist():
+            progress(row / len(parts))
+            found = self.replay.tally(met(row), parts[row])
+            targets[row] = clustering(self.replay.history, found, parts[row], hours).target(level)
+        return parts.quantiles(targets)
+
+    def alone(self, seas: Sequence[int], level: Level, progress: Progress = silent) -> Array:
+        """The return value if all waves came from each of these seas."""
+        every = self.found.alone
+        parts = LongTerms(every.law[seas], every.weights[seas])
+        return self._return_values(parts, lambda row: [(1.0, only(seas[row]))], level, progress)
+
+    def by_bearing(self, level: Level, progress: Progress) -> Array:
+        """Rows of a bearing of the bow, and the return value with it."""
+        if not (self.replay and (compass := self.model.compass)):
+            return np.empty((0, 2))
+        mixtures = np.array([compass.directions.of_headings(each) for each in BEARINGS])
+        parts, _ = long_terms(self.found.exposure, mixtures, portion(progress, 0, 0.3))
+        rows, step = self.replay.history.rows, portion(progress, 0.3, 1)
+        values = self._return_values(
+            parts, lambda n: self.model.met(rows, BEARINGS[n]), level, step
         )
-    # Each level adds its own error, and the scatter averages them.
-    return dataclasses.replace(_of_weighted(model, weighted), error=weighted.error / len(levels))
+        return np.column_stack([BEARINGS, values])
 
 
-def _sampled(
-    site: AnySite, model: ShortTerm, check: DesignCheck, depth: float, progress: Progress
-) -> _Found:
-    if isinstance(model, Scattered):
-        return _of_weighted(model, simulated(site, check, model.response, depth))
-    states = site.sample(depth, check.samples or _USUAL_SAMPLES, check.seed)
-    return _Found(_over(model, states, progress), states)
+def governing_sea(shares: Array, alone: Array) -> int:
+    """The one with the largest share of the exceedances, of those that are no milder than all.
 
-
-def _is_sampled(site: AnySite, check: DesignCheck) -> bool:
-    return "samples" in check.active_fields(site)
-
-
-def _find(
-    site: AnySite, model: ShortTerm, check: DesignCheck, targets: Array, progress: Progress
-) -> _Found:
-    if not _is_sampled(site, check):
-        if isinstance(model, Scattered):
-            return _scattered(site, model, check, targets, progress)
-        return _on_lattice(site, model, check, targets, progress)
-    found = _sampled(site, model, check, targets.min(), portion(progress, 0, 0.6))
-    if check.capacity is not None:
-        rough = float(found.variability.whole.exceedance(check.capacity))
-        if rough < targets.min() / 30:
-            found = _sampled(site, model, check, max(rough, 1e-12), portion(progress, 0.6, 1))
-    return found
-
-
-def varying_values(
-    site: AnySite, model: ShortTerm, check: DesignCheck, targets: Array, progress: Progress
-) -> Array:
-    """The return values alone. The model may have been made for another site of the same kind."""
-    found = _find(site, model, replace(check, capacity=None), targets, progress)
-    return found.variability.whole.quantile(targets)
+    `alone` is each one's probability of passing the return value, if all waves came from there.
+    """
+    return int(np.argmax(shares * (alone >= min(0.999 * shares.sum(), alone[shares > 0].max()))))
 
 
 def _site_notes(
     site: AnySite,
     check: DesignCheck,
     weighted: WeightedStates,
-    whole: ResponseDistribution,
     failure: float,
     target: float,
 ) -> Iterator[str]:
     if formulas := site.formulas:
-        yield from quadrature_notes(formulas, weighted, whole, failure, target)
+        yield from quadrature_notes(formulas, weighted, failure, target)
     else:
         if failure < 1e-12:
             yield "The failure probability is below 1e-12, too small for this model to tell."
         yield from site.model_notes(target)
     if site.event == "storm" and not check.in_waves:
         yield "The scatter is taken as that of a whole storm's largest response, given its peak."
-    if site.event != "storm" and check.level.count == "storms":
-        yield (
-            f"Counting storms takes the response to cluster as {site.y.symbol} does. Its "
-            "variability makes it cluster less, so the true value lies between this one and that "
-            "by sea states."
-        )
 
 
 def solve_varying(
     site: AnySite,
     check: DesignCheck,
     rao: Rao | None,
-    targets: Array,
+    levels: Sequence[Level],
     progress: Progress = silent,
     every_heading: bool = False,
-) -> Solution:
-    model, rarest = short_term(site, check, rao, every_heading), float(targets.min())
-    found = _find(site, model, check, targets, portion(progress, 0, 0.8))
-    long_term, (x, y) = found.variability.whole, found.states.points
-    values = long_term.quantile(targets)
-    weighted = WeightedStates(x, y, model(x, y), found.states.weights)
-    progress(0.85)
+) -> Varying:
+    model, hours = short_term(site, check, rao, every_heading), site.state_hours
+    # Counting storms, a target lies about between these two.
+    ends = (end for each in levels for end in (each.per_state(hours), site.target(each)))
+    near = np.array([*dict.fromkeys(ends)])
+    found = integrate(site, model, check, near, portion(progress, 0, 0.7))
+    whole, counting, recorded = found.whole, Counting(hours), None
+    if replay := Replay.of(site, model):
+        tallied = replay.tally(model.met(replay.history.rows), whole)
+        by_storms = levels[0].count == "storms" or site.event == "storm"
+        recorded = expected_in(replay.history, tallied, by_storms)
+        if _clusters(site, levels[0]):
+            counting = clustering(replay.history, tallied, whole, hours)
+    progress(0.8)
+    targets = np.array([counting.target(each) for each in levels])
+    values, rarest = whole.quantile(targets), float(targets.min())
+    alone = found.alone.exceedances(np.full(len(found.alone), values[0]))
+    mixture = model.mixture * (alone * model.mixture.max(axis=0) >= _NO_PART * targets[0])
+    passing, by_sea = found.exposure.exceedances(mixture, values[0])
+    sea = governing_sea(by_sea, alone)
+    response, (x, y) = Median(model, sea), found.states.points
+    weighted = WeightedStates(x, y, response(x, y), found.states.weights)
+    progress(0.9)
+    steps = cache(lambda: ResponseDistribution(*whole.steps()))
     notes: list[str] = []
     if isinstance(model, InWaves):
-        notes += wave_notes(site, model, found.variability, found.states, targets)
+        notes += wave_notes(site, model, found, sea, passing, targets, values)
     if found.error > 0.005:
         notes.append(
             "The response varies too quickly over the sea states to be integrated fully, so the "
             "results may be inaccurate."
         )
-    progress(0.95)
-    whole = ResponseDistribution(*long_term.steps())
-    failure = rarest if check.capacity is None else float(long_term.exceedance(check.capacity))
+    failure = rarest if check.capacity is None else float(whole.exceedance(check.capacity))
     notes += table_notes(site, check, weighted, values, failure, rarest)
-    notes += _site_notes(site, check, weighted, whole, failure, rarest)
-    samples = len(x) if _is_sampled(site, check) else None
-    return Solution(model, values, whole, whole, weighted, samples, tuple(notes), found.variability)
+    notes += _site_notes(site, check, weighted, failure, rarest)
+    if site.formulas and (check.capacity is not None or not check.in_waves):
+        notes += growth_notes(steps(), rarest)
+    return Varying(
+        response=response,
+        counting=counting,
+        targets=targets,
+        values=values,
+        distributions=lambda: (steps(), steps()),
+        states=weighted,
+        passing=passing,
+        samples=found.samples,
+        recorded=recorded,
+        notes=tuple(notes),
+        site=site,
+        model=model,
+        found=found,
+        replay=replay,
+        sea=sea,
+        mixture=mixture,
+    )

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import special
 
-from core.arrays import Array
+from core.arrays import Array, Indices
 from core.extremes.model import StormModel
 from core.extremes.notes import extrapolation_notes, site_notes, storm_notes
 from core.extremes.orthant import modelled_sides
@@ -43,6 +43,12 @@ class ExtremesSite(
     @property
     def tail_storms(self) -> int:
         return len(self.residuals(self.pair[0])[0])
+
+    @property
+    def peak_rows(self) -> Indices:
+        assert self.record
+        own = self.settings if self.pair[0] == 0 else replace(self.settings, storm_level=None)
+        return find_storms(replace(self.record, weights=None), own).rows
 
     def sample(self, probability: float, samples: int | None, seed: int) -> Sample:
         return weighted_sample(self, probability, samples, seed)

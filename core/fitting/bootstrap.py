@@ -19,7 +19,7 @@ _STORM_HOURS = 5 * 24
 _SORTED_CORRELATION = 0.8
 
 
-def _storm_starts(hours: Array, y: Array) -> Indices:
+def storm_starts(hours: Array, y: Array) -> Indices:
     """The calmest moment of every five days, so that no cut goes through a storm."""
     windows = np.floor((hours - hours[0]) / _STORM_HOURS)
     firsts = np.flatnonzero(np.diff(windows, prepend=-1))
@@ -55,7 +55,7 @@ def block_kind(record: Record, recipe: Recipe) -> str:
 def _block_limits(record: Record, kind: str) -> Indices:
     """The rows at which the blocks start and end."""
     y, hours = record.y.values.array, hours_of(record)
-    starts = _year_starts(hours) if kind == "years" else _storm_starts(hours, y)
+    starts = _year_starts(hours) if kind == "years" else storm_starts(hours, y)
     if len(starts) < _FEWEST_BLOCKS:
         advice = "resample storms instead" if kind == "years" else "use a longer record"
         raise InputError(f"the bootstrap needs at least {_FEWEST_BLOCKS} {kind}; {advice}")

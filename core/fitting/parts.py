@@ -7,13 +7,13 @@ import numpy as np
 
 from core.arrays import Array, Indices, Mask
 from core.errors import InputError
+from core.fitting.directions import filled
 from core.models.component import Component
 from core.models.recipe import Recipe
 from core.records.peaks import step_of
 from core.records.record import Record
 
 FEWEST_STATES = 50
-_SAME_SEA_HOURS = 12
 # Only a site saved in format 1 can have this part.
 UNDIRECTED = "No direction"
 
@@ -64,36 +64,9 @@ def whole(record: Record) -> Part:
     return Part("", y, x, weights, record.is_scatter)
 
 
-def _nearest(known: Array, wanted: Array) -> Indices:
-    """For each wanted value, the nearest of the known, which ascend."""
-    return np.searchsorted((known[1:] + known[:-1]) / 2, wanted)
-
-
-def _filled(record: Record, angles: Array) -> Array:
-    """Buoys often lose the direction in storms, so leaving those rows out would be unsafe.
-
-    Such a row takes the direction of its neighbour in time, or else of a sea as high.
-    """
-    known, missing = np.flatnonzero(np.isfinite(angles)), np.flatnonzero(np.isnan(angles))
-    if len(known) < len(angles) / 10:
-        raise InputError(
-            f"only {len(known) / len(angles):.0%} of the rows have a direction, which is too few "
-            "for a fit by sector",
-            "split",
-        )
-    # A hair of noise spreads the rows of equal height over all that they could borrow from.
-    heights = record.y.values.array * (1 + 1e-9 * np.random.default_rng(1).random(len(angles)))
-    rising = known[np.argsort(heights[known])]
-    lenders = rising[_nearest(heights[rising], heights[missing])]
-    if record.times is not None:
-        times = record.times.array
-        beside = known[_nearest(times[known], times[missing])]
-        lenders = np.where(
-            np.abs(times[beside] - times[missing]) <= _SAME_SEA_HOURS, beside, lenders
-        )
-    filled = angles.copy()
-    filled[missing] = angles[lenders]
-    return filled
+def sector_numbers(angles: Array, sectors: int) -> Array:
+    """The first sector is centred on 0°. NaN stays NaN."""
+    return np.floor(angles / (360 / sectors) + 0.5) % sectors
 
 
 def _labels(
@@ -106,10 +79,10 @@ def _labels(
         if record.direction is None:
             raise InputError("a fit by sector needs a record with a direction column", "split")
         width, angles = 360 / recipe.sectors, record.direction.values.array
-        angles = angles if undirected_apart else _filled(record, angles)
+        angles = angles if undirected_apart else filled(record, angles)
         starts = (np.arange(recipe.sectors) - 0.5) * width
         names = tuple(f"{start % 360:.4g}°-{start + width:.4g}°" for start in starts)
-        numbers = np.floor(angles / width + 0.5) % recipe.sectors
+        numbers = sector_numbers(angles, recipe.sectors)
         return (*names, UNDIRECTED), np.nan_to_num(numbers, nan=len(names)).astype(np.intp)
     if record.times is None:
         raise InputError(f"a fit by {recipe.split} needs a record with dates", "split")

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Annotated, ClassVar, Self
 import numpy as np
 from scipy import special
 
-from core.arrays import Array
+from core.arrays import Array, Indices
 from core.errors import InputError, needs_two_variables
 from core.frozen import Frozen, replace
 from core.levels import Level
@@ -324,6 +324,10 @@ class Tail(AnySite, frozen=True):
         @property
         def tail_storms(self) -> int:
             """How many observed storms are."""
+
+        @property
+        def peak_rows(self) -> Indices:
+            """Of the storms of y in its record, if it has one."""
 
         def peak_notes(self) -> tuple[str, ...]:
             """Warnings about how the storms were found in the record."""

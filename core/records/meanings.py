@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 
+from core.arrays import Array
 from core.parameters import Choice, Number
 
 WIND_HEIGHT = Number(
@@ -44,7 +45,8 @@ WHOLE_CONVENTIONS = {
 CONVENTION = Choice(
     "Directions",
     "Nautical is clockwise from north, and Cartesian anticlockwise from east. Either gives where "
-    "the waves come from, or go towards. It labels the tables and the rose, and turns no angle.",
+    "the waves come from, or go towards. It labels the tables and the rose, and turns the waves "
+    "into headings for a bow bearing.",
     lambda: WHOLE_CONVENTIONS | {key: key.capitalize() for key in (*WAYS, *FRAMES)},
 )
 
@@ -92,6 +94,11 @@ class Convention:
 
     def completed_by(self, other: "Convention") -> "Convention":
         return Convention(self.frame or other.frame, self.way or other.way)
+
+    def coming_from(self, angles: Array) -> Array:
+        """The compass directions. Without a frame, the angles are taken as nautical."""
+        compass = 90 - angles if self.frame == CARTESIAN else angles
+        return (compass + 180 * (self.way == "towards")) % 360
 
     @property
     def text(self) -> str:

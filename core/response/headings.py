@@ -1,5 +1,6 @@
 """Which of an RAO's headings make up a sea from a given direction, and how often each sea comes."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,6 +11,7 @@ from core.raos.rao import Rao
 
 # Nothing is interpolated across more degrees than this.
 WIDEST_GAP = 90.0
+_COARSE_GAP = 30.0
 _SAME = 1e-3
 
 
@@ -51,13 +53,17 @@ class _Compass:
         np.add.at(shares, (before + 1) % len(shares), weights * along)
         return shares / shares.sum()
 
+    def widest_gap(self, used: Array) -> float:
+        return float(self.gaps[(used > 0) & (np.roll(used, -1) > 0)].max(initial=0))
+
     def resolves(self, spreading: float, used: Array) -> bool:
         """Whether the headings in use are at most 1.6 of the spreading's deviations apart."""
-        gaps = self.gaps[(used > 0) & (np.roll(used, -1) > 0)]
-        return bool(gaps.max(initial=0) <= np.degrees(1.6 / np.sqrt(spreading + 2)))
+        return bool(self.widest_gap(used) <= np.degrees(1.6 / np.sqrt(spreading + 2)))
 
     def shares(self, heading: float, spreading: float | None) -> Array | None:
         if spreading is None:
+            if (same := self.angles == heading).any():
+                return same.astype(float)
             return self._between(np.array([heading]), np.ones(1))
         offsets = np.linspace(-89.875, 89.875, 720)
         shares = self._between(heading + offsets, np.cos(np.radians(offsets)) ** spreading)
@@ -76,20 +82,35 @@ def headings_text(rao: Rao) -> str:
 
 
 def _notes(
-    compass: _Compass, wanted: dict[float, float], used: Array, spreading: float | None
+    compass: _Compass, stated: Collection[float], used: Array, spreading: float | None
 ) -> tuple[str, ...]:
+    """Without `stated` headings, the waves come from any between the RAO's."""
     notes = []
     if used[compass.mirrored].any():
         notes.append(
             "The RAO has headings on one side only, and is mirrored to the other. That holds for a "
             "symmetric hull, and a response on its centre line."
         )
-    off = [h for h in wanted if np.abs((compass.angles - h + 180) % 360 - 180).min() > _SAME]
+    apart = np.abs((compass.angles - np.array([*stated])[:, None] + 180) % 360 - 180).min(axis=1)
+    off = [heading for heading, gap in zip(stated, apart, strict=True) if gap > _SAME]
     if spreading is None and off:
         notes.append(f"The RAO has no heading {off[0]:g}°; it is interpolated from its neighbours.")
+    if spreading is None and not stated and (gap := compass.widest_gap(used)) > _COARSE_GAP:
+        notes.append(f"The RAO's headings are up to {gap:g}° apart, and are interpolated.")
     if spreading is not None and not compass.resolves(spreading, used):
         notes.append("The RAO's headings are far apart for this spreading, and are interpolated.")
     return tuple(notes)
+
+
+def about_the_bow(deviation: float) -> tuple[tuple[float, float], ...]:
+    """Headings and their weights, normal about head seas."""
+    offsets = np.arange(-6 * deviation, 6.001 * deviation or 1, min(deviation / 2, 5) or 1)
+    weights = np.exp(-0.5 * (offsets / (deviation or 1)) ** 2)
+    return tuple(zip((180 + offsets).round(6).tolist(), weights.tolist(), strict=True))
+
+
+def covers_all_directions(rao: Rao) -> bool:
+    return len(rao.headings) > 1 and _Compass(rao).is_whole
 
 
 def seas_for(
@@ -98,17 +119,19 @@ def seas_for(
     weights: tuple[tuple[float, float], ...],
     spreading: float | None,
     every: bool = False,
+    any_between: bool = False,
 ) -> Seas:
     """One heading, or else those with `weights`, or else all alike.
 
-    With `every`, the RAO's other headings are there too, with no share of the time.
+    With `every`, the RAO's other headings are there too, with no share of the time. With
+    `any_between`, the weights stand for a continuous spread of headings.
     """
     if spreading is not None and len(rao.headings) < 2:
         raise InputError("spreading needs an RAO with several headings", "spreading")
     if not rao.headings:
         idle = "The RAO states no heading, so it is used as it is for any."
-        notes = (idle,) if heading is not None or weights else ()
-        return Seas((None,), np.ones(1), np.ones((1, 1)), notes)
+        is_stated = heading is not None or bool(weights)
+        return Seas((None,), np.ones(1), np.ones((1, 1)), (idle,) * is_stated)
     compass = _Compass(rao)
     wanted: dict[float, float] = {}
     for angle, weight in weights if heading is None else ((heading, 1.0),):
@@ -140,4 +163,5 @@ def seas_for(
             "heading_degrees",
         )
     used = times @ np.array(list(found.values()))
-    return Seas(tuple(found), times / times.sum(), mixing, _notes(compass, wanted, used, spreading))
+    notes = _notes(compass, () if any_between else wanted, used, spreading)
+    return Seas(tuple(found), times / times.sum(), mixing, notes)

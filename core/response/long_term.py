@@ -1,11 +1,12 @@
 """The distribution of a sea state's largest response, over all the sea states of a site."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import lru_cache
 
 import numpy as np
 
-from core.arrays import Array
+from core.arrays import Array, Indices
 from core.errors import InputError
 from core.models.component import component_from_scores
 from core.models.interface import AnySite, Sample
@@ -17,58 +18,90 @@ _GOLDEN = (np.sqrt(5) - 1) / 2
 # The model may lack a value on this share of the probability in question.
 _UNDEFINED_SHARE = 1e-3
 _RAREST = 1e-19
+# In ln probability. The last secant step makes the error far smaller.
+_TOLERANCE = 3e-4
 # Values at a time, few enough to stay in the cache.
 _BLOCK = 30_000
 
 
-def lattice(site: AnySite, step: float, probability: float) -> Sample:
-    """The trapezoid rule in normal space, for a site with a `transform`.
+@lru_cache(maxsize=2)
+def _nodes(step: float) -> tuple[Array, Array, Indices, Array]:
+    """Scores u as a column and v as a grid, the places within the radius, and their masses.
 
     Each row is shifted against the last, so a ridge at one period cannot hide between the points.
     """
     u = np.arange(-_RADIUS, _RADIUS, step)[:, None] + step / 2
     v = u.T + step * (np.arange(len(u))[:, None] * _GOLDEN % 1 - 0.5)
-    inside = u**2 + v**2 < _RADIUS**2
-    mass = np.exp(-0.5 * (u**2 + v**2))[inside]
+    inside = np.flatnonzero(u**2 + v**2 < _RADIUS**2)
+    mass = np.exp(-0.5 * (u**2 + v**2)).take(inside)
+    return u, v, inside, mass / mass.sum()
+
+
+def lattice(site: AnySite, step: float, probability: float) -> Sample:
+    """The trapezoid rule in normal space, for a site with a `transform`."""
+    u, v, inside, mass = _nodes(step)
     with np.errstate(all="ignore"):
         if model := site.formulas:
             parts = [component_from_scores(each, u, v) for each in model.components]
         else:
             parts = [site.from_scores(u + 0 * v, v)]
-    points: Array = np.hstack([np.array(np.broadcast_arrays(*part))[:, inside] for part in parts])
-    weights = np.outer(model.weights if model else 1.0, mass / mass.sum()).ravel()
-    sound = (np.abs(points) < 1e30).all(axis=0)
+        points = np.hstack([[(each + 0 * v).take(inside) for each in part] for part in parts])
+    weights = np.outer(model.weights if model else 1.0, mass).ravel()
+    if (sound := np.maximum(*np.abs(points)) < 1e30).all():
+        return Sample(points, weights)
     if weights[~sound].sum() > _UNDEFINED_SHARE * probability:
         raise InputError("the site's model gives no number in sea states that bear on this check")
     return Sample(points[:, sound], weights[sound])
+
+
+def _solved(
+    mean_at: Callable[[Array, Indices], Array], law: Law, weights: Array, probabilities: Array
+) -> Array:
+    """The levels where a falling mean has these values. Each has a row of the law and the weights,
+    or all have one row. The search starts where the sea states' own rarity would put it.
+    """
+    typical, rows = law.level(-1.0), np.arange(len(weights))[:, None]
+    falling = np.argsort(-typical, kind="stable")
+    above = np.cumsum(weights[rows, falling], axis=1)
+    rarities = probabilities[:, None, None] * np.array([[1], [10]])
+    ranks = (above[:, None, :-1] < rarities).sum(axis=2)
+    start, lower = typical[rows, falling[rows, ranks]].T
+    present = weights > 0
+    low = np.where(present, law.level(4.0), np.inf).min(axis=1)
+    high = np.where(present, law.level(np.log(probabilities.min())), -np.inf).max(axis=1)
+    return solve_increasing(
+        lambda levels, which: np.log(probabilities[which] / mean_at(levels, which)),
+        np.broadcast_to(low, start.shape),
+        np.broadcast_to(high, start.shape),
+        _TOLERANCE,
+        start,
+        np.log(10) / np.maximum(start - lower, 0.05 * np.abs(start) + 1e-300),
+    )
 
 
 @dataclass(frozen=True, eq=False)
 class LongTerm:
     law: Law
     weights: Array
+    _quantiles: dict[bytes, Array] = field(default_factory=dict, init=False, repr=False)
 
     def _mean(self, of: Callable[[Array], Array], levels: float | Array) -> Array:
-        flat = np.ravel(levels)
-        blocks = np.array_split(flat, min(1 + len(flat) * len(self.weights) // _BLOCK, len(flat)))
-        means = np.concatenate([of(block[:, None]) @ self.weights for block in blocks])
-        return means.reshape(np.shape(levels))
+        flat, size = np.ravel(levels)[:, None], max(_BLOCK // len(self.weights), 1)
+        means = [of(flat[at : at + size]) @ self.weights for at in range(0, len(flat), size)]
+        return np.concatenate(means).reshape(np.shape(levels))
 
     def _solve(self, of: Callable[[Array], Array], probabilities: Array) -> Array:
-        low, high = self.law.level(4.0).min(), self.law.level(np.log(probabilities.min())).max()
-        return solve_increasing(
-            lambda levels, which: np.log(probabilities[which] / self._mean(of, levels)),
-            np.full(len(probabilities), low),
-            np.full(len(probabilities), high),
-            1e-8,
-        )
+        one_row = self.law[None], self.weights[None]
+        return _solved(lambda levels, _: self._mean(of, levels), *one_row, probabilities)
 
     def exceedance(self, levels: float | Array) -> Array:
         return np.minimum(self._mean(self.law.exceedance, levels), 1)
 
     def quantile(self, probabilities: Array) -> Array:
         """The levels that a sea state's largest response exceeds with these probabilities."""
-        return self._solve(self.law.exceedance, probabilities)
+        if (key := probabilities.tobytes()) not in self._quantiles:
+            self._quantiles[key] = self._solve(self.law.exceedance, probabilities)
+        return self._quantiles[key]
 
     def all_peaks_quantile(self, counts: Array) -> Array:
         """The levels above which a sea state has this many peaks on average."""
@@ -94,9 +127,24 @@ class LongTerm:
         return values, -np.diff(np.r_[1, above, 0])
 
 
-def mixed(parts: Sequence[LongTerm], shares: Array) -> LongTerm:
-    used = [(part, share) for part, share in zip(parts, shares, strict=True) if share > 0]
-    if len(used) == 1:
-        return used[0][0]
-    law = used[0][0].law.joined([part.law for part, _ in used[1:]])
-    return LongTerm(*law.merged(np.concatenate([part.weights * share for part, share in used])))
+@dataclass(frozen=True, eq=False)
+class LongTerms:
+    """Several distributions: the law and the weights have a row for each."""
+
+    law: Law
+    weights: Array
+
+    def __len__(self) -> int:
+        return len(self.weights)
+
+    def __getitem__(self, row: int) -> LongTerm:
+        present = self.weights[row] > 0
+        return LongTerm(self.law[row][present], self.weights[row, present])
+
+    def exceedances(self, levels: Array, rows: Indices | slice = slice(None)) -> Array:
+        """Each of these rows, at a level of its own."""
+        return np.einsum("ij,ij->i", self.law[rows].exceedance(levels[:, None]), self.weights[rows])
+
+    def quantiles(self, probabilities: Array) -> Array:
+        """Each at a probability of its own."""
+        return _solved(self.exceedances, self.law, self.weights, probabilities)

@@ -23,7 +23,7 @@ _ORDERS = {"Tz": (0, 2), "Tm": (0, 1), "Te": (-1, 0)}
 _TZ_POLYNOMIAL = (0.0003341, -0.006230, 0.05037, 0.6673)
 # Tp / √Hs, over the range in which a rule changes γ.
 _SCALED_PERIODS = np.linspace(3, 6, 1201)
-_TINY = 1e-9
+_TINY, _ONE = 1e-9, np.ones(1)
 
 
 def _ratio(kind: str, height: Array, peak_period: Array, spectrum: str, gamma: float) -> Array:
@@ -57,7 +57,10 @@ def convert(
     if kind == wanted:
         return period
     spectrum, height = converting_spectrum(kind, spectrum), np.maximum(height, _TINY)
-    gamma = USUAL_GAMMA if SPECTRA[spectrum].gammas else gamma
+    if not SPECTRA[spectrum].gammas:
+        own, other = (_ratio(each, _ONE, _ONE, spectrum, gamma)[0] for each in (kind, wanted))
+        return period * (other / own)
+    gamma = USUAL_GAMMA
     if kind != "Tp":
         ratios = _ratio(kind, np.ones_like(_SCALED_PERIODS), _SCALED_PERIODS, spectrum, gamma)
         period = period / np.interp(period / np.sqrt(height), ratios * _SCALED_PERIODS, ratios)

@@ -10,9 +10,17 @@ from core.basis import returns
 from core.basis.cases import CaseSettings, LoadCases, site_cases, turbine_cases
 from core.basis.climate import RecordTable, Rose, monthly_table, scatter_table, wave_rose
 from core.basis.division import has_parts, sector_count
+from core.basis.guided import (
+    Guide,
+    governing_headings,
+    guided_basis,
+    guided_groups,
+    takes_design_contour,
+)
 from core.basis.parts import PartReturns, part_values
 from core.basis.returns import Returns, ReturnSettings
 from core.design.sea_states import SeaStates
+from core.design.settings import SeaStatePlan
 from core.design.turbine import (
     BASIS,
     CASES_OF,
@@ -31,6 +39,7 @@ from core.project.following import with_waves_only
 from core.project.project import Project, SiteEntry
 from core.records.record import Record
 from core.results.contours import contour, sea_states
+from core.results.guides import guidance
 from core.results.result import Result, Sheet
 from core.results.sites import SiteTasks, need_for, record_notes
 from core.results.tasks import Outcome, Scheduler, Task
@@ -242,15 +251,19 @@ def _cases(
     tables: TurbineTables | None,
     settings: CaseSettings,
     turbine: TurbineSettings,
+    plan: SeaStatePlan,
+    guides: tuple[Guide, ...],
     progress: Progress,
 ) -> LoadCases:
     """Of the design sea `states`, or without them of the turbine's."""
     if states:
-        return dataclasses.replace(
-            site_cases(site, states.points, settings, turbine), turbine=tables
+        found = site_cases(
+            site, [*guided_groups(site, states.points, plan, guides)], settings, turbine
         )
-    assert tables
-    return turbine_cases(site, tables, settings)
+    else:
+        assert tables
+        found = turbine_cases(site, tables, settings, governing_headings(guides))
+    return dataclasses.replace(found, turbine=tables, basis=(*found.basis, *guided_basis(guides)))
 
 
 def load_cases(project: Project, entry: SiteEntry, jobs: Scheduler) -> Result[LoadCases]:
@@ -258,18 +271,25 @@ def load_cases(project: Project, entry: SiteEntry, jobs: Scheduler) -> Result[Lo
     tasks, design = SiteTasks(project, entry, jobs), entry.design_contour
     turbine, kind = turbine_sea_states(project, entry, jobs), entry.cases.turbine
     source = turbine if kind in KINDS else _of_design(tasks, sea_states)
-    found = jobs.waiting(turbine if source.value else source)
-    if source.value and not turbine.stale:
+    guided = guidance(tasks, kind not in KINDS and entry.drawn.dimension == 2)
+    found = jobs.waiting((guided.due or turbine) if source.value else source)
+    if source.value and not (turbine.stale or guided.due):
         site, states = (entry.site, None) if kind in KINDS else (entry.drawn, source.value)
-        asked = (states, turbine.value, entry.cases, entry.turbine)
+        plan = design.sea_states if design else SeaStatePlan()
+        asked = (states, turbine.value, entry.cases, entry.turbine, plan, guided.guides)
         found = need_for(jobs, site, Task(_cases, asked, "Load cases"))
     caption = f"From the design sea states of {design and design.states_label}."
-    caption = f"From the turbine's {kind} sea states." if kind in KINDS else caption
+    if kind in KINDS:
+        caption = f"From the turbine's {kind} sea states."
+    elif any(each.governing for each in guided.guides):
+        caption = "From the design checks. The last column says where each sea state is from."
     level = design.spec.level if design else tasks.level
+    before = source if takes_design_contour(guided.guides) else None
     result = _result(
-        tasks, found, lambda each: [Sheet("Load cases", each.table, caption)], level, source
+        tasks, found, lambda each: [Sheet("Load cases", each.table, caption)], level, before
     )
     own = (CASES_OF[kind], BASIS) if kind in KINDS and found.value else ()
     if own or not (design and design.sea_states.on_band):
         result = _without_band(tasks, result)
-    return dataclasses.replace(result, basis=(*result.basis, *own))
+    notes = tuple(ranked([*guided.notes, *result.notes]))
+    return dataclasses.replace(result, basis=(*result.basis, *own), notes=notes)

@@ -15,7 +15,7 @@ from core.contours.spec import ContourSpec
 from core.design import assessment
 from core.design import check as checks
 from core.design import sea_states as states
-from core.design.settings import SeaStatePlan
+from core.design.settings import DesignCheck, SeaStatePlan
 from core.design.turbine import USUAL_TURBINE, TurbineSettings
 from core.evaluation import adjust as adjusting
 from core.evaluation import evaluate as evaluating
@@ -26,6 +26,7 @@ from core.levels import Level
 from core.models.interface import AnySite
 from core.notes import ranked
 from core.project.project import ContourEntry, Project
+from core.raos.rao import Rao
 from core.results import basis, contours
 from core.results.catalogue import site_results, site_workbook
 from core.results.drawings import Drawing
@@ -110,9 +111,14 @@ def load_cases(
     plan: SeaStatePlan = _USUAL_PLAN,
     adjust: bool = False,
     turbine: TurbineSettings = USUAL_TURBINE,
+    check: DesignCheck | None = None,
+    rao: Rao | None = None,
 ) -> Result[LoadCases]:
+    """With a `check`, and no headings in the settings, the cases follow it."""
     entry, refits = ContourEntry(spec=spec, adjust=adjust, sea_states=plan), RefitSettings.of(spec)
-    project = project_of(site, spec.level, (), refits, entry, cases=settings, turbine=turbine)
+    project = project_of(
+        site, spec.level, (), refits, entry, check, rao, cases=settings, turbine=turbine
+    )
     return _answer(basis.load_cases, project)
 
 

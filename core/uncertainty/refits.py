@@ -15,6 +15,7 @@ from core.contours.spec import ContourSpec
 from core.errors import InputError
 from core.frozen import Frozen, replace
 from core.levels import Level
+from core.models.counting import Counting
 from core.models.interface import AnySite
 from core.notes import GRAVE, Note
 from core.parameters import SEED, Number
@@ -185,13 +186,14 @@ def ranges(
     levels: Sequence[Level],
     quantity: Callable[[AnySite, Array, Progress], Array],
     progress: Progress,
+    counting: Counting | None = None,
 ) -> Ranges:
-    """`quantity` gives a refit's value at each probability.
+    """`quantity` gives a refit's value at each probability: the site's, or else the `counting`'s.
 
     A refit that fails at one level still counts at the others, so that no band moves with the
     return periods that are asked for beside it.
     """
-    own = {level: site.target(level) for level in levels}
+    own = {level: (counting or site).target(level) for level in levels}
 
     def at(refit: AnySite, asked: list[Level], step: Progress) -> dict[Level, float | str]:
         """Each level's value, or else why it has none."""

@@ -9,6 +9,7 @@ from scipy import integrate
 from app.main import main
 from core.basis.case_exports import export_cases
 from core.basis.cases import CaseSettings, SeaState, load_cases, site_cases
+from core.basis.guided import Group
 from core.design.turbine import TurbineSettings, hub_of
 from core.errors import InputError
 from core.files.site_file import library
@@ -67,7 +68,7 @@ def test_cases_multiply_up_to_a_limit():
 def test_feet_become_metres():
     site = library()["north-atlantic"]
     site = replace(site, variables=(replace(site.y, unit="ft"), site.x))
-    case = site_cases(site, np.array([[9.0, 10.0]]), CaseSettings()).cases[0]
+    case = site_cases(site, [Group(np.array([[9.0, 10.0]]))], CaseSettings()).cases[0]
     assert (case.hs, case.tz) == pytest.approx((3.048, 9))
 
 

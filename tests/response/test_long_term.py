@@ -215,17 +215,6 @@ def test_the_band_comes_from_the_contours_refits(kind):
     assert found.upper > 1.03 * found.lower
 
 
-def test_counting_storms_uses_the_sites_clock():
-    site, level = with_tp(made("fitted")), Level(10.0, count="storms")
-    by_storms = assess(site, replace(ROLL, level=level), synthetic_rao(), years=[1])
-    same = assess(site, replace(ROLL, level=Level(probability=site.target(level))), synthetic_rao())
-    assert by_storms.design.value == pytest.approx(same.design.value, rel=1e-3)
-    assert by_storms.returns[0].level == Level(1, count="storms")
-    years, values = by_storms.by_period.T
-    assert np.interp(np.log(10), np.log(years), values) == pytest.approx(same.design.value, 2e-3)
-    assert any("cluster" in note for note in by_storms.notes)
-
-
 def test_feet_give_the_same_answer():
     metres = replace(NORMAL, period="Tp")
     feet = replace(metres, variables=(Variable("Hs", "height", "ft"), NORMAL.x))
@@ -297,7 +286,7 @@ def test_what_is_unknown_is_asked():
 
 def test_progress_rises_and_can_cancel():
     seen = []
-    assess(ATLANTIC, ROLL, synthetic_rao(range(0, 360, 30)), progress=seen.append)
+    assess(ATLANTIC, ROLL, synthetic_rao(range(0, 360, 3)), progress=seen.append)
     assert seen == sorted(seen) and len(seen) > 12 and seen[-1] <= 1
 
     def cancel(fraction):

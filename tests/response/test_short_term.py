@@ -8,7 +8,7 @@ from scipy import optimize
 
 from core.design.assessment import assess
 from core.design.settings import DesignCheck
-from core.design.short_term import short_term
+from core.design.short_term import only, short_term
 from core.errors import InputError
 from core.files.site_file import decode_site, encode_site, library
 from core.frozen import replace
@@ -51,7 +51,7 @@ SEA_STATES = [(2.0, 5.0), (8.0, 9.0), (6.0, 10.5), (12.0, 15.0), (3.0, 14.0), (5
 
 def moments_of(rao, hs, tp, **settings):
     model = short_term(BY_TP, DesignCheck(source="rao", **settings), rao)
-    return np.ravel(next(model.moments(np.array([tp]), np.array([hs]), [0])))
+    return np.ravel(model.moments(np.array([tp]), np.array([hs]))(only(0)))
 
 
 @pytest.mark.parametrize("spectrum", SPECTRA)

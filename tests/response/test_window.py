@@ -15,6 +15,7 @@ from core.fitting.example import synthetic_record
 from core.frozen import replace
 from tests.driver import add_record, choose, click, legend, report_text, settle, shown_text
 from tests.response import test_solvers as solvers
+from tests.response.simulated import simulated_sea
 from tests.sites import SHETLAND
 from ui.design.rao_dialog import RaoDialog
 
@@ -56,7 +57,7 @@ def test_an_rao_gives_the_return_value_the_percentile_and_the_pictures(atlantic,
     assert re.match(r"On the IFORM contour, use the \d+% value", view.answer.context.text())
     assert [row[0] for row in view.returns.table.rows] == ["1 year", "10 years", "50 years"]
     assert "Where exceedances come from" in legend(view.plots["seas"])
-    for name, plot in view.plots.items():
+    for name, plot in ((k, v) for k, v in view.plots.items() if k != "bearing"):
         view.pages.go_to(name)
         settle(atlantic)
         assert plot.figure.items and not plot.figure.stale, name
@@ -70,7 +71,7 @@ def test_a_site_has_several_checks_and_an_rao_is_not_deleted_unasked(atlantic):
     view, panel = imported(atlantic)
     choose(atlantic, panel, weights="0:1 90:3")
     first = view.answer.headline.text()
-    assert "If all waves came from 90°" in view.answer.context.text()
+    assert "Heading 90° governs: if all waves came from there" in view.answer.context.text()
     project_actions.add_check(atlantic.workspace, "crest")
     settle(atlantic)
     assert "water depth" in view.verdict.text()
@@ -164,3 +165,38 @@ def test_a_solvers_file_that_is_dropped_is_an_rao(window, tmp_path):
         (dialog,) = (each for each in window.frame.findChildren(RaoDialog) if each.isVisible())
         assert name in dialog.windowTitle() and dialog.plot.figure.items
         dialog.reject()
+
+
+def test_a_record_with_directions_starts_moored_and_the_bow_is_dragged(window, tmp_path):
+    add_record(window, simulated_sea(4).record(4, "auto"))
+    view, panel = imported(window)
+    assert view.answer.headline.text() == "How does the record count directions?"
+    click(window, "Nautical, from")
+    plot, document = view.plots["bearing"], window.document
+    assert view.pages.name == "bearing" and "The best bearing is" in view.answer.context.text()
+    assert legend(plot)[-1] == "The bow, 0°" and "95% band" in view.answer.headline.text()
+
+    steps = document.undo_stack.count()
+    plot.turned.emit(1.0, 1.0, True)
+    plot.turned.emit(-1.0, 0.0, False)
+    window.tab.refresh()
+    foreseen = view.answer.headline.text()
+    assert foreseen.endswith("(provisional)") and legend(plot)[-1] == "The bow, 270°"
+    settle(window)
+    assert document.check.check.bow == 270 and document.undo_stack.count() == steps + 1
+    assert view.answer.headline.text().startswith(foreseen.removesuffix("(provisional)"))
+    view.pages.go_to("period")
+    settle(window)
+    assert "The record itself" in legend(view.plots["period"])
+    text = report_text(window, tmp_path)
+    assert "by the bearing of the bow" in text and "governs" in text.partition("Page 1 of")[0]
+
+    window.show_tab("Design basis", "cases")
+    settle(window)
+    assert "each sector's sea states come at the heading" in shown_text(window)
+    window.show_tab("Design check")
+    for way, said in (("weathervane", "weathervaning"), ("heading_weights", "equally likely")):
+        choose(window, panel, headings=way)
+        assert said in view.answer.context.text() and not panel.fields["bow"].isVisible()
+    choose(window, panel, headings="heading_degrees")
+    assert document.check.check.heading_degrees == 90

@@ -202,7 +202,8 @@ def test_a_sea_state_has_one_peak_period(spectrum):
     owner, jobs = project.sites[0], Cache()
     states = contours.sea_states(project, owner.contours[0], jobs).value.table
     cases = basis.load_cases(project, owner, jobs)
-    assert [row[-1] for row in states.rows] == pytest.approx([c.tp for c in cases.value.cases])
+    own = [each.tp for each in cases.value.cases if each.origin == "Design contour"]
+    assert [row[-1] for row in states.rows] == pytest.approx(own)
     others = (
         basis.return_values(project, owner, jobs),
         checks.design_check(project, owner.checks[0], jobs),

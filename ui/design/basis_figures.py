@@ -1,15 +1,15 @@
 """The wave rose, and the design basis's tables made narrow enough for a screen or a page."""
 
 import re
+from typing import Any
 
 import numpy as np
 
-from core.arrays import Array
 from core.basis.climate import Rose
 from core.records.meanings import CARTESIAN, NAUTICAL
 from core.tables import Cell, Table
-from ui.plotting.figure import Area, Figure, Item, Label, Line, joined
-from ui.plotting.strokes import ticks
+from ui.design.polar import label_at, on_compass, rings
+from ui.plotting.figure import Area, Figure, Item
 
 _SHORTER = {
     r"^Heading \(deg.*": "Heading (°)",
@@ -62,31 +62,28 @@ def rose_figure(rose: Rose) -> Figure:
     """North is up, whichever way the file's angles count."""
     convention = rose.direction.convention
 
-    def circle(radius: Array | float, degrees: Array) -> Array:
-        bearings = np.radians(90 - degrees if convention.frame == CARTESIAN else degrees)
-        return np.c_[radius * np.sin(bearings), radius * np.cos(bearings)]
+    def bearing(degrees: Any) -> Any:
+        return 90 - degrees if convention.frame == CARTESIAN else degrees
 
     radii = 100 * np.c_[np.zeros(len(rose.centres)), np.cumsum(rose.shares, axis=1)]
     rim, half = max(radii.max(), 1e-9), 0.45 * 360 / len(rose.centres)
-    steps = [value for value, _ in ticks(0, rim, 5, False) if value]
-    rings = tuple(circle(each, np.linspace(0, 360, 90)) for each in steps or [rim])
-    items: list[Item] = [Line(*joined(rings, False), width=0.6, colour="muted", opacity=0.6)]
+    steps, circles = rings(rim)
+    items: list[Item] = [circles]
     for number, label in enumerate(rose.labels):
         petals = []
         for centre, (inner, outer) in zip(rose.centres, radii[:, number : number + 2], strict=True):
-            arc = centre + np.linspace(-half, half, 9)
+            arc = bearing(centre + np.linspace(-half, half, 9))
             petals += (
-                [np.vstack([circle(outer, arc), circle(inner, arc[::-1])])] if outer > inner else []
+                [np.vstack([on_compass(outer, arc), on_compass(inner, arc[::-1])])]
+                if outer > inner
+                else []
             )
         opacity = 0.9 if number < 7 else 0.5
         items.append(Area(tuple(petals), label=label, colour=number % 7, opacity=opacity))
-    emptiest = rose.centres[[np.argmin(radii[:, -1])]]
-    for value in steps:
-        x, y = circle(value, emptiest)[0]
-        items.append(Label(x, y, f"{value:g}%", centred=True, colour="muted"))
+    emptiest = bearing(rose.centres[np.argmin(radii[:, -1])])
+    items += (label_at(value, emptiest, f"{value:g}%", "muted") for value in steps)
     letters = {NAUTICAL: "NESW", CARTESIAN: "ENWS"}.get(convention.frame, "    ")
     for angle, letter in zip((0, 90, 180, 270), letters, strict=True):
-        x, y = circle(1.16 * rim, np.array([angle]))[0]
-        items.append(Label(x, y, f"{letter} {angle}°".strip(), centred=True, colour="ink"))
+        items.append(label_at(1.16 * rim, bearing(angle), f"{letter} {angle}°".strip(), "ink"))
     ends, title = (-1.25 * rim, 1.25 * rim), rose.table.headings[0].replace("\\", "and")
     return Figure(items=tuple(items), title=title, x_range=ends, y_range=ends, square=True)

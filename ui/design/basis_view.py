@@ -3,7 +3,7 @@
 import dataclasses
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QImageReader, QPixmap
@@ -194,6 +194,7 @@ class BasisView(QWidget):
         self.returns = form(ReturnSettings, "returns")
         self.turbine = form(TurbineSettings, "turbine")
         self.cases = form(CaseSettings, "cases", *_CASES)
+        cast(Any, self.cases.fields["headings"]).setPlaceholderText("by the checks, or 0")
         self.format_grid = FieldGrid(110)
         self.format: Any = self.format_grid.add("format", CASE_FORMAT, lambda _: changed())
         self.format.set_value("table")

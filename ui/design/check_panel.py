@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QPushButton, QWidget
 from core.design.answers import named, table_summary
 from core.design.formula import FormulaError
 from core.design.operations import FUNCTIONS
-from core.design.settings import SOURCES, DesignCheck
+from core.design.settings import HEADING_FIELDS, SOURCES, DesignCheck
 from core.errors import InputError
 from core.frozen import declared, replace
 from core.levels import Level
@@ -28,6 +28,18 @@ _WEIGHTS = Text(
     "Headings and how often each comes, such as 0:1 90:2 180:1. Empty is all, equally often.",
     longest=20_000,
 )
+_HEADINGS_BY = {
+    "bow": "Moored at a bearing",
+    "weathervane": "Weathervaning",
+    "heading_degrees": "One heading",
+    "heading_weights": "All, or weighted",
+}
+_HEADINGS = Choice(
+    "Headings",
+    "How the structure lies to the waves. A bearing needs a record with directions.",
+    lambda: _HEADINGS_BY,
+)
+_USUAL_SPREAD = 10.0
 _SIMULATION = ("samples", "seed")
 _EXPERT = ("spectrum", "gamma", *_SIMULATION)
 _OUTCOME = ("capacity", "name", "unit")
@@ -66,7 +78,8 @@ class CheckPanel(QWidget):
             form(*_EXPERT),
         )
         self.fields: dict[str, Any] = {k: v for each in self.forms for k, v in each.fields.items()}
-        chooser, self._weights, self._band = (FieldGrid(LABEL_WIDTH) for _ in range(3))
+        chooser, self._ways, self._weights, self._band = (FieldGrid(LABEL_WIDTH) for _ in range(4))
+        self.fields["headings"] = self._ways.add("headings", _HEADINGS, self._set_headings)
         self.fields["rao"] = chooser.add("rao", _RAO, lambda key: apply(rao=key))
         self.fields["rao"].setPlaceholderText("None yet")
         self.fields["weights"] = self._weights.add("weights", _WEIGHTS, self._set_weights)
@@ -79,9 +92,17 @@ class CheckPanel(QWidget):
         self.level = LevelFields(self._set_level, LABEL_WIDTH)
         self.details = Details("check settings", self.level, self._expert)
         self.meanings = MeaningsForm(apply_site)
-        response = (source, self._formula, self._table, self._rao, self._shape, self._weights)
-        parts = (*response, self.meanings, self._outcome, self._band, self.details)
+        response = (source, self._formula, self._table, self._rao, self._ways, self._weights)
+        parts = (*response, self._shape, self.meanings, self._outcome, self._band, self.details)
         fill(self, *parts, margins=AROUND, spacing=4).addStretch()
+
+    def _set_headings(self, way: str) -> None:
+        rao = self._shown_rao
+        strongest = rao.headings[rao.grid.max(axis=1).argmax()] if rao and rao.headings else 180.0
+        first = {"bow": 0.0, "weathervane": _USUAL_SPREAD, "heading_degrees": strongest}
+        angles = {name: value if name == way else None for name, value in first.items()}
+        if way != self._check.headings_by:
+            self._apply(check=replace(self._check, **angles))
 
     def _set_weights(self, text: str) -> None:
         self._apply(check=replace(self._check, heading_weights=_weights(text)))
@@ -95,14 +116,19 @@ class CheckPanel(QWidget):
         self._site, self._check, self._design = site, (check := entry.check), design
         active, rao = check.active_fields(site), project.rao_of(entry)
         needs_depth = "depth" in SOURCES[check.source].fields and check.depth is None
-        self.meanings.show_site(site, those(depth=needs_depth))
+        self.meanings.show_site(site, those(depth=needs_depth, directions=check.is_moored))
+        self._shown_rao, has_directions = rao, bool(site.record and site.record.direction)
+        ways = (each for each in _HEADINGS_BY if each != "bow" or has_directions or check.is_moored)
+        self.fields["headings"].set_options({each: _HEADINGS_BY[each] for each in ways})
+        self.fields["headings"].set_value(check.headings_by)
         if checked_site(project.owner_of(entry), check).dimension > 2:
             active = (*active, *_SIMULATION)
         if not (rao and rao.headings[1:]):
             active = tuple(
                 each
                 for each in active
-                if not each.startswith(("heading", "spread")) or getattr(check, each)
+                if each not in (*HEADING_FIELDS, "spreading")
+                or getattr(check, each) not in (None, ())
             )
         for form in self.forms:
             form.show_value(check)
@@ -130,6 +156,7 @@ class CheckPanel(QWidget):
             self._formula: check.source == "formula",
             self._table: check.source == "table",
             self._rao: check.source == "rao",
+            self._ways: any(each in active for each in HEADING_FIELDS),
             self._weights: "heading_weights" in active,
             self._band: not cannot_refit(site),
         }.items():

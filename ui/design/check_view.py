@@ -21,9 +21,10 @@ class CheckView(QWidget):
         self.answer = answer
         self.plots = plots = {
             "seas": Plot("The sea states in which the structure fails, over the contours."),
-            "period": Plot("The response against the return period."),
+            "period": Plot("The response against the return period, and the record's own."),
             "profile": Plot("The response along each contour of the check's return period."),
             "heading": Plot("The return value if all waves came from one heading."),
+            "bearing": Plot("The return value by the bow's bearing. Drag in it to turn the bow."),
             "capacity": Plot("The distribution of the performance function."),
             "rao": Plot("The transfer function."),
         }
@@ -44,6 +45,7 @@ class CheckView(QWidget):
             period=("Return period", plots["period"], "The response against the return period."),
             profile=("Along the contour", plots["profile"], "The response from end to end."),
             heading=("Heading", plots["heading"], "The return value by heading."),
+            bearing=("Bearing", plots["bearing"], "The return value by bearing. Drag to turn."),
             capacity=("Reliability", capacity, "Failure and buffered failure probabilities."),
             rao=("RAO", plots["rao"], "The transfer function."),
             table=("Table", self.cells, "The response table as it was read."),

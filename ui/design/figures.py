@@ -145,8 +145,12 @@ def governing_table(site: AnySite, check: DesignCheck, result: Assessment) -> Ta
     if isinstance(result, SurfaceAssessment):
         return largest_table(site, check, result)
     table = answers.contours_table(site, check, result)
-    left_out = ("Return period", "Return value")
-    kept = [n for n, heading in enumerate(table.headings) if not heading.startswith(left_out)]
+    # With several headings, each row has a return value of its own.
+    left_out = ["Return period", "Error" if answers.heading_text(check, result) else "Return value"]
+    left_out += ["Contour"] * bool(result.sectors)
+    kept = [
+        n for n, heading in enumerate(table.headings) if not heading.startswith(tuple(left_out))
+    ]
     headings = (re.sub(r"^Factor on.*", "Factor", table.headings[n]) for n in kept)
     return Table(tuple(headings), [[row[n] for n in kept] for row in table.rows])
 
@@ -170,7 +174,10 @@ def sea_figure(site: AnySite, found: Checked, styles: Sequence[Style]) -> Figure
         label = "Where exceedances come from"
         items.append(Image(shades, x, y, colour="caution", opacity=0.85, label=label))
     items += map(contour_line, found.outlines, styles)
-    worst = [(each.x, each.y) for each in found.result.contours]
+    for each in found.result.sectors[:1]:
+        x_along, y_along = each.profile[:, :2].T
+        items.append(Line(x_along, y_along, 1, colour="ink", label=f"Sector {each.sector}"))
+    worst = [(each.x, each.y) for each in found.result.sectors[:1] or found.result.contours]
     title = ""
     items += depth_items(site)
     if isinstance(found.result, SurfaceAssessment):
@@ -183,6 +190,10 @@ def sea_figure(site: AnySite, found: Checked, styles: Sequence[Style]) -> Figure
 def period_figure(check: DesignCheck, result: Assessment) -> Figure:
     years, values = result.by_period[result.by_period[:, 0] > 0.01].T
     items: list[Item] = [Line(years, values, width=2, label="Return value")]
+    if recorded := result.recorded:
+        shown = recorded.years >= years.min(initial=np.inf)
+        points = np.column_stack([recorded.years, recorded.levels])[shown]
+        items += marks(points, "The record itself", colour=1, symbol="x", size=8)
     if timed := [each for each in result.returns if each.level.years]:
         rows = [(each.level.years, each.value, each.lower, each.upper) for each in timed]
         at, value, lower, upper = np.array(rows, float).T
@@ -198,18 +209,27 @@ def period_figure(check: DesignCheck, result: Assessment) -> Figure:
 def profile_figure(
     site: AnySite, check: DesignCheck, found: Checked, styles: Sequence[Style]
 ) -> Figure:
-    """Against the period, along each contour of the check's own return period."""
-    style_of = {style.label: style for style in styles}
+    """Against the period, along each contour of the check's own return period, or along that of the
+    sector that governs.
+    """
+    style_of, result = {style.label: style for style in styles}, found.result
+    judged = result.sectors[:1] or [each for each in result.contours if each.level == check.level]
     items: list[Item] = []
-    for each in (each for each in found.result.contours if each.level == check.level):
-        style, (x, _, median, usual) = style_of[each.label], each.profile.T
-        items.append(Line(x, median, style.dash, 1.8, colour=style.colour, label=each.label))
+    for each in judged:
+        x, _, median, usual = each.profile.T
+        own = None if each.sector else style_of[each.label]
+        dash, colour = (own.dash, own.colour) if own else (0, 0)
+        label = f"Sector {each.sector}" if each.sector else each.label
+        items.append(Line(x, median, dash, 1.8, colour=colour, label=label))
         if check.varies:
-            items.append(Line(x, usual, style.dash, 0.9, colour=style.colour, opacity=0.6))
+            items.append(Line(x, usual, dash, 0.9, colour=colour, opacity=0.6))
     if not items:
         return Figure(message=f"Tick a contour for {check.level.label} to see this.")
     items += [line_key(f"{USUAL_PERCENTILE}% value", "muted", width=0.9)] if check.varies else []
-    items.append(Rule(found.result.design.value, colour="ink", label="Return value"))
+    label = "Return value"
+    if answers.heading_text(check, result):
+        label += " of the sector" if result.sectors else f" at {result.heading:g}° alone"
+    items.append(Rule(judged[0].return_value, colour="ink", label=label))
     name = f"Median {check.heading}" if check.varies else capital(check.heading)
     return Figure(axis_label([site.x]), name, tuple(items))
 

@@ -62,6 +62,20 @@ class _Axis(pg.AxisItem):
         return [gap + self._texts.get(value, "") for value in values]
 
 
+class _Box(pg.ViewBox):
+    """`turned` has where a drag over a dial is, and whether it has just begun."""
+
+    turned = Signal(QPointF, bool)
+    is_dial = False
+
+    def mouseDragEvent(self, event: Any, axis: int | None = None) -> None:
+        if self.is_dial and event.button() == Qt.MouseButton.LeftButton:
+            event.accept()
+            self.turned.emit(self.mapSceneToView(event.scenePos()), event.isStart())
+        else:
+            super().mouseDragEvent(event, axis)
+
+
 def _frame(figure: Figure) -> tuple[object, ...]:
     kind = figure.log_x, figure.log_y, figure.scales, figure.square
     return figure.x_label, figure.y_label, figure.title, *kind
@@ -73,10 +87,11 @@ class Canvas(pg.PlotWidget):
     pointed = Signal(object)
     clicked = Signal(float, float)
     dragged = Signal(str, float)
+    turned = Signal(float, float, bool)
 
     def __init__(self, help_text: str) -> None:
         axes = {side: _Axis(side) for side in ("bottom", "left")}
-        super().__init__(axisItems=axes, enableMenu=False)
+        super().__init__(axisItems=axes, viewBox=_Box(enableMenu=False), enableMenu=False)
         self._axes = axes
         self.figure = Figure()
         self.zoomed = False
@@ -89,6 +104,7 @@ class Canvas(pg.PlotWidget):
         self.plotItem.layout.setContentsMargins(4, 8, 14, 4)
         self._box = self.getViewBox()
         self._box.disableAutoRange()
+        self._box.turned.connect(self._turn)
         self._box.sigRangeChangedManually.connect(self._note_zoom)
         self.scene().sigMouseMoved.connect(self._moved)
         self.scene().sigMouseClicked.connect(self._pressed)
@@ -101,6 +117,7 @@ class Canvas(pg.PlotWidget):
     def draw(self, figure: Figure, overlay: Sequence[Item]) -> None:
         """Items that are the same objects as before stay as they are drawn."""
         before, self.figure, self._overlay = self.figure, figure, overlay
+        self._box.is_dial = figure.dial
         if _frame(figure) != _frame(before):
             self.zoomed = False
             self.restyle()
@@ -234,6 +251,9 @@ class Canvas(pg.PlotWidget):
 
     def _dropped(self, rule: Any) -> None:
         self.dragged.emit(rule.handle, self._value(rule.value(), rule.axis))
+
+    def _turn(self, point: QPointF, is_start: bool) -> None:
+        self.turned.emit(self._value(point.x(), 0), self._value(point.y(), 1), is_start)
 
     def _data_point(self, position: QPointF) -> tuple[float, float] | None:
         if not self.figure.items or not self._box.sceneBoundingRect().contains(position):

@@ -93,6 +93,7 @@ class Figure:
     A `coarse` figure is a stale one that previews the result on its way.
     `message` is shown in the middle: what to do next, or why there is nothing to see.
     `scales` turn the items' x and y into what the axes show. A `square` one has both to scale.
+    A drag over a `dial` points at places in it, and does not pan it.
     """
 
     x_label: str = ""
@@ -109,6 +110,7 @@ class Figure:
     coarse: bool = False
     scales: tuple[float, float] = (1.0, 1.0)
     square: bool = False
+    dial: bool = False
 
     def placed(self, values: Array | float, axis: int) -> Array:
         """Values as positions along axis 0 (x) or 1 (y)."""

@@ -55,12 +55,16 @@ class _Legend(QWidget):
 
 
 class Plot(QWidget):
-    """Signals carry data coordinates. `dragged` has a rule's handle and its new value."""
+    """Signals carry data coordinates. `dragged` has a rule's handle and its new value.
+
+    `turned` follows a drag over a dial, and says whether that has just begun.
+    """
 
     hovered = Signal(float, float)
     left = Signal()
     clicked = Signal(float, float)
     dragged = Signal(str, float)
+    turned = Signal(float, float, bool)
 
     def __init__(self, description: str = "", titled: bool = True) -> None:
         """Unless `titled`, the figure's title is only for export."""
@@ -109,6 +113,7 @@ class Plot(QWidget):
             canvas.pointed.connect(self._point)
             canvas.clicked.connect(self.clicked)
             canvas.dragged.connect(self.dragged)
+            canvas.turned.connect(self.turned)
             canvas.draw(self.figure, self._overlay)
             self._layout.insertWidget(1, canvas, 1)
             canvas.lower()

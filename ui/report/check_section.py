@@ -11,12 +11,17 @@ from core.results.contours import contour
 from core.tables import Table
 from ui.contours.figures import style_of
 from ui.design import figures
+from ui.design.polar import bearing_figure
 from ui.report.blocks import Beside, Block, Facts, Grid, Heading, Paragraph, Picture
 from ui.report.chapter import Chapter, in_pairs, warnings
 
 _MOST_TABLE_COLUMNS = 13
 _MOST_TABLE_CELLS = 1500
 _WORST = "Each contour's worst sea state, against the return value for its period."
+_SECTORS = "The sectors that govern, each on its own contour and against its own return value."
+_ALONE = " That value is for the heading that governs, as if all waves came from there."
+_PERIOD = "The response against the return period."
+_RECORD = " The crosses are what the record itself gives, with no model, counted in the same way."
 _FACTOR = " The factor turns the response there into the return value."
 _USUAL = " The last column is the error of taking the usual 90% value instead."
 _PEAKS = " Counting all peaks, several in one sea state are several exceedances."
@@ -49,7 +54,9 @@ def _response(model: AnySite, answer: CheckAnswer) -> Iterator[Block]:
     caption = f"The response's return values.{_PEAKS if check.in_waves else ''}"
     yield Grid(answers.returns_table(check, result, rao), caption)
     if (table := figures.governing_table(model, check, result)).rows:
-        caption = _WORST + (_FACTOR if result.contours else "") + (_USUAL if check.varies else "")
+        is_mixed = bool(answers.heading_text(check, result))
+        caption = _SECTORS if result.sectors else _WORST + _ALONE * is_mixed
+        caption += _FACTOR * bool(result.governing) + _USUAL * (check.varies and not is_mixed)
         yield Grid(table, caption)
     styles = [style_of(each, each.final_label) for each in answer.contours]
     caption = "The sea states that cause the exceedances, with the contours."
@@ -57,10 +64,15 @@ def _response(model: AnySite, answer: CheckAnswer) -> Iterator[Block]:
         caption = "The sea state of the largest response on each surface."
     yield Picture(figures.sea_figure(model, found, styles), caption)
     shown = [
-        (figures.period_figure(check, result), "The response against the return period."),
-        (figures.heading_figure(check, result), "The return value if all waves had one heading."),
+        (figures.period_figure(check, result), _PERIOD + _RECORD * bool(result.recorded)),
+        (bearing_figure(check, answer.mooring), "The return value by the bearing of the bow.")
+        if answer.mooring
+        else (
+            figures.heading_figure(check, result),
+            "The return value if all waves had one heading.",
+        ),
     ]
-    if result.contours:
+    if result.governing:
         profile = figures.profile_figure(model, check, found, styles)
         shown.append((profile, "The response along the contours."))
     shown += [(figures.rao_figure(rao, check.heading_degrees), "The RAO.")] if rao else []

@@ -117,6 +117,10 @@ class Answer(QWidget):
         self._show(found.label, found.headline, remarks, *found.basis[:1], stale=found.stale)
         self.warnings.show_notes([*found.notes, *notes])
 
+    def show_provisional(self, headline: str, *context: str) -> None:
+        """In place of a result that is on its way. All else stays where it is."""
+        self._show(self.subject.text(), headline, " ".join(context), self.basis.text(), stale=False)
+
     def mark_stale(self) -> None:
         self.headline.setEnabled(False)
         self.context.setEnabled(False)

@@ -146,9 +146,9 @@ class NumberField(TextField):
         return typed if float(typed) == value else f"{value:.5g}"
 
     def drag(self, token: object, start: float, steps: int) -> None:
-        """Go so many steps from `start`. One step is one in the third digit."""
+        """Go so many steps from `start`. One step is usually one in the third digit."""
         size = 10.0 ** (math.floor(math.log10(abs(start))) - 2) if start else 0.01
-        size = max(size, 1) if self.declaration.integer else size
+        size = self.declaration.step or (max(size, 1) if self.declaration.integer else size)
         outside = current_drag.set(token)
         try:
             self.enter(f"{float(self.written(start)) + steps * size:.{_TYPED_DIGITS}g}")
