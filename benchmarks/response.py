@@ -15,10 +15,12 @@ from benchmarks.harness import Row, real_data, seconds, within
 from benchmarks.window import _on_a_display
 from core.arrays import Packed
 from core.design.assessment import assess
+from core.design.check import solve
 from core.design.settings import DesignCheck
 from core.files.site_file import library
 from core.frozen import replace
 from core.levels import Level
+from core.progress import silent
 from core.project import edits
 from core.project.completing import study_of
 from core.project.project import CheckEntry, Project
@@ -95,15 +97,19 @@ def _by_fine_grid(rows: list[int]) -> float:
 
 
 def _beside_snoopy(task: str, check: DesignCheck, rows: list[int], times: int) -> Iterator[Row]:
-    """Ours is the whole check, with its warnings and the data of its pictures."""
-    works = [lambda: assess(SITE, check, RAO).design.value, partial(_by_snoopy, rows)]
+    """snoopy-bv gives the return value alone. Ours has its warnings, and then its pictures too."""
+    works = [
+        lambda: solve(SITE, check, RAO, [check.level], silent).values[0],
+        partial(_by_snoopy, rows),
+        partial(assess, SITE, check, RAO),
+    ]
     exact = _by_fine_grid(rows)
-    ours, theirs = (abs(work() / exact - 1) for work in works)
-    # In turns, so that a busy moment hits both.
-    turns = [[seconds(work, 3) for work in works] for _ in range(21 // times)]
-    taken, other = np.median(turns, axis=0)
+    ours, theirs = (abs(work() / exact - 1) for work in works[:2])
+    # In turns, so that a busy moment hits all.
+    turns = [[seconds(work) for work in works] for _ in range(40 // times)]
+    taken, other, whole = np.median(turns, axis=0)
     yield Row(
-        f"Long-term response, {task} (snoopy-bv: {other:.2g} s)",
+        f"Long-term response, {task} (snoopy-bv: {other:.2g} s; our whole check: {whole:.2g} s)",
         f"{taken:.2g} s, {other / taken:.2g} times faster",
         f"{times} times" if times > 1 else "faster",
         other > times * taken,

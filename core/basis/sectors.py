@@ -20,6 +20,10 @@ OWN_CONTOUR = (
     "is the sector's return value."
 )
 OWN_RESPONSE = "A sector's response is by the same model of it, with all its waves at one heading."
+_POINTS = (
+    *("N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE"),
+    *("S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW"),
+)
 
 
 def by_sector(site: AnySite, sectors: int | None, count: str, progress: Progress) -> Division:
@@ -48,7 +52,7 @@ def sector_contours(
         own = np.unique(of_rows[parts == number])
         middles = convention.coming_from(own * 360 / recipe.sectors).round(6).tolist()
         if convention.completed_by(Convention(NAUTICAL)) != Convention(NAUTICAL, "from"):
-            name += f" (from {' and '.join(f'{each:.4g}°' for each in middles)} by compass)"
+            name += f" (from {' and '.join(_POINTS[round(each / 22.5) % 16] for each in middles)})"
         share = float(division.shares[number])
         probability = min(division.target(level) / share, COMMONEST)
         try:

@@ -4,6 +4,7 @@ import dataclasses
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from core.design.check import CheckResult, against_capacity, solve
 from core.design.contributions import Contributions, contributions
 from core.design.fixed import fixed_values
 from core.design.governing import Governing, governing
+from core.design.history import plausible_compasses
 from core.design.integration import rough_values
 from core.design.mooring import Mooring, governing_sectors
 from core.design.recorded import Recorded
@@ -185,16 +187,21 @@ def response_ranges(
 ) -> Ranges:
     """The 95% band of the response's return values.
 
-    Only the site differs between the refits: the directions, the storms' courses and the clustering
-    are the record's. A response to waves is found roughly in each, and scaled by the site's own.
+    The refits take turns among resamples of the record's directions, but all have its own storm
+    courses and clustering. A response to waves is found roughly in each, and scaled by the site's.
     """
     site, lighter = site.waves, replace(check, samples=check.samples or _REFIT_SAMPLES)
     solution = solve_varying(site, check, rao, levels) if check.varies else None
+    compasses = cycle(
+        plausible_compasses(site, refits.settings.seed) if check.is_moored else [None]
+    )
+    compass_by_id = {id(refit): next(compasses) for refit in refits.values}
 
     def values(refit: AnySite, targets: Array, step: Progress) -> Array:
         refit.check_validity(reliability_index(targets.min()))
         if solution:
-            return rough_values(refit.waves, solution.model, lighter, targets, step)
+            model = solution.model.with_compass(compass_by_id[id(refit)])
+            return rough_values(refit.waves, model, lighter, targets, step)
         return fixed_values(refit.waves, lighter, targets, step)
 
     found = ranges(site, refits, levels, values, progress, solution.counting if solution else None)

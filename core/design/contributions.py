@@ -9,7 +9,7 @@ from core.design.solution import Solution
 from core.models.interface import AnySite
 from core.models.joint import log_density
 
-_CELLS, _SAMPLED_CELLS = 80, 24
+_CELLS, _SAMPLED_CELLS = 64, 24
 _LEFT_OUT = 5e-4
 
 

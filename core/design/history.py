@@ -1,5 +1,6 @@
 """A site's record as a structure would have met it: row after row, in storms."""
 
+import dataclasses
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -18,6 +19,9 @@ from core.records.record import Record
 from core.response.directions import Directions
 from core.response.headings import covers_all_directions
 from core.variables import HOURS_PER_YEAR
+
+_RESAMPLES = 25
+_MANY_ROWS, _CALM_SHARE, _STRIDE = 50_000, 0.8, 7
 
 
 @dataclass(frozen=True, eq=False)
@@ -156,3 +160,27 @@ def compass_of(site: AnySite) -> Compass:
         notes[0] = Note(text, SERIOUS, "site")
     directions = Directions(met.x, met.y, coming[met.rows], met.weights, met.storms)
     return Compass(coming, directions, direction.text, tuple(notes))
+
+
+@lru_cache(maxsize=2)
+def plausible_compasses(site: AnySite, seed: int) -> tuple[Compass, ...]:
+    """With the directions of the record's storms, drawn with replacement."""
+    compass, history, rng = compass_of(site), history_of(site), np.random.default_rng(seed)
+    assert history
+    met, found = history.of_peaks, []
+    # A few of a long record's calmer rows can stand for them all.
+    is_calm = (met.y < np.quantile(met.y, _CALM_SHARE)) & (len(met.rows) > _MANY_ROWS)
+    weights = met.weights * np.where(is_calm, _STRIDE * (met.rows % _STRIDE == 0), 1)
+    x, y, coming, storms, count = (
+        met.x,
+        met.y,
+        compass.coming[met.rows],
+        met.storms,
+        len(met.starts),
+    )
+    for _ in range(_RESAMPLES):
+        drawn = weights * np.bincount(rng.integers(count, size=count), minlength=count)[storms]
+        rows = np.flatnonzero(drawn)
+        directions = Directions(x[rows], y[rows], coming[rows], drawn[rows], storms[rows])
+        found.append(dataclasses.replace(compass, directions=directions))
+    return tuple(found)

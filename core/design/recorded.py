@@ -126,7 +126,7 @@ def curve_probabilities(targets: Array, recorded: Recorded | None, counting: Cou
     rarest = targets.min() / 30
     if recorded:
         rarest = min(rarest, probability_of(3 * recorded.length, counting.state_hours))
-    return np.geomspace(max(targets.max(), 0.1), rarest, 60)
+    return np.geomspace(max(targets.max(), 0.1), rarest, 48)
 
 
 def _counts(history: History, most: float) -> Array:

@@ -1,9 +1,11 @@
 """From a check's settings to the law of the largest response within each sea state."""
 
+import copy
 import dataclasses
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
@@ -57,6 +59,11 @@ class ShortTerm(ABC):
 
     def law(self, x: Array, y: Array, sea: int) -> Law:
         return self.at(x, y)(only(sea))[0]
+
+    def with_compass(self, compass: Compass | None) -> Self:
+        other = copy.copy(self)
+        other.compass = compass
+        return other
 
     @property
     def mixture(self) -> Array:
@@ -177,9 +184,7 @@ def _moored(site: AnySite, check: DesignCheck, rao: Rao) -> Linear:
         raise InputError(f"a bow bearing needs an RAO for all directions; this has {has}", "bow")
     seas = seas_for(rao, None, every, check.spreading or None, any_between=True)
     shares = compass.directions.of_all_time(check.bow or 0)
-    model = Linear(site, check, rao, dataclasses.replace(seas, shares=shares))
-    model.compass = compass
-    return model
+    return Linear(site, check, rao, dataclasses.replace(seas, shares=shares)).with_compass(compass)
 
 
 def _seas(check: DesignCheck, rao: Rao, every: bool) -> Seas:

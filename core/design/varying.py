@@ -173,7 +173,8 @@ def solve_varying(
     passing, by_sea = found.exposure.exceedances(mixture, values[0])
     sea = governing_sea(by_sea, alone)
     response, (x, y) = Median(model, sea), found.states.points
-    weighted = WeightedStates(x, y, response(x, y), found.states.weights)
+    medians = found.exposure.laws(only(sea)).quantile(0.5)[0]
+    weighted = WeightedStates(x, y, medians, found.states.weights)
     progress(0.9)
     steps = cache(lambda: ResponseDistribution(*whole.steps()))
     notes: list[str] = []

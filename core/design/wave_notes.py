@@ -30,12 +30,12 @@ _RARE_SPREADS = 3
 _FAINT = 1e-100
 
 
-def _missed_energy(site: AnySite, beyond: Linear, states: Sample) -> float:
-    """The share of the waves' variance in the model's last sea, in the site's highest seas."""
+def _missed_energy(site: AnySite, extended: Linear, states: Sample) -> float:
+    """The share of the waves' variance beyond the RAO's range, in the site's highest seas."""
     falling = np.argsort(-states.points[1])
     share = 0.1 if site.event == "storm" else _STORM_SHARE
     high = falling[: 1 + np.searchsorted(np.cumsum(states.weights[falling]), share)]
-    outside = beyond.moments(*states.points[:, high])(only(len(beyond.rows) - 1))[0, 0]
+    outside = extended.moments(*states.points[:, high])(only(len(extended.rows) - 1))[0, 0]
     return float(np.average(outside, weights=states.weights[high])) / _FAINT
 
 
@@ -51,6 +51,17 @@ def _extended(site: AnySite, model: Linear, sea: int) -> Linear:
     return Linear(site, model.check, model.rao, seas, np.concatenate(rows))
 
 
+def _rises_if_held(extended: Linear, states: Sample, values: Array) -> bool:
+    """Whether the lowest or the highest value notably does: quicker to tell than by how much."""
+    count = len(extended.rows) - 1
+    law = extended.at(*states.points)(np.arange(count)[:, None])
+    factors = np.repeat([[1], [1 + _MISSED_RESPONSE]], count // 2, axis=0)
+    ends = np.unique([values.min(), values.max()])
+    passing = law.exceedance(ends[:, None, None] * factors) @ states.weights
+    before, after = passing.reshape(len(ends), 2, -1).max(axis=2).T
+    return bool(np.any(after > before))
+
+
 def _rise_if_held(extended: Linear, states: Sample, targets: Array) -> float:
     count, exposure = len(extended.rows) - 1, exposure_of(extended, states)
     _, parts = long_terms(exposure, np.zeros((1, 1, count)))
@@ -60,7 +71,7 @@ def _rise_if_held(extended: Linear, states: Sample, targets: Array) -> float:
 
 
 def _range_notes(
-    site: AnySite, model: Linear, sea: int, states: Sample, targets: Array
+    site: AnySite, model: Linear, sea: int, states: Sample, targets: Array, values: Array
 ) -> Iterator[str]:
     low, high = model.rao.frequencies.array[[0, -1]]
     covers, extended = f"it covers {low:.3g} to {high:.3g} rad/s", _extended(site, model, sea)
@@ -71,8 +82,8 @@ def _range_notes(
             "almost none; check whether its file lists periods, Hz or rad/s",
             "rao",
         )
-    rise = _rise_if_held(extended, states, targets)
-    if missed > _MISSED_ENERGY or rise > _MISSED_RESPONSE:
+    if missed > _MISSED_ENERGY or _rises_if_held(extended, states, values):
+        rise = _rise_if_held(extended, states, targets)
         yield (
             f"The RAO stops short of the waves' energy: {covers}, and {missed:.1%} of the energy "
             "in the site's storms lies outside, where the RAO is taken as zero. Holding its end "
@@ -135,7 +146,7 @@ def wave_notes(
     """`passing` has each sea state's part in exceeding the first of the `values`."""
     check, kind = model.check, site.period_kind or ""
     if isinstance(model, Linear) and check.source == "rao":
-        yield from _range_notes(site, model, sea, found.rough, targets)
+        yield from _range_notes(site, model, sea, found.rough, targets, values)
         yield from model.rao.notes + model.seas.notes
         yield from model.compass.notes if model.compass else ()
         yield from _spread_notes(model, sea)

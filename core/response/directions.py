@@ -28,7 +28,7 @@ _ABOVE = 0.1
 # Above the record, the period grows at most as it does at a constant steepness.
 _STEEPEST_GROWTH = 0.5
 # In each of so many directions, a few storms give a tail for so many more than were seen.
-_WINDOWS, _TAIL_STORMS, _UNSEEN_STORMS, _TAIL_STEPS = 12, 6, 0.5, 10
+_WINDOWS, _TAIL_STORMS, _UNSEEN_STORMS, _TAIL_STEPS = 12, 6, 0.3, 10
 _PASSES, _NEAR_DEGREES = 4, 7
 
 

@@ -117,7 +117,7 @@ def long_terms(
                 index, (blend.shares * weights)[:, None], law, levels, size * classes * bins
             )
             mixed += shares.reshape(count, -1) @ sums.reshape(len(sums), -1, bins)
-    if not blend:
-        mixed = mixtures[:, 0] @ alone
-    common = None if np.ndim(shape) else float(shape)
-    return _long_terms(mixed, common), _long_terms(alone, common)
+    each_alone = _long_terms(alone, common := None if np.ndim(shape) else float(shape))
+    if mixtures.size == 1:
+        return each_alone, each_alone
+    return _long_terms(mixed if blend else mixtures[:, 0] @ alone, common), each_alone

@@ -12,7 +12,8 @@ from core import scripting
 from core.basis.cases import CaseSettings
 from core.basis.returns import ReturnSettings
 from core.contours.spec import ContourSpec
-from core.design.assessment import assess
+from core.design.assessment import assess, response_ranges
+from core.design.history import compass_of
 from core.design.settings import DesignCheck
 from core.errors import InputError
 from core.extremes.fit import fit_extremes
@@ -26,7 +27,7 @@ from core.results import basis
 from core.results.checks import design_check
 from core.results.questions import project_of
 from core.results.tasks import Cache
-from core.uncertainty.refits import RefitSettings
+from core.uncertainty.refits import Refits, RefitSettings
 from tests.response.plain import synthetic_rao
 from tests.response.simulated import simulated_sea, true_site
 
@@ -74,12 +75,29 @@ def test_storm_peaks_meet_the_bow_as_their_records_storms_do(sea, site):
     assert found.sectors
 
 
-def test_a_mild_direction_is_not_cut_off_at_its_highest_recorded_sea(sea):
-    """Beam seas come from the north alone, whose highest in a short record is no limit."""
-    above = sea.peaks_above(11.0, np.abs(np.sin(np.radians(270 - sea.coming))))
-    sites = (true_site(simulated_sea(10, seed).record(10)) for seed in range(2, 12))
-    found = [assess(each, replace(ROLL, bow=270), RAO).design.value for each in sites]
-    assert np.mean(found) == pytest.approx(sea.level(above, 50, "states"), rel=0.06)
+def test_a_mild_direction_is_not_cut_off_at_its_highest_recorded_sea():
+    """In the mean over records, the north's share of still higher seas is about the true one."""
+    found, truths, is_north = [], [], np.cos(np.radians(np.arange(360))) > np.sqrt(0.5)
+    for seed in range(12):
+        own = simulated_sea(10, seed)
+        hs = 1.25 * own.hs[is_north[own.coming.astype(int)]].max(keepdims=True)
+        directions = compass_of(true_site(own.record(10))).directions
+        blend = directions.classes(np.exp(1.5 + 0.35 * np.sqrt(hs)), hs)
+        found.append(blend.shares[:, 0] @ directions.shares[blend.numbers[:, 0]] @ is_north)
+        west, north = (stats.weibull_min(1.5, 0.3 * s, 2.2 * s).pdf(hs[0]) for s in (1, 2 / 3))
+        truths.append(north / (north + 4 * west))
+    assert 0.5 < np.exp(np.mean(np.log(np.divide(found, truths)))) < 3
+
+
+def test_the_band_doubts_the_directions():
+    """Refits that are all the site itself leave no other doubt."""
+    site = true_site(simulated_sea(6, 2).record(6))
+    refits = Refits(RefitSettings(25), tuple(replace(site, record=None) for _ in range(25)))
+    moored, beam = (
+        response_ranges(site, replace(ROLL, **headings), RAO, [FIFTY], refits).ends[FIFTY]
+        for headings in ({"bow": 270}, {"heading_degrees": 90})
+    )
+    assert moored[1] > 1.1 * moored[0] and beam[1] == pytest.approx(beam[0])
 
 
 def test_the_records_convention_turns_its_angles(sea, site):

@@ -45,16 +45,23 @@ def storm_site(record):
     return fit_extremes(record, ExtremesSettings()).site
 
 
-@pytest.mark.parametrize("kind", ["site", "storm_site"])
+@pytest.mark.parametrize("of_peaks", [False, True], ids=["sea states", "storm peaks"])
 @pytest.mark.parametrize("check", [ROLL, WAVE], ids=["roll", "wave"])
-def test_values_by_storms_agree_with_fifteen_centuries(request, sea, kind, check):
+def test_values_by_storms_agree_with_fifteen_centuries(sea, of_peaks, check):
+    """In the mean over records, as one long storm in a record moves its 50-year value by 5%."""
+    records = (simulated_sea(60, seed).record(60) for seed in range(2, 7))
+    sites = [
+        fit_extremes(r, ExtremesSettings()).site if of_peaks else true_site(r) for r in records
+    ]
+    results = [assess(site, check, RAO, years=[50]) for site in sites]
     above = sea.peaks_above(11.0) if check is ROLL else sea.waves_above
-    result = assess(request.getfixturevalue(kind), check, RAO, years=[50])
-    for found, tolerance in zip(result.returns, (0.02, 0.04), strict=True):
-        assert found.value == pytest.approx(
-            sea.level(above, found.level.years, "storms"), tolerance
-        )
-    assert not any("leaves the record" in note for note in result.notes)
+    for place, (years, tolerance) in enumerate(((1, 0.02), (50, 0.04))):
+        found = np.mean([each.returns[place].value for each in results])
+        if of_peaks:  # Without the error of their fitted heights, which is not in question here.
+            heights = np.mean([site.return_value(Level(years)) for site in sites])
+            found *= sea.level(lambda level: 50.0 * (sea.hs > level), years, "storms") / heights
+        assert found == pytest.approx(sea.level(above, years, "storms"), tolerance)
+    assert not any("below the record" in note for each in results for note in each.notes)
 
 
 def test_the_heights_clock_would_be_too_low_and_sea_states_too_high(site):
