@@ -319,8 +319,8 @@ def moved_notes(division: Division, level: Level, whole: float) -> Iterator[Note
     )
     if together < whole:
         text += " They are raised to agree with it."
-    elif (own > whole).any():
-        text += f" Held at the site's value: {_listed(division.names, own > whole)}."
+    elif (held := (own > whole) & (division.heights(target) > 0.999 * whole)).any():
+        text += f" Held at the site's value: {_listed(division.names, held)}."
     far = abs(found - whole) > _DISAGREEMENT * abs(whole)
     if far:
         text += " The two fits disagree, so compare both with the record."
@@ -339,6 +339,12 @@ def tail_notes(division: Division, levels: list[Level]) -> Iterator[Note]:
                 f"No tail of storms covers {level.label} in {_listed(division.names, beside)}, as "
                 "the storms are too few or the period too short. Those values rest on sea states, "
                 "and may be too low."
+            )
+        most = 0.99 * np.minimum(used, division.site.return_value(level))
+        if (held := division.heights(target) < most).any():
+            yield Note(
+                f"At {level.label}, the tails of storms lie above the values by sea states in "
+                f"{_listed(division.names, held)}. They are held at those, which may be too low."
             )
     yield Note(
         "The parts' periods and waves come from all sea states, with their heights moved to agree "

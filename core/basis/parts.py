@@ -262,6 +262,8 @@ def _basis(division: Division, levels: Sequence[Level], is_banded: bool) -> list
             "That model gives the periods and the common seas. A part's return values come from a "
             "generalised Pareto tail of its own storm peaks. A storm counts in every part that it "
             "passes through, so a composite return period may be too short, which is the safe side."
+            + " No value lies above the part's by sea states."
+            * (not division.site.tail)
         )
     elif any(level.count == "storms" for level in levels):
         texts.append("Storms are taken to last as long in every part as in the whole record.")

@@ -275,9 +275,8 @@ def governing_text(check: DesignCheck, result: Assessment) -> str:
     if result.sectors:
         sector = result.sectors[0]
         own = _amount(sector.return_value, check.unit)
-        text = f"Sector {sector.sector} governs: by its own model, at heading {sector.heading:g}°"
-        is_lower = sector.return_value < result.design.value
-        return f"{text}, it gives {own}{', which is less than all sectors do together' * is_lower}."
+        place = f"by its own model, at heading {sector.heading:g}°"
+        return f"Sector {sector.sector} governs: {place}, it gives {own}."
     if not heading_text(check, result):
         return ""
     (value,) = result.by_heading[result.by_heading[:, 0] == result.heading, 2]

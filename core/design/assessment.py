@@ -17,7 +17,7 @@ from core.design.fixed import fixed_values
 from core.design.governing import Governing, governing
 from core.design.history import plausible_compasses
 from core.design.integration import rough_values
-from core.design.mooring import Mooring, governing_sectors
+from core.design.mooring import Mooring, governing_sectors, shortfall_notes
 from core.design.recorded import Recorded
 from core.design.settings import DesignCheck
 from core.design.solution import Solution
@@ -57,7 +57,8 @@ class Assessment:
     `recorded` the points that the site's record gives. `by_heading` has rows of a heading, its
     share of the time, and the design return value if all waves came from there; it has none for a
     response without headings. For a bow bearing, `by_bearing` has rows of a bearing and the design
-    return value with it, and `sectors` those that govern, each on its own contour.
+    return value with it, and `sectors` those that govern, each on its own contour, the highest
+    first.
     """
 
     design: ReturnValue
@@ -84,11 +85,12 @@ def _of_headings(
     solution: Varying, rao: Rao | None, mooring: Mooring | None, progress: Progress
 ) -> dict[str, Any]:
     level = solution.model.check.level
-    sectors = governing_sectors(solution, rao, mooring.sectors, progress) if mooring else ()
+    found = governing_sectors(solution, rao, mooring.sectors, progress) if mooring else ()
+    sectors = tuple(sorted(found, key=lambda each: -each.return_value))
     return {
-        "heading": solution.model.seas.headings[solution.sea],
+        "heading": sectors[0].heading if sectors else solution.model.seas.headings[solution.sea],
         "by_bearing": mooring.by_bearing if mooring else solution.by_bearing(level, progress),
-        "sectors": tuple(sectors),
+        "sectors": sectors,
     }
 
 
@@ -155,6 +157,8 @@ def assess(
         counts = np.array([level.per_state(site.state_hours) for level in levels])
         peaks = solution.found.whole.all_peaks_quantile(counts).tolist()
         of_headings = _of_headings(solution, rao, mooring, portion(main, 0.65, 0.85))
+        if mooring and mooring.sectors:
+            notes += (*shortfall_notes(of_headings["sectors"], solution.values[0]),)
     every = list(
         map(ReturnValue, levels, solution.targets.tolist(), solution.values.tolist(), peaks)
     )

@@ -1,8 +1,10 @@
 """Whole storms for a model of storm peaks.
 
 Each simulated peak takes the courses of a few recorded storms of like height and steepness. A
-course is its rows' heights and periods relative to its peak's, and their turn from its direction.
+course is its rows' heights and periods relative to its peak's, and their own directions.
 """
+
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -12,14 +14,18 @@ from core.design.history import History, history_of
 from core.design.settings import DesignCheck
 from core.design.short_term import InWaves, only
 from core.models.interface import AnySite, Sample
-from core.response.directions import HEADING_STEP, HEADINGS
+from core.response.directions import HEADINGS
 from core.response.histograms import Exposure
 from core.response.laws import Peaks, cell_means
 from core.response.moments import STRONGEST
 
 # In the logarithms of the height and the period.
 _CELL = 0.02
-_STEPS = 14
+# A course's steps, without directions and with them; and how much longer each is than the last.
+_STEPS, _TURNING_STEPS, _GROWTH = 12, 32, 1.5
+_WINDOW_DEGREES = 30
+# About how fast ln N falls with ln of the response, within one direction and between them.
+_FALL, _FALL_BETWEEN = 20, 3
 # Neighbouring cells take turns among the nearest storms.
 _TAKEN, _TURNS = 4, 4
 # So many of the highest storms are all as near to any peak above them.
@@ -42,15 +48,35 @@ def in_cells(states: Sample) -> Sample:
     return Sample(*cell_means(1e5 * up + across, states.weights, *states.points))
 
 
+def _places_in_runs(keys: Indices) -> Indices:
+    """Each one's place among the equal keys before it, which are next to it."""
+    places = np.arange(len(keys))
+    return places - np.maximum.accumulate(places * (np.diff(keys, prepend=-1) != 0))
+
+
 def _steps(history: History, model: InWaves) -> tuple[Indices, Indices]:
-    """By [storm, step]: a row, and how many it stands for. The worst rows stand for themselves."""
+    """By [storm, step]: a row, and how many it stands for. The worst rows stand for themselves.
+
+    With a compass, those of each direction do, as the bow may face the worst of all.
+    """
     strength = model.at(history.x, history.y)(only(STRONGEST)).log_decisive[0]
-    ranked, lengths = np.lexsort((-strength, history.storms)), history.lengths[:, None]
-    numbers = np.arange(_STEPS + 1)
-    edges = np.maximum(np.round((lengths + 1) ** (numbers / _STEPS)).astype(np.intp) - 1, numbers)
-    edges = np.minimum(edges, lengths)
-    middles = (edges[:, :-1] + edges[:, 1:] - 1) // 2
-    return ranked[history.starts[:, None] + middles], np.diff(edges)
+    storms = groups = history.storms
+    if model.compass:
+        groups = 360 * storms + (model.compass.coming // _WINDOW_DEGREES).astype(np.intp)
+    ranked = np.lexsort((-strength, groups))
+    ranks = _places_in_runs(groups[ranked])
+    stages = (np.log1p(ranks) / np.log(_GROWTH)).astype(np.intp)
+    firsts = np.flatnonzero((ranks == 0) | (np.diff(stages, prepend=0) != 0))
+    counts = np.diff(firsts, append=len(ranks))
+    rows, top = ranked[firsts + (counts - 1) // 2], strength[ranked[firsts - ranks[firsts]]]
+    worth = np.log(counts) + _FALL * (strength[rows] - top) + _FALL_BETWEEN * top
+    order = np.lexsort((-worth, storms[rows]))
+    rows, counts, most = rows[order], counts[order], _TURNING_STEPS if model.compass else _STEPS
+    places, steps = _places_in_runs(storms[rows]), np.zeros((2, len(history.starts), most), np.intp)
+    kept = places < most
+    steps[0] = history.starts[:, None]
+    steps[:, storms[rows[kept]], places[kept]] = rows[kept], counts[kept]
+    return steps[0], steps[1]
 
 
 def _like(recorded: Array, simulated: Array) -> Indices:
@@ -69,27 +95,46 @@ def _like(recorded: Array, simulated: Array) -> Indices:
     return nearest.reshape(-1, _TAKEN, _TURNS)[cells, :, cells % _TURNS]
 
 
-def whole_storms(site: AnySite, model: InWaves, cells: Sample) -> tuple[Sample, Exposure]:
-    """Storms in place of these peaks: each one's peak, and their exposure."""
-    history = history_of(site)
-    assert history and history.hours and history.peaks is not None
-    points, (rows, counts) = np.array([history.x, history.y]), _steps(history, model)
-    storms = _like(points[:, history.peaks], cells.points).ravel()
-    states = Sample(
-        *(np.repeat(each, _TAKEN, -1) for each in (cells.points, cells.weights / _TAKEN))
-    )
-    rows, tops = rows[storms], history.peaks[storms, None]
-    x, y = states.points[..., None] * points[:, rows] / np.maximum(points[:, tops], 1e-3)
-    laws = model.at(x.ravel(), y.ravel())
-    times = np.maximum(counts[storms], 1e-100).ravel() * history.hours / model.hours
-    turns = None
-    if model.compass:
-        angles = model.compass.coming[tops] - model.compass.coming[rows]
-        turns = np.round(angles / HEADING_STEP).astype(np.intp).ravel()
+class WholeStorms:
+    """Storms in place of the peaks in some `cells`. `states` has each one's peak."""
 
-    def together(seas: Indices) -> Peaks:
-        if turns is not None and seas[0, 0] != STRONGEST:
-            seas = (seas + turns) % len(HEADINGS)
-        return laws(seas).lasting(times).together(_STEPS)
+    def __init__(self, site: AnySite, model: InWaves, cells: Sample) -> None:
+        history = history_of(site)
+        assert history and history.hours and history.peaks is not None
+        points, (rows, counts) = np.array([history.x, history.y]), _steps(history, model)
+        storms = _like(points[:, history.peaks], cells.points).ravel()
+        peaks = np.repeat(cells.points, _TAKEN, axis=1)
+        rows, tops = rows[storms], history.peaks[storms, None]
+        x, y = peaks[..., None] * points[:, rows] / np.maximum(points[:, tops], 1e-3)
+        self.states = Sample(peaks, np.repeat(cells.weights / _TAKEN, _TAKEN))
+        self._laws, self._rows, self._model = model.at(x.ravel(), y.ravel()), rows, model
+        self._times = np.maximum(counts[storms], 1e-100).ravel() * history.hours / model.hours
 
-    return states, Exposure(together, states.weights, model.classes(*states.points))
+    def _in_steps(self, seas: Indices) -> Peaks:
+        return self._laws(seas).lasting(self._times)
+
+    def _exposure(self, seas_of: Callable[[Indices], Indices]) -> Exposure:
+        def laws(numbers: Indices) -> Peaks:
+            seas = numbers if numbers[0, 0] == STRONGEST else seas_of(numbers[:, 0])
+            return self._in_steps(seas).together(self._rows.shape[1])
+
+        return Exposure(laws, self.states.weights)
+
+    def _turned(self, bow: float) -> Indices:
+        return self._model.met(self._rows.ravel(), bow)[0][1]
+
+    def in_seas(self, seas: Sequence[int]) -> Exposure:
+        """Its seas are these of the model's, each for the whole of a storm."""
+        return self._exposure(lambda numbers: np.take(seas, numbers)[:, None])
+
+    def at_bows(self, bows: Sequence[float]) -> Exposure:
+        """Its seas are these bearings, at which the waves turn as in the recorded storms."""
+        return self._exposure(lambda numbers: np.vstack([self._turned(bows[n]) for n in numbers]))
+
+    def passing_by_sea(self, bow: float, level: float) -> Array:
+        """The part of each of the model's seas in passing the level, at this bearing."""
+        seas = self._turned(bow)
+        counts = self._in_steps(seas).count(level).reshape(self._rows.shape)
+        totals = counts.sum(axis=1, keepdims=True)
+        parts = counts / totals * -np.expm1(-totals) * self.states.weights[:, None]
+        return np.bincount(seas.ravel(), parts.ravel(), len(HEADINGS)).astype(float)

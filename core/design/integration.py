@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from core.arrays import Array
-from core.design.courses import in_cells, takes_courses, whole_storms
+from core.design.courses import WholeStorms, in_cells, takes_courses
 from core.design.goal import SMALLEST_PROBABILITY
 from core.design.quadrature import WeightedStates
 from core.design.settings import DesignCheck
@@ -31,6 +31,8 @@ class Integrated:
     """The `whole` distribution, and that in each of the model's seas `alone`.
 
     `exposure` is that of the `states`. `rough` ones are fewer. `error` is left unresolved.
+
+    Where whole storms turn against a bow, they are `turning`, and there is only one sea: the bow's.
     """
 
     whole: LongTerm
@@ -40,18 +42,27 @@ class Integrated:
     rough: Sample
     samples: int | None = None
     error: float = 0.0
+    turning: WholeStorms | None = None
 
 
 def exposure_of(model: ShortTerm, states: Sample) -> Exposure:
     return Exposure(model.at(*states.points), states.weights, model.classes(*states.points))
 
 
-def over(
-    model: ShortTerm, states: Sample, progress: Progress = silent, exposure: Exposure | None = None
-) -> Integrated:
-    exposure = exposure or exposure_of(model, states)
+def over(model: ShortTerm, states: Sample, progress: Progress = silent) -> Integrated:
+    exposure = exposure_of(model, states)
     whole, alone = long_terms(exposure, model.mixture[None], progress)
     return Integrated(whole[0], alone, states, exposure, states)
+
+
+def _over_storms(storms: WholeStorms, model: InWaves, progress: Progress) -> Integrated:
+    if model.compass:
+        exposure, shares = storms.at_bows([model.check.bow or 0]), np.ones(1)
+    else:
+        exposure, shares = storms.in_seas(range(len(model.seas.shares))), model.seas.shares
+    whole, alone = long_terms(exposure, shares[None, None], progress)
+    turning = storms if model.compass else None
+    return Integrated(whole[0], alone, storms.states, exposure, storms.states, turning=turning)
 
 
 def _on_lattice(
@@ -113,10 +124,11 @@ def _sampled(
         return dataclasses.replace(found, samples=len(found.states.weights))
     assert isinstance(model, InWaves)
     peaks = site.sample(depth, check.samples or _USUAL_SAMPLES, check.seed)
-    states, exposure = (cells := in_cells(peaks)), None
+    cells = in_cells(peaks)
     if takes_courses(site, check):
-        states, exposure = whole_storms(site, model, cells)
-    found = over(model, states, progress, exposure)
+        found = _over_storms(WholeStorms(site, model, cells), model, progress)
+    else:
+        found = over(model, cells, progress)
     return dataclasses.replace(found, rough=cells, samples=len(peaks.weights))
 
 

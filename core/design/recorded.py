@@ -27,6 +27,8 @@ _SPAN, _RUNGS = np.array([0.05, 1e-4]), 0.6 * np.expm1(np.linspace(0, 5, 100))
 _STORM_SPAN = np.array([0.7, 0.01])
 # A row with fewer peaks than this above a level is left out there.
 _NEGLIGIBLE = 1e-5
+# The share of storms rises at most so fast as the probability falls, both as logarithms.
+_FASTEST_RISE = 0.7
 _MOST_POINTS, _MOST_A_YEAR = 30, 10
 # The model has left the record if it is this far from it, and chance is so unlikely a cause.
 _NOTABLE, _GRAVE, _UNLIKELY = 0.05, 0.1, 0.01
@@ -77,7 +79,7 @@ class Clustering(Counting):
     shares: tuple[float, ...] = ()
 
     def target(self, level: Level) -> float:
-        events = np.maximum.accumulate(np.add(self.probabilities, self.shares))
+        events = np.add(self.probabilities, self.shares)
         if (asked := np.log(level.per_state(self.state_hours))) >= events[-1]:
             shortest = period_text(self.years(1.0))
             raise InputError(f"counted by storms, a return period is at least {shortest}", "years")
@@ -104,8 +106,11 @@ def clustering(history: History, found: Tally, whole: LongTerm, state_hours: flo
     kept = (probabilities > 0) & (np.diff(probabilities, prepend=1) < 0)
     # At the lowest levels, every storm and every sea state passes.
     every = history.storm_weights.sum() * years_of(1, state_hours) / history.years
-    rows = np.log([[1, *probabilities[kept]], [min(every, 1), *shares[kept]]])[:, ::-1]
-    return Clustering(state_hours, None, *map(tuple, rows.tolist()))
+    logs, shares = np.log([[1, *probabilities[kept]], [min(every, 1), *shares[kept]]])
+    # Where the record ends abruptly, its share leaps to 1. Storms must grow rarer all the same.
+    falls = np.r_[0, np.cumsum(np.diff(logs) * np.where(rare[kept], _FASTEST_RISE, 0.999))]
+    shares = np.minimum.accumulate(shares + falls) - falls
+    return Clustering(state_hours, None, tuple(logs[::-1].tolist()), tuple(shares[::-1].tolist()))
 
 
 @dataclass(frozen=True, eq=False)

@@ -22,7 +22,7 @@ from core.models.counting import Counting
 from core.models.interface import AnySite, Sample
 from core.progress import Progress, portion, silent
 from core.raos.rao import Rao
-from core.response.histograms import long_terms
+from core.response.histograms import each_alone, long_terms
 from core.response.laws import Law
 from core.response.long_term import LongTerm, LongTerms
 
@@ -103,16 +103,21 @@ class Varying(Solution):
 
     def alone(self, seas: Sequence[int], level: Level, progress: Progress = silent) -> Array:
         """The return value if all waves came from each of these seas."""
-        every = self.found.alone
-        parts = LongTerms(every.law[seas], every.weights[seas])
+        if storms := self.found.turning:
+            parts = each_alone(storms.in_seas(seas), len(seas), progress)
+        else:
+            parts = LongTerms(self.found.alone.law[seas], self.found.alone.weights[seas])
         return self._return_values(parts, lambda row: [(1.0, only(seas[row]))], level, progress)
 
     def by_bearing(self, level: Level, progress: Progress) -> Array:
         """Rows of a bearing of the bow, and the return value with it."""
         if not (self.replay and (compass := self.model.compass)):
             return np.empty((0, 2))
-        mixtures = np.array([compass.directions.of_headings(each) for each in BEARINGS])
-        parts, _ = long_terms(self.found.exposure, mixtures, portion(progress, 0, 0.3))
+        if storms := self.found.turning:
+            parts = each_alone(storms.at_bows(BEARINGS.tolist()), len(BEARINGS), progress)
+        else:
+            mixtures = np.array([compass.directions.of_headings(each) for each in BEARINGS])
+            parts, _ = long_terms(self.found.exposure, mixtures, portion(progress, 0, 0.3))
         rows, step = self.replay.history.rows, portion(progress, 0.3, 1)
         values = self._return_values(
             parts, lambda n: self.model.met(rows, BEARINGS[n]), level, step
@@ -120,12 +125,21 @@ class Varying(Solution):
         return np.column_stack([BEARINGS, values])
 
 
-def governing_sea(shares: Array, alone: Array) -> int:
-    """The one with the largest share of the exceedances, of those that are no milder than all.
+def _causes(model: ShortTerm, found: Integrated, level: float) -> tuple[Array, int, Array]:
+    """Each sea state's part in passing the level; the sea that governs; and the model's mixture
+    without the seas that have no part in it.
 
-    `alone` is each one's probability of passing the return value, if all waves came from there.
+    The sea that governs has the largest part, of those that alone are no milder than all together.
     """
-    return int(np.argmax(shares * (alone >= min(0.999 * shares.sum(), alone[shares > 0].max()))))
+    if storms := found.turning:
+        passing, _ = found.exposure.exceedances(np.ones((1, 1)), level)
+        by_sea = storms.passing_by_sea(model.check.bow or 0, level)
+        return passing, int(by_sea.argmax()), model.mixture
+    alone, mixture = found.alone.exceedances(np.full(len(found.alone), level)), model.mixture
+    mixture = mixture * (alone * mixture.max(axis=0) >= _NO_PART * found.whole.exceedance(level))
+    passing, by_sea = found.exposure.exceedances(mixture, level)
+    is_harsh = alone >= min(0.999 * by_sea.sum(), alone[by_sea > 0].max(initial=0))
+    return passing, int(np.argmax(by_sea * is_harsh)), mixture
 
 
 def _site_notes(
@@ -168,12 +182,9 @@ def solve_varying(
     progress(0.8)
     targets = np.array([counting.target(each) for each in levels])
     values, rarest = whole.quantile(targets), float(targets.min())
-    alone = found.alone.exceedances(np.full(len(found.alone), values[0]))
-    mixture = model.mixture * (alone * model.mixture.max(axis=0) >= _NO_PART * targets[0])
-    passing, by_sea = found.exposure.exceedances(mixture, values[0])
-    sea = governing_sea(by_sea, alone)
+    passing, sea, mixture = _causes(model, found, float(values[0]))
     response, (x, y) = Median(model, sea), found.states.points
-    medians = found.exposure.laws(only(sea)).quantile(0.5)[0]
+    medians = found.exposure.laws(only(0 if found.turning else sea)).quantile(0.5)[0]
     weighted = WeightedStates(x, y, medians, found.states.weights)
     progress(0.9)
     steps = cache(lambda: ResponseDistribution(*whole.steps()))

@@ -13,8 +13,9 @@ from core.errors import InputError
 from core.models.depth import depth_notes
 from core.models.interface import AnySite, Sample
 from core.models.spectra import spectrum_text
+from core.notes import GRAVE, Note
 from core.response import single_waves
-from core.response.histograms import long_terms
+from core.response.histograms import each_alone
 from core.response.laws import Peaks
 from core.response.long_term import LongTerm
 from core.response.moments import masses_beyond
@@ -64,7 +65,7 @@ def _rises_if_held(extended: Linear, states: Sample, values: Array) -> bool:
 
 def _rise_if_held(extended: Linear, states: Sample, targets: Array) -> float:
     count, exposure = len(extended.rows) - 1, exposure_of(extended, states)
-    _, parts = long_terms(exposure, np.zeros((1, 1, count)))
+    parts = each_alone(exposure, count)
     values = [parts.quantiles(np.full(count, each)) for each in {targets.min(), targets.max()}]
     before, after = np.reshape(values, (-1, 2, count // 2)).max(axis=2).T
     return float(np.max(after / np.maximum(before, 1e-100))) - 1
@@ -132,6 +133,12 @@ def _storm_notes(site: AnySite, model: InWaves, whole: LongTerm, target: Array) 
         f"storm and the seas between storms are left out. With {_LONGER * model.hours:g} h, the "
         f"response is {rise:.1%} higher.{remedy if history and history.hours else ''}"
     )
+    if model.compass:
+        yield Note(
+            "Only the direction at each storm's peak is used. Waves turn during a storm, so at a "
+            "bearing that faces the peaks the results may be far too low.",
+            GRAVE,
+        )
 
 
 def wave_notes(

@@ -43,8 +43,9 @@ class _Compass:
 
     def _between(self, directions: Array, weights: Array) -> Array | None:
         """Linear in the heading. None if a direction is not covered."""
-        before = np.searchsorted(self.angles, (directions + _SAME) % 360, "right") - 1
-        past = (directions - self.angles[before] + _SAME) % 360 - _SAME
+        shifted = (directions + _SAME) % 360
+        before = np.searchsorted(self.angles, shifted, "right") - 1
+        past = (shifted - self.angles[before]) % 360 - _SAME
         along = np.where(past > _SAME, past / self.gaps[before], 0)
         if np.any((along > 0) & (self.gaps[before] > WIDEST_GAP)):
             return None

@@ -117,7 +117,12 @@ def long_terms(
                 index, (blend.shares * weights)[:, None], law, levels, size * classes * bins
             )
             mixed += shares.reshape(count, -1) @ sums.reshape(len(sums), -1, bins)
-    each_alone = _long_terms(alone, common := None if np.ndim(shape) else float(shape))
+    own = _long_terms(alone, common := None if np.ndim(shape) else float(shape))
     if mixtures.size == 1:
-        return each_alone, each_alone
-    return _long_terms(mixed if blend else mixtures[:, 0] @ alone, common), each_alone
+        return own, own
+    return _long_terms(mixed if blend else mixtures[:, 0] @ alone, common), own
+
+
+def each_alone(exposure: Exposure, seas: int, progress: Progress = silent) -> LongTerms:
+    """The distribution in each of so many seas, of an exposure without classes."""
+    return long_terms(exposure, np.ones((1, 1, seas)), progress)[1]

@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from core.basis.cases import CaseSettings
 from core.basis.guided import Guide
+from core.design.mooring import shortfall_notes
 from core.notes import Note
 from core.results.checks import Checked, design_check
 from core.results.sites import SiteTasks
@@ -62,7 +63,10 @@ def guidance(tasks: SiteTasks, is_flat: bool) -> Guidance:
         name, bow = found.check.name, each.check.bow if each.check.is_moored else None
         if found.value:
             guides.append(guide := _guide(name, bow, found.value, design))
-            if entry.cases.follows_checks and bow is not None and not guide.sectors:
+            if guide.sectors:
+                short = shortfall_notes(found.value.result.sectors, found.value.result.design.value)
+                notes += (f"Check of {name}: {note}" for note in short)
+            elif bow is not None:
                 notes.append(
                     f"These cases are not by sector, and take the heading that governs {name}."
                     + " Draw the waves alone for each sector's own." * (entry.drawn.dimension > 2)

@@ -22,6 +22,7 @@ from core.files.project_file import decode_project, encode_project
 from core.files.site_file import library, write_site
 from core.frozen import replace
 from core.levels import Level
+from core.project import edits
 from core.project.project import ContourEntry
 from core.results import basis
 from core.results.checks import design_check
@@ -73,6 +74,31 @@ def test_storm_peaks_meet_the_bow_as_their_records_storms_do(sea, site):
     found = checked(asked(storms, replace(ROLL, bow=140, level=Level(1.0)), LOPSIDED)).value.result
     assert found.design.value == pytest.approx(sea.level(above, 1, "storms"), rel=0.06)
     assert found.sectors
+
+
+def test_storms_that_turn_are_met_at_every_heading_that_they_pass():
+    """Each storm peaks in the west, which the bow faces, and dies down in the north."""
+    sea = simulated_sea(30, 2)
+    sea.coming = np.where(sea.hs > np.quantile(sea.hs, 0.9), 270.0, 0.0)
+    site = fit_extremes(sea.record(30), ExtremesSettings()).site
+    check = replace(ROLL, bow=270, level=Level(1.0))
+    found = assess(site, check, RAO, every_heading=True)
+    truth = sea.level(sea.peaks_above(11.0, sea.coming == 0), 1, "storms")
+    assert 0.97 < found.design.value / truth < 1.25 and found.heading == 90
+    alone = dict(found.by_heading[:, [0, 2]].tolist())
+    beam = assess(site, replace(check, bow=None, heading_degrees=90), RAO).design.value
+    assert alone[180] < 1e-6 and alone[90] == pytest.approx(beam, rel=0.01)
+    assert any("far too low" in n for n in assess(site, replace(check, storm_hours=3), RAO).notes)
+
+
+def test_sectors_that_fall_short_of_the_check_say_by_how_much(site):
+    """The waves of 36 sectors add up, so that none alone gives the check's value."""
+    project = asked(site, replace(ROLL, bow=0), synthetic_rao(range(0, 360, 30)))
+    project = edits.updated(project, 1, returns=ReturnSettings(sectors=36))
+    result = (answer := checked(project)).value.result
+    factor = result.design.value / result.sectors[0].return_value
+    for notes in (answer.notes, cases_of(project).notes):
+        assert any(f"multiply it by {factor:.3g}" in note for note in notes)
 
 
 def test_a_mild_direction_is_not_cut_off_at_its_highest_recorded_sea():

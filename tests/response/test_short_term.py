@@ -128,6 +128,12 @@ def test_narrow_spreading_between_far_headings_is_interpolated_and_says_so():
     assert "far apart" in seas.notes[0]
 
 
+@pytest.mark.parametrize("heading", [89.999, 179.999, 359.999, 90.001])
+def test_a_heading_a_hair_from_the_raos_takes_that(heading):
+    seas = seas_for(synthetic_rao(range(0, 360, 90)), heading, (), None)
+    assert seas.mixing[0, round(heading / 90) % 4] == pytest.approx(1, abs=1e-4)
+
+
 def test_half_a_circle_counts_as_the_whole():
     def pattern(angle):
         return 1 + np.cos(angle)

@@ -84,6 +84,12 @@ def test_a_capacity_at_the_return_value_fails_once_in_the_return_period(site):
     assert np.interp(np.log(10), np.log(years), values) == pytest.approx(result.design.value, 1e-3)
 
 
+def test_storms_grow_rarer_even_where_the_record_ends_abruptly():
+    site = true_site(simulated_sea(5, 3).record(5))
+    years, values = assess(site, DesignCheck(formula="Hs", scatter=0.01, level=YEARLY)).by_period.T
+    assert np.all(np.diff(years) > 0) and np.all(np.diff(values) > 0)
+
+
 def test_far_beyond_the_record_each_sea_state_is_a_storm(site):
     states, storms = (
         assess(site, replace(ROLL, level=Level(1e6, count=count)), RAO).design.value
