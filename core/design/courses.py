@@ -26,10 +26,9 @@ _STEPS, _TURNING_STEPS, _GROWTH = 12, 32, 1.5
 _WINDOW_DEGREES = 30
 # About how fast ln N falls with ln of the response, within one direction and between them.
 _FALL, _FALL_BETWEEN = 20, 3
-# Neighbouring cells take turns among the nearest storms.
-_TAKEN, _TURNS = 4, 4
-# So many of the highest storms are all as near to any peak above them.
-_HIGHEST = 30
+# A peak takes the nearest few storms. So many of the highest are all as near to any peak among or
+# above them, and neighbouring cells there take turns, so that no few storms decide the tail.
+_TAKEN, _HIGHEST, _TURNS = 4, 30, 4
 
 
 def takes_courses(site: AnySite, check: DesignCheck) -> bool:
@@ -92,7 +91,8 @@ def _like(recorded: Array, simulated: Array) -> Indices:
     ranks = np.arange(_TAKEN * _TURNS) % count + 1
     nearest = KDTree(places(x, y) / units).query(places(*_logs(simulated)) / units, ranks)[1]
     cells = np.arange(len(nearest))
-    return nearest.reshape(-1, _TAKEN, _TURNS)[cells, :, cells % _TURNS]
+    turns = cells % _TURNS * (_logs(simulated[1]) > top)
+    return nearest.reshape(-1, _TURNS, _TAKEN)[cells, turns]
 
 
 class WholeStorms:

@@ -86,8 +86,16 @@ _CHECK = (
 _LONG_TERM = (
     "A sea state's largest response has the distribution F(r) = exp(−N(r)), where N is the "
     "expected number of peaks above r. The return value solves E[1 − F(r)] = p over all sea states "
-    "and headings. On a contour, the governing sea state has the largest median of F, and the "
-    "percentile needed is F at the return value there."
+    "and headings. On a contour, the governing sea state has the largest median of F at the "
+    "heading that governs, and the percentile needed is F there, at that heading's own return "
+    "value. Where storms are counted, the rate of sea states above r is multiplied by the record's "
+    "own ratio of storms to sea states above r, which tends to 1 beyond the record."
+)
+_MOORED = (
+    "With the bow at the bearing b, waves from d have the heading b − d − 180°. The distribution "
+    "of d is that of the record's sea states of like height and period, and each direction's "
+    "highest storms get an exponential tail. A model of storm peaks takes the directions of the "
+    "recorded storms whose courses it takes."
 )
 _STEEPNESS = (
     "The steepness is 2πHs / (gT²). For Tz it is limited to 1/10 up to 6 s and 1/15 from 12 s; for "
@@ -169,6 +177,7 @@ def described_methods(project: Project, comparison: Sequence[Case]) -> list[tupl
         ),
         ("Design check", _CHECK, any(check.capacity is not None for check in checks)),
         ("Long-term response", _LONG_TERM, any(check.varies for check in checks)),
+        ("Bow bearing", _MOORED, any(check.is_moored for check in checks)),
     )
     return used + [(name, text) for name, text, is_used in others if is_used]
 

@@ -172,3 +172,19 @@ def test_sea_states_together_have_the_sum_of_their_peaks():
         levels = storms.level(log_count)[0]
         sums = each.count(np.repeat(levels, 12)).reshape(-1, 12).sum(axis=1)
         assert np.log(sums) == pytest.approx(log_count, abs=0.06)
+
+
+def test_real_raos_in_the_celtic_sea_agree_with_the_record(real_data):
+    record = scripting.read_record([real_data / "long" / "celtic_sea_1990_2020.csv.gz"])
+    site = replace(
+        scripting.fit_site(record, scripting.Recipe()).site, directions="cartesian-towards"
+    )
+    for name, headings, tolerance in (
+        ("B22_roll", {"heading_degrees": 90}, 0.03),
+        ("C19_my_10", {"heading_degrees": 180}, 0.03),
+        ("B22_roll", {"bow": 315}, 0.06),
+    ):
+        rao = scripting.inspect_rao_file(real_data / "rao" / f"{name}.rao").read()
+        result = assess(site, replace(ROLL, **headings), rao)
+        own = np.interp(0, np.log(result.recorded.years[::-1]), result.recorded.levels[::-1])
+        assert result.design.value == pytest.approx(own, rel=tolerance)
