@@ -7,7 +7,7 @@ from typing import Any
 from app.commands import common, rao_options
 from core.basis.returns import ReturnSettings
 from core.contours.spec import METHOD, ContourSpec
-from core.design.answers import best_bearing
+from core.design.answers import best_bearing, failure_years
 from core.design.assessment import Assessment, ReturnValue
 from core.design.check import CheckResult
 from core.design.governing import Governing
@@ -106,7 +106,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     common.add_json(parser)
 
 
-def _against_capacity(result: CheckResult) -> dict[str, Any]:
+def _against_capacity(site: AnySite, check: DesignCheck, result: CheckResult) -> dict[str, Any]:
     failure, buffered = result.failure_probability, result.buffered_failure_probability
     point = result.design_point
     form = point and {
@@ -119,10 +119,10 @@ def _against_capacity(result: CheckResult) -> dict[str, Any]:
         "capacity": result.capacity,
         "failure_probability": failure,
         "reliability": 1 - failure,
-        "return_period_years": result.years(failure),
+        "return_period_years": failure_years(site, check, result, failure),
         "buffered_failure_probability": buffered,
         "buffered_reliability": 1 - buffered,
-        "buffered_return_period_years": result.years(buffered),
+        "buffered_return_period_years": failure_years(site, check, result, buffered),
         "performance_quantile": result.buffer_start,
         "return_value": result.return_value,
         "buffered_return_value": result.buffered_return_value,
@@ -156,7 +156,7 @@ def _contour_method(found: Governing | None) -> dict[str, Any]:
 def _values(site: AnySite, check: DesignCheck, result: Assessment) -> dict[str, Any]:
     values: dict[str, Any] = {"target": result.design.target}
     if result.reliability:
-        values |= _against_capacity(result.reliability)
+        values |= _against_capacity(site, check, result.reliability)
     values |= _return_value(result.design)
     if check.varies or result.contours:
         values |= _contour_method(next(iter(result.governing), None))

@@ -8,7 +8,7 @@ Where storms are counted, the parts first get the tails of their own storms. The
 tell how many storms pass a height, as a storm may stay in a sector for an hour or for days.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import TypeVar
@@ -20,7 +20,6 @@ from core.arrays import Array, Mask
 from core.basis.returns import ReturnSettings
 from core.basis.storm_tails import StormTail, storm_tail
 from core.errors import InputError
-from core.fitting.directions import missing_notes
 from core.fitting.fit import fit_site
 from core.fitting.parts import UNDIRECTED, grouping, rows_by_part
 from core.frozen import replace
@@ -30,23 +29,18 @@ from core.models.counting import Counting, cannot_count_storms, storm_counting
 from core.models.interface import AnySite, Formulas
 from core.models.joint import marginal_score
 from core.models.recipe import Recipe
-from core.notes import GRAVE, MINOR, SERIOUS, Note
 from core.progress import Progress
-from core.records.peaks import GAP, hours_of, peak_rows, step_of
 from core.records.record import Record
 from core.uncertainty.plausible import WarpedDistribution
 from core.variables import probability_of
-from core.wording import period_text
 
 T = TypeVar("T")
 
 USUAL_SECTORS = 8
 _WHOLE_SCORES, _PART_SCORES = np.linspace(-6, 10, 1601), np.linspace(-5, 8.5, 1351)
-_DISAGREEMENT = 0.1
 _NEVER = 1e-100
 # In years. The tail of a rare part reaches this even where it lies below the part's median.
 _SHORTEST = 0.9
-_UNLIKELY, _SELDOM = 0.02, 0.25
 
 
 @dataclass(frozen=True, eq=False)
@@ -251,7 +245,7 @@ def _counting_of_storms(site: AnySite, record: Record) -> Counting:
     return storm_counting(record, record.state_hours)
 
 
-def _rows_of_parts(record: Record, recipe: Recipe, mixture: Formulas) -> list[Mask]:
+def rows_of_parts(record: Record, recipe: Recipe, mixture: Formulas) -> list[Mask]:
     numbers = grouping(record, recipe, mixture.components)[1]
     return [numbers == n for n in range(len(mixture.components))]
 
@@ -259,7 +253,7 @@ def _rows_of_parts(record: Record, recipe: Recipe, mixture: Formulas) -> list[Ma
 def _storm_tails(site: AnySite, mixture: Formulas) -> tuple[StormTail | None, ...]:
     record, recipe, are_peaks = mixture.record, mixture.recipe, site.storm_rules.gap_hours is None
     assert record and recipe
-    parts = _rows_of_parts(record, recipe, mixture)
+    parts = rows_of_parts(record, recipe, mixture)
     return tuple(storm_tail(record, rows, are_peaks) for rows in parts)
 
 
@@ -297,109 +291,3 @@ def divide(
         for each in agreed.components
     )
     return Division(site, mixture, parts, counting, tails, apart)
-
-
-def _listed(names: list[str], which: Mask) -> str:
-    return ", ".join(name for name, chosen in zip(names, which, strict=True) if chosen)
-
-
-def moved_notes(division: Division, level: Level, whole: float) -> Iterator[Note]:
-    target, mixture, y = division.target(level), division.apart, division.site.y
-    together = float(mixture.y_at(-special.ndtri(np.array(target))))
-    own = calendar_heights(division.shares, list(mixture.components), target)
-    found, verb = together, "the parts add up to"
-    if division.counting and together >= whole:
-        # A storm counts in several parts, so their sum may well lie above the whole.
-        found, verb = float(np.fmax.reduce(own, initial=-np.inf)), "the highest part has"
-        if found <= whole:
-            return
-    text = (
-        f"Fitted apart, {verb} {y.symbol} {found:.3g} {y.unit} at {level.label}, "
-        f"where the site has {whole:.3g}."
-    )
-    if together < whole:
-        text += " They are raised to agree with it."
-    elif (held := (own > whole) & (division.heights(target) > 0.999 * whole)).any():
-        text += f" Held at the site's value: {_listed(division.names, held)}."
-    far = abs(found - whole) > _DISAGREEMENT * abs(whole)
-    if far:
-        text += " The two fits disagree, so compare both with the record."
-    yield Note(text, SERIOUS if far else MINOR)
-
-
-def tail_notes(division: Division, levels: list[Level]) -> Iterator[Note]:
-    if division.counting is None:
-        return
-    for level in levels:
-        target, years = division.target(level), np.array([division.years(level)])
-        used = calendar_heights(division.shares, list(division.apart.components), target)
-        tails = [tail.heights(years)[0] if tail else np.nan for tail in division.tails]
-        if (beside := np.isfinite(used) & ~np.isclose(used, tails, rtol=0.01)).any():
-            yield Note(
-                f"No tail of storms covers {level.label} in {_listed(division.names, beside)}, as "
-                "the storms are too few or the period too short. Those values rest on sea states, "
-                "and may be too low."
-            )
-        most = 0.99 * np.minimum(used, division.site.return_value(level))
-        if (held := division.heights(target) < most).any():
-            yield Note(
-                f"At {level.label}, the tails of storms lie above the values by sea states in "
-                f"{_listed(division.names, held)}. They are held at those, which may be too low."
-            )
-    yield Note(
-        "The parts' periods and waves come from all sea states, with their heights moved to agree "
-        "with the storms.",
-        MINOR,
-    )
-
-
-def grouping_notes(mixture: Formulas) -> Iterator[Note]:
-    record, recipe = mixture.record, mixture.recipe
-    if not (record and recipe):
-        return
-    if joined := [each.name for each in mixture.components if " + " in each.name]:
-        yield Note(f"Parts with few sea states are joined: {'; '.join(joined)}.", MINOR)
-    if recipe.split == "sector" and not any(UNDIRECTED in each.name for each in mixture.components):
-        yield from missing_notes(record)
-
-
-def empty_notes(division: Division, split: str) -> Iterator[Note]:
-    if division.empty:
-        yield Note(
-            f"These {split}s are empty, and so have no values: {', '.join(division.empty)}. The "
-            "record has no sea states in them, which does not prove that none can come.",
-            MINOR if split == "sector" else SERIOUS,
-        )
-
-
-def record_notes(division: Division, levels: list[Level], values: Array) -> Iterator[Note]:
-    """Names the parts whose storms passed a value too often for chance, or a rare one at all."""
-    record, recipe = division.mixture.record, division.mixture.recipe
-    if not (record and recipe) or record.is_scatter:
-        return
-    heights, hours = record.y.values.array, hours_of(record)
-    rows = _rows_of_parts(record, recipe, division.mixture)
-    # A tail of a few peaks can lie far below the highest, so any value beyond the record is named.
-    seldom = 1 if division.counting else _SELDOM
-    for level, row in zip(levels, values, strict=True):
-        storms = np.array(
-            [
-                len(peak_rows(heights[own], hours[own], value, 2 * GAP, step_of(record)))
-                for own, value in zip(rows, row, strict=True)
-            ]
-        )
-        expected = record.years_covered / division.years(level)
-        chance = np.where(storms > 0, special.gammainc(np.maximum(storms, 1), expected), 1)
-        if (low := chance < _UNLIKELY / len(rows)).any():
-            yield Note(
-                f"The values at {level.label} are likely too low in "
-                f"{_listed(division.names, low)}: up to {storms[low].max()} storms passed them in "
-                f"{period_text(record.years_covered)}, where {expected:.2g} were to be expected.",
-                GRAVE,
-            )
-        elif expected < seldom and storms.any():
-            yield Note(
-                f"In its {period_text(record.years_covered)}, the record passes the values at "
-                f"{level.label} in {_listed(division.names, storms > 0)}. That can be chance, but "
-                "think twice before designing for less than was recorded."
-            )

@@ -16,7 +16,7 @@ from core.models.interface import AnySite
 from core.response.directions import heading_of
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class Guide:
     """A check of the response `name`, with the `heading` that governs it, if it has any.
 

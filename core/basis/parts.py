@@ -7,9 +7,8 @@ from functools import partial
 import numpy as np
 
 from core.arrays import Array
-from core.basis.division import (
-    Division,
-    divide,
+from core.basis.division import Division, divide
+from core.basis.division_notes import (
     empty_notes,
     grouping_notes,
     moved_notes,

@@ -10,7 +10,7 @@ import numpy as np
 from scipy import special
 
 from core.arrays import Array
-from core.design.answers import storm_basis
+from core.design.assumptions import storm_basis
 from core.design.check import solve
 from core.design.settings import STORM_HOURS, DesignCheck
 from core.errors import InputError

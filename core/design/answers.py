@@ -8,16 +8,12 @@ import numpy as np
 from core.arrays import Array
 from core.design.assessment import Assessment, ReturnValue
 from core.design.check import CheckResult
-from core.design.courses import takes_courses
 from core.design.governing import USUAL_PERCENTILE, Governing, Largest
-from core.design.history import compass_of
 from core.design.response import sea_state_text
-from core.design.settings import SCATTER_ABOUT, USUAL_STORM_HOURS, DesignCheck, ResponseTable
+from core.design.settings import DesignCheck, ResponseTable
 from core.frozen import replace
 from core.models.interface import AnySite
-from core.models.spectra import spectrum_text
 from core.raos.rao import Rao
-from core.response.periods import conversion
 from core.tables import Cell, Table, without_empty_columns
 from core.wording import period_text, rounded
 
@@ -33,6 +29,11 @@ def _reliability_text(failure: float) -> str:
     return f"{1 - failure:.{min(2 - math.floor(math.log10(failure or 1)), 15)}f}"
 
 
+def failure_years(site: AnySite, check: DesignCheck, result: CheckResult, failure: float) -> float:
+    """The return period of a failure with this probability."""
+    return (result.counting or site.counting(check.level.count)).years(failure)
+
+
 def check_table(
     site: AnySite, check: DesignCheck, result: CheckResult, for_reading: bool = False
 ) -> Table:
@@ -40,7 +41,7 @@ def check_table(
 
     def row(name: str, failure: float, *rest: Cell) -> tuple[Cell, ...]:
         reliability = _reliability_text(failure) if for_reading else 1 - failure
-        years = result.years(failure) if failure > 0 else None
+        years = failure_years(site, check, result, failure) if failure > 0 else None
         return name, failure, reliability, years, *rest
 
     rows = [
@@ -136,7 +137,8 @@ def verdict(site: AnySite, check: DesignCheck, result: CheckResult) -> str:
         return f"{value:.4g} {check.unit}".rstrip()
 
     fails = f"the capacity of {amount(result.capacity)} is exceeded "
-    fails += _how_often(result.failure_probability, result.years(result.failure_probability))
+    failure = result.failure_probability
+    fails += _how_often(failure, failure_years(site, check, result, failure))
     needed, buffered = amount(result.return_value), amount(result.buffered_return_value)
     target = f"the target ({check.level.label})"
     if result.capacity < result.return_value:
@@ -284,71 +286,6 @@ def governing_text(check: DesignCheck, result: Assessment) -> str:
         f"Heading {result.heading:g}° governs: if all waves came from there, it would be "
         f"{_amount(value, check.unit)}."
     )
-
-
-def _headings_text(site: AnySite, check: DesignCheck, rao: Rao) -> str:
-    crests = f"cos^{check.spreading:g} spreading" if check.spreading else "Long-crested waves"
-    if not rao.headings:
-        return f"{crests}."
-    if check.is_moored:
-        return (
-            f"{crests} from where the record's come at each height and period, with the bow to "
-            f"{check.bow:g}°, clockwise from north. {compass_of(site).text}"
-        )
-    if check.weathervane is not None:
-        return (
-            f"{crests} at headings that are normal about head seas, 180°, with a standard "
-            f"deviation of {check.weathervane:g}°, whatever the sea state."
-        )
-    if check.heading_degrees is not None or len(rao.headings) == 1:
-        heading = rao.headings[0] if check.heading_degrees is None else check.heading_degrees
-        return f"{crests} at heading {heading:g}°."
-    how = "with the given weights" if check.heading_weights else "equally often"
-    return f"{crests} from all headings, {how}, whatever the sea state."
-
-
-def storm_basis(site: AnySite, check: DesignCheck) -> tuple[str, ...]:
-    """How a response that varies meets storms, where that bears on it."""
-    if takes_courses(site, check):
-        return ("Each storm takes its course from recorded storms of like height and steepness.",)
-    if check.level.count == "storms" and site.event != "storm":
-        return ("Storms are counted by how the response itself clusters in the record.",)
-    return ()
-
-
-def basis(site: AnySite, check: DesignCheck, rao: Rao | None = None) -> tuple[str, ...]:
-    """What the results rest on, as sentences."""
-    if not check.varies:
-        return ("Each sea state has one response; the variability within it is left out.",)
-    if not check.in_waves:
-        about = SCATTER_ABOUT.options()[check.scatter_about].lower()
-        return (
-            f"A sea state's largest response is Gumbel, with the {check.source} as its {about} "
-            f"and a coefficient of variation of {check.scatter:g}.",
-            *storm_basis(site, check),
-        )
-    hours = check.storm_hours or USUAL_STORM_HOURS if site.event == "storm" else site.state_hours
-    spectrum = site.spectrum_with(check.spectrum, check.gamma)
-    lasting = "" if takes_courses(site, check) else f", for {hours:g} h in each {site.event}"
-    sentences = [f"Spectrum: {spectrum_text(*spectrum)}{lasting}.", *storm_basis(site, check)]
-    needed = {"wave-height": ["Tz"], "crest": ["Tz", "Tm"]}.get(check.source, ["Tp"])
-    sentences += [conversion(site, kind, *spectrum).text for kind in needed]
-    if check.source == "rao" and rao:
-        origin = f", from {rao.source}" if rao.source else ""
-        speed = f", at a forward speed of {rao.speed:g} m/s" if rao.speed else ""
-        sentences += [f"Single amplitudes by the RAO of {rao.name}{origin}{speed}."]
-        sentences += [_headings_text(site, check, rao)]
-    elif check.source == "resonator":
-        sentences.append(
-            f"Single amplitudes of a resonator with a natural period of {check.natural_period:g} s "
-            f"and {100 * check.damping:g}% damping, which follows slow waves one to one."
-        )
-    elif check.source == "crest":
-        depth = check.depth or site.water_depth
-        sentences.append(f"Short-crested crests by Forristall (2000), in {depth:g} m depth.")
-    else:
-        sentences.append("Wave heights by Forristall (1978).")
-    return tuple(sentences)
 
 
 def _with_unit(check: DesignCheck, *headings: str) -> tuple[str, ...]:

@@ -47,6 +47,7 @@ class CheckResult:
     `failing` are some sea states (x, y) from every piece of the failure region. `samples` is the
     size of the simulation, if there was one. Where the response `varies` within a sea state,
     the probabilities include that, `response` is the median of its largest, and FORM is not used.
+    Its `counting` then takes the place of the site's.
     """
 
     response: Response
@@ -64,11 +65,6 @@ class CheckResult:
     notes: tuple[str, ...]
     varies: bool = False
     counting: Counting | None = None
-
-    def years(self, probability: float) -> float:
-        """The return period of a failure with this probability."""
-        assert self.counting
-        return self.counting.years(probability)
 
 
 def curve_of(distribution: ResponseDistribution, levels: Array) -> Curve:

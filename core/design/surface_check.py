@@ -271,7 +271,6 @@ def assess_surfaces(
             failing=failing[:: len(failing) // _REGION_POINTS + 1],
             samples=sum(len(each[1]) for each in groups),
             notes=notes,
-            counting=counting,
         )
     largest = []
     for surface in surfaces:

@@ -292,4 +292,5 @@ def load_cases(project: Project, entry: SiteEntry, jobs: Scheduler) -> Result[Lo
     if own or not (design and design.sea_states.on_band):
         result = _without_band(tasks, result)
     notes = tuple(ranked([*guided.notes, *result.notes]))
-    return dataclasses.replace(result, basis=(*result.basis, *own), notes=notes)
+    result = dataclasses.replace(result, basis=(*result.basis, *own), notes=notes)
+    return result.with_notes_of(guided.of_checks)

@@ -8,7 +8,7 @@ from typing import Any
 
 from core.basis.sectors import OWN_CONTOUR, OWN_RESPONSE, by_sector, sector_contours
 from core.contours.contour import Contour
-from core.design import answers
+from core.design import answers, assumptions
 from core.design.assessment import Assessment, ReturnValue, assess, response_ranges, within_band
 from core.design.field import Overlay, overlay
 from core.design.history import cannot_moor, suits_a_bow
@@ -134,9 +134,8 @@ def _mooring(
         return tasks.jobs.waiting(sectors), []
     asked = (replace(_unnamed(check), bow=0.0, capacity=None), rao, sectors.value or ())
     found = need_for(tasks.jobs, site, Task(mooring_of, asked, "Bearings", True))
-    return found, [f"The sectors have no contours of their own: {sectors.error}."] * bool(
-        sectors.error
-    )
+    text = f"The sectors have no contours of their own: {sectors.error}."
+    return found, [text] if sectors.error else []
 
 
 def _band(tasks: SiteTasks, site: AnySite, entry: CheckEntry, rao: Rao | None) -> Outcome[Ranges]:
@@ -282,7 +281,7 @@ def design_check(
         value = _banded(found.value, band.value) if band.value else found.value
         found, result = Outcome(value, latest=value), value.result
         headline = answers.return_text(check, result.design).removesuffix(".") + finding(band)
-        remarks, basis = _remarks(check, result), answers.basis(site, check, rao)
+        remarks, basis = _remarks(check, result), assumptions.basis(site, check, rao)
         basis += (OWN_CONTOUR, OWN_RESPONSE) * bool(result.sectors)
         notes += result.notes
         if site.whole is not site and (other := tasks.site.other_variable):

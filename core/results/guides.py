@@ -2,13 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import lru_cache
 
 from core.basis.cases import CaseSettings
 from core.basis.guided import Guide
-from core.design.mooring import shortfall_notes
 from core.notes import Note
 from core.results.checks import Checked, design_check
+from core.results.result import unlabelled
 from core.results.sites import SiteTasks
 from core.results.tasks import Outcome
 
@@ -18,15 +17,16 @@ _NEAR_DEGREES = 20
 
 @dataclass(frozen=True)
 class Guidance:
-    """`due` is a check that the load cases must wait for."""
+    """`due` is a check that the load cases must wait for. The warnings of those that give the
+    cases their sectors or their compass are `of_checks`, each after its label.
+    """
 
     guides: tuple[Guide, ...]
     notes: tuple[str, ...]
     due: Outcome[Checked] | None
+    of_checks: tuple[tuple[str, list[Note]], ...] = ()
 
 
-# The same check gives the very same guide, or the load cases would be made again and again.
-@lru_cache(maxsize=32)
 def _guide(name: str, bow: float | None, found: Checked, design: str | None) -> Guide:
     """`design` labels the design contour, if the cases are of a height and a period alone."""
     result = found.result
@@ -55,6 +55,7 @@ def guidance(tasks: SiteTasks, is_flat: bool) -> Guidance:
     Unless the cases are of a contour that `is_flat`, they give their headings alone.
     """
     entry, guides, notes, due = tasks.entry, [], list[str](), None
+    of_checks = []
     design = entry.design_contour.final_label if is_flat and entry.design_contour else None
     for each in (each for each in entry.checks if each.shown and each.check.has_response):
         if not (entry.cases.follows_checks or each.check.source == "rao"):
@@ -63,10 +64,10 @@ def guidance(tasks: SiteTasks, is_flat: bool) -> Guidance:
         name, bow = found.check.name, each.check.bow if each.check.is_moored else None
         if found.value:
             guides.append(guide := _guide(name, bow, found.value, design))
-            if guide.sectors:
-                short = shortfall_notes(found.value.result.sectors, found.value.result.design.value)
-                notes += (f"Check of {name}: {note}" for note in short)
-            elif bow is not None:
+            if bow is not None:
+                own = [note for note in found.notes if unlabelled(note) is note]
+                of_checks.append((f"Check of {name}", own))
+            if bow is not None and not guide.sectors:
                 notes.append(
                     f"These cases are not by sector, and take the heading that governs {name}."
                     + " Draw the waves alone for each sector's own." * (entry.drawn.dimension > 2)
@@ -76,5 +77,5 @@ def guidance(tasks: SiteTasks, is_flat: bool) -> Guidance:
         else:
             notes.append(f"The cases do not follow the check of {name}: {found.error}.")
     if entry.cases.follows_checks:
-        return Guidance(tuple(guides), tuple(notes), due)
+        return Guidance(tuple(guides), tuple(notes), due, tuple(of_checks))
     return Guidance((), tuple(_missed(guides, entry.cases)), due)

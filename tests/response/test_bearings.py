@@ -248,6 +248,12 @@ def test_typed_headings_are_kept_and_warn_if_they_miss():
         assert any("no load case is near it" in note for note in found.notes) == misses
 
 
+def test_the_cases_have_the_warnings_of_the_check_that_gives_their_sectors(sea, site):
+    unsure = replace(site, record=sea.record(60, "from"))
+    notes = cases_of(asked(unsure, replace(ROLL, bow=0))).notes
+    assert any(n.startswith("Check of roll") and "take it as nautical" in n for n in notes)
+
+
 def test_a_check_that_fails_is_named_beside_the_cases():
     found = cases_of(asked(ATLANTIC, replace(ROLL, bow=0)))
     assert any("do not follow the check of roll" in note for note in found.notes)

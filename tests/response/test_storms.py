@@ -78,7 +78,7 @@ def test_a_capacity_at_the_return_value_fails_once_in_the_return_period(site):
     check = replace(ROLL, level=Level(10.0, count="storms"))
     result = assess(site, check, RAO)
     judged = run_check(site, replace(check, capacity=result.design.value), rao=RAO)
-    assert judged.years(judged.failure_probability) == pytest.approx(10, rel=5e-3)
+    assert judged.counting.years(judged.failure_probability) == pytest.approx(10, rel=5e-3)
     years, values = result.by_period.T
     assert np.all(np.diff(years) > 0)
     assert np.interp(np.log(10), np.log(years), values) == pytest.approx(result.design.value, 1e-3)

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from core.arrays import Array
+from core.arrays import Array, Packed
 from core.design.answers import best_bearing
 from core.design.mooring import Mooring
 from core.design.settings import DesignCheck
@@ -39,8 +39,8 @@ def label_at(radius: float, bearing: float, text: str, colour: str) -> Label:
     return Label(x, y, text, centred=True, colour=colour)
 
 
-def _fixed_items(mooring: Mooring, capacity: float | None, rim: float) -> Iterator[Item]:
-    (bearings, values), best = mooring.by_bearing.T, best_bearing(mooring.by_bearing)
+def _fixed_items(by_bearing: Array, capacity: float | None, rim: float) -> Iterator[Item]:
+    (bearings, values), best = by_bearing.T, best_bearing(by_bearing)
     curve, (steps, circles) = on_compass(values, bearings), rings(rim)
     yield circles
     yield Area((curve,), opacity=0.12)
@@ -57,8 +57,8 @@ def _fixed_items(mooring: Mooring, capacity: float | None, rim: float) -> Iterat
 
 # The plot redraws only the items that are new, which while the bow is dragged are two.
 @lru_cache(maxsize=2)
-def _fixed(mooring: Mooring, capacity: float | None, rim: float) -> tuple[Item, ...]:
-    return tuple(_fixed_items(mooring, capacity, rim))
+def _fixed(by_bearing: Packed, capacity: float | None, rim: float) -> tuple[Item, ...]:
+    return tuple(_fixed_items(by_bearing.array.reshape(-1, 2), capacity, rim))
 
 
 def bearing_figure(check: DesignCheck, mooring: Mooring) -> Figure:
@@ -67,7 +67,7 @@ def bearing_figure(check: DesignCheck, mooring: Mooring) -> Figure:
     needle = on_compass(np.array([0, 1.05 * rim]), np.full(2, bow))
     x, y = on_compass(mooring.value_at(bow), bow).T
     items = (
-        *_fixed(mooring, check.capacity, rim),
+        *_fixed(Packed(mooring.by_bearing), check.capacity, rim),
         Line(needle[:, 0], needle[:, 1], colour="ink"),
         Marks(x, y, size=9, colour="ink", label=f"The bow, {bow:g}°"),
     )
