@@ -7,7 +7,6 @@ course is its rows' heights and periods relative to its peak's, and their own di
 from collections.abc import Callable, Sequence
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from core.arrays import Array, Indices
 from core.design.history import History, history_of
@@ -80,6 +79,8 @@ def _steps(history: History, model: InWaves) -> tuple[Indices, Indices]:
 
 def _like(recorded: Array, simulated: Array) -> Indices:
     """For each simulated peak, a row of recorded ones."""
+    from scipy.spatial import KDTree
+
     (x, y), count = _logs(recorded), recorded.shape[1]
     growth = np.clip(np.cov(x, y)[0, 1] / max(y.var(), 1e-12), 0, 0.5) if count > 1 else 0
     top = np.sort(y)[-_HIGHEST:][0]

@@ -7,7 +7,6 @@ On that grid, moving the spectrum's peak is a shift, and the whole table is one 
 from functools import lru_cache
 
 import numpy as np
-from scipy import fft
 
 from core.arrays import Array, Indices, Packed
 from core.models.spectra import SPECTRA, Peak, enhancement, plain_shape, shape_moment
@@ -90,9 +89,9 @@ def _kernels(spectrum: str, gamma: float, first: int, count: int) -> tuple[Array
     logs = np.linspace(low, high, 1 + int(np.ceil((high - low) / _GAMMA_STEP)))
     shifts, gammas = np.arange(1 - len(_PEAKS), count), np.exp(logs)
     ratios = np.maximum((shifts + first - _PEAKS[0]) * _STEP, -2)
-    shapes = np.zeros((len(logs), 2 * fft.next_fast_len(len(shifts) // 2 + 1, real=True)))
+    shapes = np.zeros((len(logs), _BLOCK * -(-len(shifts) // _BLOCK)))
     shapes[:, shifts] = plain_shape(ratios, tail) + enhancement(ratios, tail, gammas)
-    return logs, np.conj(fft.rfft(shapes / shape_moment(0, tail, gammas)[:, None]))
+    return logs, np.conj(np.fft.rfft(shapes / shape_moment(0, tail, gammas)[:, None]))
 
 
 class Moments:
@@ -107,9 +106,9 @@ class Moments:
         self._logs, kernels = _kernels(spectrum, gamma, first, last - first)
         tables = np.empty((2, len(rows) + 1, len(kernels), len(_PEAKS)))
         own, length = tables[:, :-1], 2 * (kernels.shape[1] - 1)
-        transformed = fft.rfft(rows[..., first:last].swapaxes(0, 1), length)
+        transformed = np.fft.rfft(rows[..., first:last].swapaxes(0, 1), length)
         for row, kernel in enumerate(kernels):
-            own[:, :, row] = fft.irfft(transformed * kernel)[..., : len(_PEAKS)]
+            own[:, :, row] = np.fft.irfft(transformed * kernel)[..., : len(_PEAKS)]
         np.maximum(own, _ROUNDING * own.max(axis=(2, 3), keepdims=True) + _TINY, out=own)
         tables[:, -1:] = np.take_along_axis(own, own[:1].argmax(axis=1, keepdims=True), 1)
         self._tables = tables.reshape(2, len(rows) + 1, -1)
