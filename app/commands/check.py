@@ -191,6 +191,8 @@ def run(arguments: argparse.Namespace) -> None:
         common.drawn(project, jobs)
     found = design_check(project, project.sites[0].checks[0], jobs, arguments.by_heading)
     result = found.complete().result
+    if arguments.method not in (None, "iform") and result.sectors:
+        notes += ("--method has no effect: a bow bearing takes each sector's own IFORM contour.",)
     common.warn([*notes, *found.notes])
     values = _values(site, check, result)
     if arguments.by_heading:

@@ -294,8 +294,10 @@ def test_the_commands(site, tmp_path, capsys):
     np.savetxt(tmp_path / "roll.csv", table, delimiter=",", header=header, comments="")
     given = [str(tmp_path / "site.json"), "--years", "50", "--sectors", "4", "--bow", "300"]
     rao = ["--rao", str(tmp_path / "roll.csv")]
-    assert main(["check", *given, *rao, "--by-heading", "--json"]) == 0
-    found, expected = json.loads(capsys.readouterr().out), assess(site, replace(ROLL, bow=300), RAO)
+    assert main(["check", *given, *rao, "--by-heading", "--method", "convex", "--json"]) == 0
+    printed = capsys.readouterr()
+    assert "--method has no effect" in printed.err
+    found, expected = json.loads(printed.out), assess(site, replace(ROLL, bow=300), RAO)
     assert found["return_value"] == pytest.approx(expected.design.value, rel=1e-6)
     least = min(found["bearings"], key=lambda each: each["return_value"])
     assert least["bow"] % 180 == found["best_bearing"] % 180

@@ -1,5 +1,7 @@
 """Counting storms, whole storms and the record's own points, against a long seeded simulation."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 
@@ -11,6 +13,7 @@ from core.design.settings import DesignCheck
 from core.errors import InputError
 from core.extremes.fit import fit_extremes
 from core.extremes.settings import ExtremesSettings
+from core.files.project_file import read_project
 from core.frozen import replace
 from core.levels import Level
 from core.notes import GRAVE
@@ -138,6 +141,13 @@ def test_stated_hours_are_kept_and_fall_short_of_whole_storms(storm_site):
     assert 1.02 < whole.design.value / stated.design.value < 1.1
     assert any("Leave the storm length empty" in note for note in stated.notes)
     assert not any("lasting" in note for note in whole.notes)
+
+
+def test_a_saved_project_keeps_its_hours_and_its_headings():
+    saved = Path(__file__).parents[1] / "files" / "saved" / "project-format-2.seacontour"
+    sites = read_project(saved).sites
+    assert {each.check.storm_hours for site in sites for each in site.checks} == {3.0}
+    assert all(site.returns.storm_hours and not site.cases.follows_checks for site in sites)
 
 
 def test_a_list_of_peaks_has_no_courses_and_says_so(storm_site):
