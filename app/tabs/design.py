@@ -25,7 +25,7 @@ from ui.design import figures
 from ui.design.check_view import CheckView
 from ui.design.polar import bearing_at, bearing_figure
 from ui.plotting.figure import Figure, with_beneath
-from ui.widgets.fields import current_drag
+from ui.widgets.fields import dragging
 from ui.widgets.form import those
 from ui.widgets.labels import button, capital
 from ui.widgets.table import NO_TABLE
@@ -90,14 +90,9 @@ class DesignTab(Tab):
         """All the steps of one drag are one edit."""
         self._drag = object() if is_start else self._drag
         if (entry := self.document.check) and entry.check.is_moored:
-            outside, check = (
-                current_drag.set(self._drag),
-                replace(entry.check, bow=bearing_at(x, y)),
-            )
-            try:
+            check = replace(entry.check, bow=bearing_at(x, y))
+            with dragging(self._drag):
                 self.document.update("turn the bow", entry.id, check=check)
-            finally:
-                current_drag.reset(outside)
 
     def _use_rao(self) -> None:
         if isinstance(selected := self.document.selected, RaoEntry):

@@ -80,6 +80,12 @@ class Assessment:
         """The contours to design by: the sectors' own, where there are any."""
         return self.sectors or self.contours
 
+    @property
+    def leading(self) -> tuple[Governing, ...]:
+        """What the answer speaks of: the first sector, or the contours at the design level."""
+        own = (each for each in self.contours if each.level == self.design.level)
+        return self.sectors[:1] or tuple(own)
+
 
 def _of_headings(
     solution: Varying, rao: Rao | None, mooring: Mooring | None, progress: Progress

@@ -13,7 +13,7 @@ from core.design.history import History, history_of
 from core.design.settings import DesignCheck
 from core.design.short_term import InWaves, only
 from core.models.interface import AnySite, Sample
-from core.response.directions import HEADINGS
+from core.response.directions import HEADINGS, floored_logs
 from core.response.histograms import Exposure
 from core.response.laws import Peaks, cell_means
 from core.response.moments import STRONGEST
@@ -36,13 +36,9 @@ def takes_courses(site: AnySite, check: DesignCheck) -> bool:
     return bool((history := history_of(site)) and history.hours)
 
 
-def _logs(points: Array) -> Array:
-    return np.log(np.maximum(points, 1e-3))
-
-
 def in_cells(states: Sample) -> Sample:
     """Far fewer sea states: those of nearly the same height and period, at their centre of mass."""
-    across, up = np.floor(_logs(states.points) / _CELL)
+    across, up = np.floor(floored_logs(states.points) / _CELL)
     return Sample(*cell_means(1e5 * up + across, states.weights, *states.points))
 
 
@@ -81,7 +77,7 @@ def _like(recorded: Array, simulated: Array) -> Indices:
     """For each simulated peak, a row of recorded ones."""
     from scipy.spatial import KDTree
 
-    (x, y), count = _logs(recorded), recorded.shape[1]
+    (x, y), count = floored_logs(recorded), recorded.shape[1]
     growth = np.clip(np.cov(x, y)[0, 1] / max(y.var(), 1e-12), 0, 0.5) if count > 1 else 0
     top = np.sort(y)[-_HIGHEST:][0]
 
@@ -90,9 +86,9 @@ def _like(recorded: Array, simulated: Array) -> Indices:
 
     units = np.maximum(places(x, y).std(axis=0), 1e-6)
     ranks = np.arange(_TAKEN * _TURNS) % count + 1
-    nearest = KDTree(places(x, y) / units).query(places(*_logs(simulated)) / units, ranks)[1]
+    nearest = KDTree(places(x, y) / units).query(places(*floored_logs(simulated)) / units, ranks)[1]
     cells = np.arange(len(nearest))
-    turns = cells % _TURNS * (_logs(simulated[1]) > top)
+    turns = cells % _TURNS * (floored_logs(simulated[1]) > top)
     return nearest.reshape(-1, _TURNS, _TAKEN)[cells, turns]
 
 

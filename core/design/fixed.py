@@ -100,12 +100,12 @@ def fixed_values(site: AnySite, check: DesignCheck, targets: Array, progress: Pr
     return distribution_of(states).quantile(targets)
 
 
-def _recorded(site: AnySite, response: Response, count: str) -> Recorded | None:
+def _recorded(site: AnySite, response: Response, level: Level) -> Recorded | None:
     if not (history := history_of(site)):
         return None
     with np.errstate(all="ignore"):
         values = response(history.x, history.y)
-    return seen_in(history, values, count == "storms" or site.event == "storm", site.state_hours)
+    return seen_in(history, values, site.counts_storms(level), site.state_hours)
 
 
 def solve_fixed(
@@ -146,6 +146,6 @@ def solve_fixed(
         states=states,
         passing=states.weights * (states.values > values[0]),
         samples=None if model else len(states.x),
-        recorded=_recorded(site, response, levels[0].count),
+        recorded=_recorded(site, response, levels[0]),
         notes=(*table_notes(site, check, states, values, failure, rarest), *notes),
     )

@@ -3,6 +3,7 @@
 import dataclasses
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import pairwise
 
 import numpy as np
 
@@ -101,11 +102,8 @@ def history_of(site: AnySite) -> History | None:
         )
     if not len(peaks):
         return None
-    stretches = np.split(record.y.values.array, peaks[:-1] + 1)[1:]
-    calms = [
-        before + 1 + np.argmin(stretch[: after - before])
-        for before, after, stretch in zip(peaks[:-1], peaks[1:], stretches, strict=True)
-    ]
+    y = record.y.values.array
+    calms = [before + 1 + np.argmin(y[before + 1 : after + 1]) for before, after in pairwise(peaks)]
     starts = np.array([0, *calms])
     return History(record, rows, starts, record.years_covered, step_of(record), peaks)
 

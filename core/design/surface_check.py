@@ -201,7 +201,7 @@ def _recorded(site: AnySite, formula: Formula, level: Level) -> Recorded | None:
     with np.errstate(all="ignore"):
         values = formula(*record_points(site).T)
     history = in_storms(fitted_rows(site))
-    return seen_in(history, values, level.count == "storms", site.state_hours)
+    return seen_in(history, values, site.counts_storms(level), site.state_hours)
 
 
 def assess_surfaces(

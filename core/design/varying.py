@@ -175,8 +175,7 @@ def solve_varying(
     whole, counting, recorded = found.whole, Counting(hours), None
     if replay := Replay.of(site, model):
         tallied = replay.tally(model.met(replay.history.rows), whole)
-        by_storms = levels[0].count == "storms" or site.event == "storm"
-        recorded = expected_in(replay.history, tallied, by_storms)
+        recorded = expected_in(replay.history, tallied, site.counts_storms(levels[0]))
         if _clusters(site, levels[0]):
             counting = clustering(replay.history, tallied, whole, hours)
     progress(0.8)

@@ -280,6 +280,9 @@ class AnySite(Frozen, frozen=True, kw_only=True):
     def can_count_storms(self) -> bool:
         return not cannot_count_storms(self.wave_record)
 
+    def counts_storms(self, level: Level) -> bool:
+        return self.event == "storm" or level.count == "storms"
+
     def counting(self, count: str) -> Counting:
         if count == "storms" and self.event != "storm":
             return storm_counting(self.wave_record, self.state_hours)

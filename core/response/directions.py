@@ -44,7 +44,8 @@ def _between(values: Array, middles: Array) -> tuple[Indices, Array]:
     return np.array([lower, lower + 1]), np.array([lower + 1 - place, place - lower])
 
 
-def _logs(values: Array) -> Array:
+def floored_logs(values: Array) -> Array:
+    """Of heights or periods, which in a calm may be 0."""
     return np.log(np.maximum(values, 1e-3))
 
 
@@ -61,7 +62,7 @@ class _Scales:
     growth: float
 
     def classes(self, x: Array, y: Array) -> Classes:
-        x, y = _logs(x), _logs(y)
+        x, y = floored_logs(x), floored_logs(y)
         usual = np.interp(y, self.heights, self.periods)
         usual += self.growth * np.maximum(y - self.heights[-1], 0)
         scores = (x - usual) / np.interp(y, self.heights, self.deviations)
@@ -71,7 +72,7 @@ class _Scales:
 
 
 def _scales(x: Array, y: Array, weights: Array, storms: Indices) -> _Scales:
-    x, y, rising = _logs(x), _logs(y), np.argsort(y)
+    x, y, rising = floored_logs(x), floored_logs(y), np.argsort(y)
     below = np.cumsum(weights[rising]) / weights.sum()
     middles = np.interp(special.ndtr(_HEIGHT_SCORES), below, y[rising])
     peaks = np.maximum.reduceat(y, np.flatnonzero(np.diff(storms, prepend=-1)))
@@ -133,7 +134,7 @@ class Directions:
     """
 
     def __init__(self, x: Array, y: Array, coming: Array, weights: Array, storms: Indices) -> None:
-        scales, highest = _scales(x, y, weights, storms), _logs(y).max()
+        scales, highest = _scales(x, y, weights, storms), floored_logs(y).max()
         (x, y, coming, weights), storms = _with_tails(np.array([x, y, coming, weights]), storms)
         own, degrees = scales.classes(x, y), np.round(coming).astype(np.intp) % 360
         shape = len(scales.middles), len(_PERIOD_SCORES)

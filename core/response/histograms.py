@@ -22,8 +22,6 @@ _WIDTH = 0.012
 _DEPTH = 7.0
 # Values at a time, few enough to stay in the cache.
 _BLOCK = 40_000
-# Beyond so many, a histogram for each class is quicker than weighting the sea states for each.
-_FEW_MIXTURES = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +30,10 @@ class Classes:
 
     numbers: Indices
     shares: Array
+
+    def blended(self, values: Array) -> Array:
+        """From a column for each class to one for each sea state."""
+        return (values.take(self.numbers, axis=1) * self.shares).sum(axis=1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +63,7 @@ class Exposure:
         for block, law in self.blocks(seas):
             own = shares[:, seas[block]].T
             if blend:
-                own = (own.take(blend.numbers, axis=1) * blend.shares).sum(axis=1)
+                own = blend.blended(own)
             passing = law.exceedance(level) * (own * self.weights)
             by_state += passing.sum(axis=0)
             by_sea[seas[block]] = passing.sum(axis=1)
@@ -107,11 +109,9 @@ def long_terms(
         size, rows = len(place), np.arange(len(place))[:, None]
         sums = _sums(place + rows * bins, weights, law, levels, size * bins)
         alone[:, block] = sums.reshape(-1, size, bins)
-        if blend and count <= _FEW_MIXTURES:
-            for row, own in enumerate(shares):
-                each = (own.take(blend.numbers, axis=1) * blend.shares).sum(axis=1) * weights
-                mixed[:, row] += _sums(place, each, law, levels, bins)
-        elif blend:
+        if blend and count == 1:
+            mixed[:, 0] += _sums(place, blend.blended(shares[0]) * weights, law, levels, bins)
+        elif blend:  # A histogram for each class is quicker than weighting for each mixture.
             index = place + (rows * classes + blend.numbers[:, None]) * bins
             sums = _sums(
                 index, (blend.shares * weights)[:, None], law, levels, size * classes * bins

@@ -161,9 +161,8 @@ def _banded(found: Checked, band: Ranges) -> Checked:
 
 def _remarks(check: DesignCheck, result: Assessment) -> tuple[str, ...]:
     """What the headings do, and what to do with each contour of the check's own return period."""
-    judged = result.sectors[:1] or [each for each in result.contours if each.level == check.level]
     texts = (answers.heading_text(check, result), answers.governing_text(check, result))
-    return (*filter(None, texts), *map(answers.contour_text, judged))
+    return (*filter(None, texts), *map(answers.contour_text, result.leading))
 
 
 def _setting_notes(

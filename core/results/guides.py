@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from core.basis.cases import CaseSettings
+from core.basis.cases import CaseSettings, signed
 from core.basis.guided import Guide
 from core.notes import Note
 from core.results.checks import Checked, design_check
@@ -39,9 +39,7 @@ def _guide(name: str, bow: float | None, found: Checked, design: str | None) -> 
 def _missed(guides: list[Guide], settings: CaseSettings) -> Iterator[Note]:
     for guide in (each for each in guides if each.heading is not None):
         sides = (guide.heading or 0, -(guide.heading or 0))
-        apart = (
-            abs((angle - side + 180) % 360 - 180) for angle in settings.angles for side in sides
-        )
+        apart = (abs(signed(angle - side)) for angle in settings.angles for side in sides)
         if min(apart) > _NEAR_DEGREES:
             yield Note(
                 f"Heading {guide.heading:g}° governs {guide.name}, and no load case is near it. "

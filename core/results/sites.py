@@ -106,7 +106,7 @@ def override_notes(site: AnySite, what: str, spectrum: str, gamma: float | None)
 
 
 def what_is_counted(site: AnySite, level: Level) -> str:
-    return "storms" if site.event == "storm" or level.count == "storms" else "sea states"
+    return "storms" if site.counts_storms(level) else "sea states"
 
 
 def model_text(site: AnySite) -> str:

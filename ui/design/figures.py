@@ -213,9 +213,8 @@ def profile_figure(
     sector that governs.
     """
     style_of, result = {style.label: style for style in styles}, found.result
-    judged = result.sectors[:1] or [each for each in result.contours if each.level == check.level]
     items: list[Item] = []
-    for each in judged:
+    for each in result.leading:
         x, _, median, usual = each.profile.T
         own = None if each.sector else style_of[each.label]
         dash, colour = (own.dash, own.colour) if own else (0, 0)
@@ -229,7 +228,7 @@ def profile_figure(
     label = "Return value"
     if answers.heading_text(check, result):
         label += " of the sector" if result.sectors else f" at {result.heading:g}° alone"
-    items.append(Rule(judged[0].return_value, colour="ink", label=label))
+    items.append(Rule(result.leading[0].return_value, colour="ink", label=label))
     name = f"Median {check.heading}" if check.varies else capital(check.heading)
     return Figure(axis_label([site.x]), name, tuple(items))
 

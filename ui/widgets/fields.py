@@ -6,7 +6,8 @@ passed to `complain` and the model keeps its last good value.
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any
 
@@ -36,6 +37,16 @@ _MENU_KEYS = [QKeySequence(keys)[0] for keys in ("Ctrl+D", "Ctrl+E")]  # type: i
 
 # While a step of a drag is being committed: a token that all the steps of that drag share.
 current_drag: ContextVar[object] = ContextVar("current_drag", default=None)
+
+
+@contextmanager
+def dragging(token: object) -> Iterator[None]:
+    """The edits that are made within it are steps of the drag with this token."""
+    outside = current_drag.set(token)
+    try:
+        yield
+    finally:
+        current_drag.reset(outside)
 
 
 def attempt(action: Callable[[], object], complain: Complain) -> bool:
@@ -149,11 +160,8 @@ class NumberField(TextField):
         """Go so many steps from `start`. One step is usually one in the third digit."""
         size = 10.0 ** (math.floor(math.log10(abs(start))) - 2) if start else 0.01
         size = self.declaration.step or (max(size, 1) if self.declaration.integer else size)
-        outside = current_drag.set(token)
-        try:
+        with dragging(token):
             self.enter(f"{float(self.written(start)) + steps * size:.{_TYPED_DIGITS}g}")
-        finally:
-            current_drag.reset(outside)
 
     def _step(self, steps: int, held: bool = False) -> None:
         self._finish()
