@@ -212,11 +212,14 @@ def _periods_and_waves(
     targets = np.array([division.target(level) for level in levels])
     found, notes, count = np.full((*values.shape, 5), np.nan), [], len(division.parts)
     highest = _of_whole(whole, "wave", "crest")
-    singles = [
-        (column, source, _wave_targets(division, source, levels, settings))
-        for column, source in enumerate(SINGLE_WAVES)
-        if np.isfinite(highest[:, column]).any()
-    ]
+    singles = []
+    for column, (source, waves_name) in enumerate(SINGLE_WAVES.items()):
+        if np.isnan(highest[:, column]).all():
+            continue
+        try:
+            singles.append((column, source, _wave_targets(division, source, levels, settings)))
+        except InputError as error:
+            notes.append(f"The parts' highest {waves_name} are left out: {error}.")
     for n, (part, name) in enumerate(zip(division.parts, division.names, strict=True)):
         progress(n / count)
         own = targets / division.shares[n]

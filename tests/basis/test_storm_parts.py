@@ -7,6 +7,7 @@ from scipy import special
 from core.arrays import Packed
 from core.basis.division import divide
 from core.basis.returns import ReturnSettings
+from core.errors import InputError
 from core.extremes.fit import fit_extremes
 from core.extremes.settings import ExtremesSettings
 from core.fitting.parts import grouping
@@ -121,3 +122,13 @@ def test_real_storms_pass_the_values_as_often_as_they_should(real_data, pattern,
             hours = record.times.array[(numbers == n) & (record.y.values.array > value)]
             storms = np.sum(np.diff(hours, prepend=-np.inf) > 48)
             assert abs(storms - expected) <= 2 * np.sqrt(expected)
+
+
+def test_parts_keep_their_heights_where_their_model_gives_no_single_waves(site, monkeypatch):
+    def broken(*_):
+        raise InputError("the model breaks down")
+
+    monkeypatch.setattr("core.basis.parts.single_wave", broken)
+    found = part_values(site, LEVELS[:1], by="sector", sectors=4)
+    assert all(part.rows[0].value and part.rows[0].wave is None for part in found.parts)
+    assert any("parts' highest waves are left out" in note for note in found.notes)
