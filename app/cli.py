@@ -15,7 +15,10 @@ from core.errors import InputError
 from core.paths import is_file, reachable, real_path
 
 # Each is a module in `app.commands`, loaded only when it is asked for.
-COMMANDS = ("sites", "contour", "evaluate", "read", "fit", "check", "returns", "cases", "run")
+COMMANDS = (
+    *("sites", "contour", "evaluate", "read", "fit", "check", "fatigue", "returns", "cases"),
+    *("windows", "run"),
+)
 
 
 class _Parser(argparse.ArgumentParser):

@@ -195,6 +195,8 @@ def _project_menu(
     _site_menu(window, sites)
     _contour_menu(window, contours)
     check = project.act("Add design chec&k", "Check a structure at this site.", actions.add_check)
+    about = "Find the fatigue damage and life of a structure at this site."
+    fatigue = project.act("Add &fatigue check", about, actions.add_fatigue_check)
     about = "Open the selected record's import again, with its choices."
     reopen = project.add("Change the &import…", about, RecordImport.of(window.workspace).reopen)
     project.needs(lambda: window.document.record, reopen)
@@ -206,11 +208,11 @@ def _project_menu(
     about = "Write the selected site to a file of its own."
     export = project.act("&Export site file…", about, exports.site_file)
     project.needs(lambda: window.document.contour, adjust, design)
-    project.needs(lambda: window.document.site, export, check)
+    project.needs(lambda: window.document.site, export, check, fatigue)
     adding = QMenu(window.frame)
     adding.addActions(imports)
     adding.addSeparator()
-    adding.addActions([sites.menu.menuAction(), contours.menu.menuAction(), check])
+    adding.addActions([sites.menu.menuAction(), contours.menu.menuAction(), check, fatigue])
     about = "A record, a site, a contour or a design check."
     window.sidebar.offer(about, adding, on_selected, design, export)
 

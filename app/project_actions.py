@@ -165,15 +165,23 @@ def use_site_spectrum(workspace: Workspace) -> None:
         document.update(text, site.id, shown_as=replace(site.shown_as, gamma=None))
 
 
-def add_check(workspace: Workspace, source: str = "formula", rao: int | None = None) -> None:
+def add_check(
+    workspace: Workspace, source: str = "formula", rao: int | None = None, kind: str = "extremes"
+) -> None:
     document = workspace.document
     with workspace.reporting("Add check"):
         if document.site is None:
             raise InputError("add a site first")
-        entry = new_check(document.project, document.site, source, rao)
+        entry = replace(new_check(document.project, document.site, source, rao), kind=kind)
         project = edits.with_checks(document.project, document.site.id, [entry])
         document.edit("add check", project, document.project.next_id)
         workspace.show_tab("Design check")
+
+
+def add_fatigue_check(workspace: Workspace) -> None:
+    """With the selected RAO, or else the latest."""
+    rao = workspace.document.latest_of(workspace.document.project.raos)
+    add_check(workspace, "rao", rao.id if rao else None, "fatigue")
 
 
 def _read_contour(

@@ -17,8 +17,8 @@ from core.project.fit_spec import FitSpec
 from core.project.project import CheckEntry, ContourEntry, RecordEntry, SiteEntry
 from core.project.study import Study
 from core.records.record import Record
-from core.results.checks import design_check
 from core.results.contours import NO_LEVEL, exceedance, sea_states
+from core.results.everyday import verdict_of
 from core.results.result import Result
 from core.results.sites import SiteTasks, awaited, design_value
 from ui.project.contour_panel import ContourPanel
@@ -148,7 +148,9 @@ class Sidebar(Tab):
         check, hint = entry.check, "With a capacity, this shows how often it is exceeded."
         if not check.has_response:
             return "", "muted", hint
-        found = self.workspace.ask(design_check, entry, every_heading=False)
+        found = self.workspace.ask(verdict_of, entry)
+        if entry.is_fatigue:
+            return _remark(found, ("no result", "muted"))
         if check.level != self.document.study.level(site.site):
             return "own period", "caution", "It is not for the study's design return period."
         return _remark(found, ("no result", "muted")) if check.is_complete else ("", "muted", hint)
@@ -161,7 +163,7 @@ class Sidebar(Tab):
         if document.site:
             ask(design_value, document.site)
         if document.check and document.check.check.has_response:
-            ask(design_check, document.check, every_heading=False)
+            ask(verdict_of, document.check)
 
     def refresh(self) -> None:
         project, selected = self.document.project, self.document.selected

@@ -3,9 +3,11 @@
 from core.basis.case_exports import export_cases as export_cases
 from core.basis.cases import CaseSettings as CaseSettings
 from core.basis.returns import ReturnSettings as ReturnSettings
+from core.basis.windows import WindowSettings as WindowSettings
 from core.contours.spec import ContourSpec as ContourSpec
 from core.design.settings import DesignCheck as DesignCheck
 from core.design.settings import SeaStatePlan as SeaStatePlan
+from core.design.sn_curve import Fatigue as Fatigue
 from core.design.turbine import TurbineSettings as TurbineSettings
 from core.errors import InputError as InputError
 from core.evaluation.summary import verdict as verdict
@@ -31,11 +33,14 @@ from core.results.for_scripts import compute_surface as compute_surface
 from core.results.for_scripts import contour_band as contour_band
 from core.results.for_scripts import design_sea_states as design_sea_states
 from core.results.for_scripts import evaluate as evaluate
+from core.results.for_scripts import fatigue_damage as fatigue_damage
 from core.results.for_scripts import load_cases as load_cases
+from core.results.for_scripts import lumped_sea_states as lumped_sea_states
 from core.results.for_scripts import open_project as open_project
 from core.results.for_scripts import results as results
 from core.results.for_scripts import return_values as return_values
 from core.results.for_scripts import run_check as run_check
+from core.results.for_scripts import weather_windows as weather_windows
 from core.results.for_scripts import write_workbook as write_workbook
 from core.tables import csv_bytes as csv_bytes
 from core.uncertainty.refits import RefitSettings as RefitSettings

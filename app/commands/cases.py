@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+from contextlib import redirect_stdout
 from pathlib import Path
 
 from app.commands import common, rao_options
@@ -9,16 +10,16 @@ from core.basis.case_exports import CASE_EXPORTS, CASE_FORMAT, export_cases
 from core.basis.cases import CaseSettings, LoadCases
 from core.basis.returns import ReturnSettings
 from core.contours.spec import METHOD
-from core.design.settings import COUNT, LOWEST, DesignCheck, SeaStatePlan
-from core.design.turbine import KINDS, TurbineSettings
+from core.design.settings import COUNT, LOWEST, SeaStatePlan
+from core.design.sn_curve import Fatigue
+from core.design.turbine import TurbineSettings
 from core.errors import InputError
 from core.files.atomic import write_cases
 from core.frozen import declared, replace
-from core.levels import Level
 from core.models.interface import MEANINGS
-from core.raos.rao import Rao
 from core.results.basis import load_cases
 from core.results.checks import design_check
+from core.results.everyday import lumped_sea_states
 from core.results.questions import project_of
 from core.results.tasks import Cache
 from core.tables import to_csv
@@ -26,6 +27,7 @@ from core.tables import to_csv
 HELP = (
     "Write the load cases of a contour or a turbine: as a table, or for OrcaFlex, OpenFAST or WEIS."
 )
+_OF_FATIGUE = [name for name in declared(Fatigue) if name != "slope"]
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -38,6 +40,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     common.add_declared(parser, CaseSettings, declared(CaseSettings))
     common.add_declared(parser, TurbineSettings, declared(TurbineSettings))
     rao_options.add_rao(parser, parser)
+    common.add_declared(parser, Fatigue, _OF_FATIGUE)
     common.add_option(parser, "--format", CASE_FORMAT, default="table")
     parser.add_argument(
         "-o", "--output", type=Path, metavar="FOLDER", help="Default: the table on the screen."
@@ -46,28 +49,31 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def _idle(arguments: argparse.Namespace, found: LoadCases, settings: CaseSettings) -> list[str]:
     """The options that were given for another kind of sea states."""
-    names = ["sea_states", "lowest"] if settings.turbine in KINDS else []
-    if arguments.format != "weis" and settings.turbine not in ("normal", "severe"):
+    names = ["sea_states", "lowest"] if settings.turbine != "none" else []
+    if arguments.format != "weis" and settings.turbine not in ("normal", "severe", "fatigue"):
         names += ["cut_in", "cut_out", "bin_width"]
+    if arguments.format != "weis" and settings.turbine != "fatigue":
+        names += ["slope"]
     if arguments.format != "weis" and not found.hub:
         names += ["wind_height", "hub_height", "shear_exponent", "ten_minute_factor"]
     return list(common.given(arguments, names))
 
 
-def _check_of(arguments: argparse.Namespace, level: Level) -> tuple[DesignCheck | None, Rao | None]:
-    """The check that the cases follow, if there is an RAO."""
-    if not arguments.rao:
-        names = (*rao_options.READING, *rao_options.HEADINGS, "response_name", "sectors")
-        common.refuse(arguments, names, "needs --rao")
-        return None, None
-    headings = common.given(arguments, rao_options.HEADINGS)
-    return DesignCheck(source="rao", level=level, **headings), rao_options.read_rao(arguments)
+def _fatigue_of(arguments: argparse.Namespace, settings: CaseSettings) -> Fatigue | None:
+    """With one slope, the rest of the S-N curve has no bearing on the lumped sea states."""
+    if settings.turbine != "fatigue" or not arguments.rao:
+        common.refuse(arguments, _OF_FATIGUE, "needs --turbine fatigue and --rao")
+        return None
+    if arguments.knee and None in (arguments.slope, arguments.log_k):
+        raise InputError("--knee needs the rest of the S-N curve: --slope and --log-k")
+    return Fatigue(slope=settings.slope, **common.given(arguments, _OF_FATIGUE))
 
 
 @common.naming_flags(
     *declared(CaseSettings),
     *declared(TurbineSettings),
     *MEANINGS,
+    *_OF_FATIGUE,
     *rao_options.NAMED_IN_ERRORS,
     "waves_only",
 )
@@ -80,19 +86,22 @@ def run(arguments: argparse.Namespace) -> None:
     entry, notes = common.contour_of(site, arguments, common.SHAPE_OPTIONS)
     entry = replace(entry, sea_states=plan)
     turbine = common.given(arguments, declared(TurbineSettings))
-    check, rao = _check_of(arguments, entry.spec.level)
+    check, rao = rao_options.check_of(arguments, entry.spec.level)
+    if not (check or settings.turbine == "fatigue"):
+        common.refuse(arguments, ["sectors"], "needs --rao")
     project = project_of(
         site,
         entry.spec.level,
         contour=entry,
         check=check,
         rao=rao,
+        fatigue=_fatigue_of(arguments, settings),
         returns=ReturnSettings(sectors=arguments.sectors),
         cases=settings,
         turbine=TurbineSettings(**turbine),
         waves_only=arguments.waves_only,
     )
-    for each in project.sites[0].checks:
+    for each in project.sites[0].ticked_checks(fatigue=False):
         design_check(project, each, jobs, every_heading=False).require()
     found = load_cases(project, project.sites[0], jobs)
     made = export_cases(found.require(), settings, arguments.format)
@@ -106,5 +115,9 @@ def run(arguments: argparse.Namespace) -> None:
         notes.append(f"{common.flag_of(name)} has no effect on this format.")
     for name in _idle(arguments, found.require(), settings):
         notes.append(f"{common.flag_of(name)} has no effect on these sea states.")
-    common.say(common.drawn(project, jobs), *found.basis)
+    if settings.turbine == "fatigue":
+        with redirect_stdout(sys.stderr):
+            common.print_result(lumped_sea_states(project, project.sites[0], jobs), 1, found.basis)
+    else:
+        common.say(common.drawn(project, jobs), *found.basis)
     common.warn([*notes, *found.notes, *made.notes])

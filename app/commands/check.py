@@ -205,9 +205,7 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.json and result.recorded:
         points = zip(result.recorded.years.tolist(), result.recorded.levels.tolist(), strict=True)
         values["record"] = [{"years": years, "value": value} for years, value in points]
-    answer = " ".join(
-        [f"{found.headline}.", *found.remarks, found.verdict.text if found.verdict else ""]
-    ).strip()
+    answer = common.answer_of(found)
     if arguments.json:
         values |= {"unit": found.check.unit, "answer": answer, "basis": " ".join(found.basis)}
     elif check.varies:

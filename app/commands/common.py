@@ -26,6 +26,7 @@ from core.paths import reachable
 from core.project.project import ContourEntry, Project
 from core.results.contours import ContourAnswer, contour
 from core.results.drawings import kind_of
+from core.results.result import Result
 from core.results.tasks import Scheduler
 from core.tables import Cell, Table
 from core.uncertainty.refits import RefitSettings
@@ -218,6 +219,32 @@ def print_table(
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     for first, *others in lines:
         print("  ".join([first.ljust(widths[0]), *map(align, others, widths[1:])]).rstrip())
+
+
+def print_result(
+    found: Result[Any], tables: int | None = None, basis: Iterable[str] | None = None
+) -> None:
+    """Its words, so many of its tables, and what it rests on."""
+    print(answer_of(found))
+    for sheet in found.sheets[:tables]:
+        print("", f"{sheet.title}. {sheet.caption}".strip(), sep="\n")
+        print_table(sheet.table, ".4g")
+    print("", *(basis or found.basis), sep="\n")
+
+
+def answer_of(found: Result[Any]) -> str:
+    verdict = [found.verdict.text] if found.verdict else []
+    return " ".join([f"{found.headline}.", *found.remarks, *verdict])
+
+
+def show_result(found: Result[Any], values: Mapping[str, Any], as_json: bool) -> None:
+    """As `print_result` does, or as its `values` in JSON. The warnings come last."""
+    if as_json:
+        show({**values, "answer": answer_of(found), "basis": " ".join(found.basis)}, True)
+    else:
+        print_result(found)
+    sys.stdout.flush()
+    warn(found.notes)
 
 
 def add_contour_options(parser: argparse.ArgumentParser) -> None:

@@ -1,4 +1,4 @@
-"""The options that read an RAO and give its headings, for `check` and `cases`."""
+"""The options that read an RAO and give its headings, for the commands that take one."""
 
 import argparse
 import math
@@ -9,6 +9,7 @@ from app.commands import common
 from core.basis.returns import SECTORS
 from core.design.settings import BOW, HEADING, HEADING_FIELDS, WEATHERVANE, DesignCheck
 from core.errors import InputError
+from core.levels import Level
 from core.parameters import parse_number
 from core.raos.rao import RESPONSE, Rao, RaoOptions
 from core.raos.reading import inspect_rao_file
@@ -27,12 +28,13 @@ def _weights(text: str) -> tuple[tuple[float, float], ...]:
         raise argparse.ArgumentTypeError("write it like 0:0.2,90:0.3,180:0.5") from error
 
 
-def add_rao(parser: argparse.ArgumentParser, source: Any) -> None:
+def add_rao(parser: argparse.ArgumentParser, source: Any, required: bool = False) -> None:
     """`--rao` itself goes into `source`, which may be a group of the parser."""
     source.add_argument(
         "--rao",
         metavar="FILE",
         type=Path,
+        required=required,
         help="A transfer function: HydroStar, WAMIT .4, OrcaFlex YAML, AQWA .LIS, Nemoh RAO.tec, "
         "Capytaine NetCDF or a plain table.",
     )
@@ -50,6 +52,15 @@ def add_rao(parser: argparse.ArgumentParser, source: Any) -> None:
     )
     common.add_declared(parser, DesignCheck, ["spreading"])
     common.add_option(parser, "--sectors", SECTORS)
+
+
+def check_of(arguments: argparse.Namespace, level: Level) -> tuple[DesignCheck | None, Rao | None]:
+    """If there is an RAO."""
+    if not arguments.rao:
+        common.refuse(arguments, (*READING, *HEADINGS, "response_name"), "needs --rao")
+        return None, None
+    headings = common.given(arguments, HEADINGS)
+    return DesignCheck(source="rao", level=level, **headings), read_rao(arguments)
 
 
 def read_rao(arguments: argparse.Namespace) -> Rao:

@@ -11,9 +11,10 @@ from core.design import answers
 from core.notes import GRAVE
 from core.project.project import Entry, SiteEntry
 from core.results.catalogue import RESULTS
-from core.results.checks import CheckAnswer, design_check
+from core.results.checks import CheckAnswer
 from core.results.contours import contour
-from core.results.result import Result, Sheet
+from core.results.everyday import verdict_of
+from core.results.result import Result
 from core.results.sites import design_value
 from ui.design.basis_view import BasisView, ReportPanel, logo_png
 from ui.widgets.labels import button
@@ -22,10 +23,14 @@ from ui.widgets.labels import button
 _RESULTS = {
     "returns": ("returns", "wind", "contours"),
     "turbine": ("turbine",),
+    "lumped": ("lumped",),
     "parts": ("parts",),
+    "windows": ("windows",),
     "statistics": ("statistics",),
     "cases": ("cases",),
 }
+# These have an answer of their own, which no design value bears on.
+_EVERYDAY = ("lumped", "windows")
 _PICTURES = "Pictures (*.png *.jpg *.jpeg *.svg)"
 
 
@@ -53,7 +58,8 @@ class BasisTab(Tab):
         self.widget = self.view = BasisView(
             self.new_answer(),
             self._edit,
-            self._export_sheet,
+            self._set_limit,
+            self.export_sheet,
             workspace.refresh,
             ReportPanel(self.document.set_report, self._choose_logo),
             {key: button(*each) for key, each in ways.items()},
@@ -67,13 +73,10 @@ class BasisTab(Tab):
         if entry := self.document.site:
             self.document.update("change the design basis", entry.id, **changes)
             # At once, or an edit that comes before the next refresh would undo this one.
-            self.view.show_settings(self.document.site)
+            self.view.show_settings(self.document.project, self.document.site)
 
-    def _export_sheet(self, sheet: Sheet | None) -> None:
-        name = self.document.site.site.name if self.document.site else ""
-        self.workspace.export_table(
-            f"{name} {sheet and sheet.title}", sheet.table if sheet else None
-        )
+    def _set_limit(self, check_id: int, limit: float | None) -> None:
+        self.document.update("change the limit", check_id, limit=limit)
 
     def _choose_logo(self) -> None:
         for path in self.workspace.dialogs.open_files("Choose a logo", [_PICTURES]):
@@ -82,18 +85,17 @@ class BasisTab(Tab):
 
     def refresh(self) -> None:
         view, entry = self.view, self.document.site
-        view.show_settings(entry)
+        view.show_settings(self.document.project, entry)
         view.report.show_settings(self.document.project.report)
         found = Result[Any](label="", error="Fit a site to the record first.")
-        beside, checks = list[Result[Any]](), list[CheckAnswer]()
+        beside, checks = list[Result[Any]](), list[Result[Any]]()
         if entry is None:
             view.answer.show_answer("", "No site yet")
         else:
             if self.page != "report":
                 results = [self.ask(RESULTS[key].find, entry) for key in _RESULTS[self.page]]
                 found, *beside = [each for each in results if each.applies] or results[:1]
-            ticked = (each for each in entry.checks if each.shown and each.check.has_response)
-            checks = [self.ask(design_check, each, every_heading=False) for each in ticked]
+            checks = [self.ask(verdict_of, each) for each in entry.checks if each.is_ticked]
             self._show_answer(entry, [found, *beside], checks)
         if self.page == "report":
             return
@@ -108,8 +110,11 @@ class BasisTab(Tab):
             page.show_sheets(sheets, found, getattr(found.latest, "rose", None), stale)
 
     def _show_answer(
-        self, entry: SiteEntry, results: list[Result[Any]], checks: list[CheckAnswer]
+        self, entry: SiteEntry, results: list[Result[Any]], checks: list[Result[Any]]
     ) -> None:
+        if self.page in _EVERYDAY:
+            self.view.answer.show_result(results[0])
+            return
         if design := entry.design_contour:
             results = [self.ask(contour, design), *results]
         notes: list[str] = [n for k, r in enumerate(results) for n in r.notes_beyond(*results[:k])]
@@ -119,9 +124,11 @@ class BasisTab(Tab):
         self.view.answer.show_result(self.ask(design_value, entry), notes=notes)
 
 
-def _check_text(found: CheckAnswer) -> str:
+def _check_text(found: Result[Any]) -> str:
     if found.value is None:
-        return f"{found.check.name}: {found.message}"
-    headings = answers.heading_text(found.check, found.value.result)
+        return f"{found.label}: {found.message}"
+    headings = ""
+    if isinstance(found, CheckAnswer):
+        headings = answers.heading_text(found.check, found.value.result)
     verdict = found.verdict.text if found.verdict else ""
     return " ".join(filter(None, (f"{found.headline}.", headings, verdict)))

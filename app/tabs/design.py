@@ -1,6 +1,7 @@
 """The Design check tab: the selected check's answer and pictures, or the selected RAO."""
 
 from functools import partial
+from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
@@ -19,6 +20,9 @@ from core.models.waves import PERIOD_NAMES, are_waves
 from core.project.project import CheckEntry, Entry, RaoEntry, SiteEntry
 from core.records.meanings import CONVENTION, WHOLE_CONVENTIONS
 from core.results.checks import CheckAnswer, Checked, design_check
+from core.results.contours import wave_outlines
+from core.results.everyday import fatigue_check
+from core.results.result import Result
 from core.tables import Table
 from ui.contours.figures import Style, style_of
 from ui.design import figures
@@ -39,6 +43,7 @@ _WAYS = {
     "resonator": ("A resonator", "With no RAO at hand: a natural period and a damping."),
     "wave-height": ("The highest wave", "The single wave's height, or its crest."),
 }
+_FATIGUE = "Check for fatigue", "The damage and the life, from an RAO and an S-N curve."
 
 
 class DesignTab(Tab):
@@ -52,6 +57,7 @@ class DesignTab(Tab):
                     button(*w, partial(actions.add_check, workspace, key))
                     for key, w in _WAYS.items()
                 ),
+                button(*_FATIGUE, partial(actions.add_fatigue_check, workspace)),
             ],
             "period": [
                 button(f"{kind}, {name}", "The site keeps this.", partial(self._state, period=kind))
@@ -62,16 +68,21 @@ class DesignTab(Tab):
                 for key, name in WHOLE_CONVENTIONS.items()
                 if key != "auto"
             ],
-            "rao": [button("Check the site with it", "Add a design check.", self._use_rao)],
+            "rao": [
+                button("Check the site with it", "Add a design check.", self._use_rao),
+                button(*_FATIGUE, partial(actions.add_fatigue_check, workspace)),
+            ],
         }
-        self.widget = self.view = CheckView(self.new_answer(), workspace.refresh, offers)
+        self.widget = self.view = CheckView(
+            self.new_answer(), workspace.refresh, offers, self.export_sheet
+        )
         self.pages = self.view.pages
         self.view.export.menu().aboutToShow.connect(self._fill_exports)
         self._drag = object()
         self.view.plots["bearing"].turned.connect(self._turn)
         self.view.plots["bearing"].clicked.connect(self._turn)
         # None unless it is up to date.
-        self._current: CheckAnswer | None = None
+        self._current: Result[Any] | None = None
 
     def subject(self) -> Entry | None:
         selected = self.document.selected
@@ -123,7 +134,7 @@ class DesignTab(Tab):
         else:
             subject = f"{owner.site.name}: {document.project.label_of(entry)}"
             if self._is_ready(subject, owner.site, entry):
-                self._show_check(owner, entry)
+                (self._show_fatigue if entry.is_fatigue else self._show_check)(owner, entry)
 
     def _say(
         self, subject: str, headline: str, text: str, offer: str = "", problem: str = ""
@@ -174,11 +185,10 @@ class DesignTab(Tab):
             return True
         return False
 
-    def _show_check(self, owner: SiteEntry, entry: CheckEntry) -> None:
-        answer = self.ask(design_check, entry, every_heading=self.page == "heading")
-        view, site = self.view, answer.site
-        check, rao, is_new = answer.check, answer.rao, self.changed("entry", entry.id)
-        if (found := answer.value) is None:
+    def _show_words(self, answer: Result[Any], entry: CheckEntry) -> None:
+        """All but its pages and its tables."""
+        view, is_new = self.view, self.changed("entry", entry.id, entry.is_fatigue)
+        if answer.value is None:
             if answer.error or is_new or view.outcome.isHidden():
                 self._say(answer.label, answer.headline, "", problem=answer.error)
             else:
@@ -193,18 +203,45 @@ class DesignTab(Tab):
         view.offer("")
         view.outcome.show()
         view.export.setEnabled(not answer.band.stale)
+        view.basis.setText(" ".join(answer.basis[1:]))
+        for table in (view.returns, view.along):
+            table.setVisible(not entry.is_fatigue)
+
+    def _show_fatigue(self, owner: SiteEntry, entry: CheckEntry) -> None:
+        self._show_words(answer := self.ask(fatigue_check, entry), entry)
+        if (found := answer.value) is None:
+            return
+        view, rao = self.view, self.document.project.rao_of(entry)
+        view.pages.offer(those(seas=True, damage=answer.sheets[1:], rao=rao))
+        drawn = self.ask(wave_outlines, owner)
+        lines = [(outline, style_of(each, each.final_label)) for each, outline in drawn]
+        self.changed("tables")
+        if not self.changed("page", self.page, found, *lines):
+            return
+        if self.page == "damage":
+            view.damage.show_sheets(answer.sheets[1:], answer, None, False)
+        elif self.page == "rao" and rao:
+            view.plots["rao"].show_figure(figures.rao_figure(rao, entry.check.heading_degrees))
+        else:
+            view.plots["seas"].show_figure(figures.damage_figure(owner.site, found, lines))
+
+    def _show_check(self, owner: SiteEntry, entry: CheckEntry) -> None:
+        answer = self.ask(design_check, entry, every_heading=self.page == "heading")
+        self._show_words(answer, entry)
+        if (found := answer.value) is None:
+            return
+        view, site, check, rao = self.view, answer.site, answer.check, answer.rao
         pages = those(
             profile=site.dimension == 2,
             heading=rao and rao.headings[1:] and not answer.mooring,
             bearing=answer.mooring,
-            capacity=verdict,
+            capacity=answer.verdict,
             rao=rao,
             table=check.source == "table",
         )
         view.pages.offer(["seas", "period", *pages])
         if self.changed("moored", answer.mooring and entry.id) and answer.mooring:
             view.pages.go_to("bearing")
-        view.basis.setText(" ".join(answer.basis[1:]))
         if self.changed("tables", found, answer.band.stale, check):
             self._show_tables(site, check, found, answer.band.stale)
         styles = tuple(style_of(each, each.final_label) for each in answer.contours)
@@ -216,13 +253,9 @@ class DesignTab(Tab):
                 with_beneath(figure, under if self.page == "seas" else None)
             )
 
-    def _mark_stale(self, answer: CheckAnswer) -> None:
+    def _mark_stale(self, answer: Result[Any]) -> None:
         """A new bearing has a provisional answer at once."""
-        view, mooring = self.view, answer.mooring if answer.pending else None
-        if mooring:
-            view.answer.show_provisional(answer.headline, *answer.remarks)
-        else:
-            view.answer.mark_stale()
+        view = self.view
         view.verdict.show_notes([answer.message], "muted")
         if self.changed("page", "stale"):
             self.changed("tables")
@@ -230,8 +263,12 @@ class DesignTab(Tab):
                 plot.mark_stale()
             for table in (view.returns, view.along, view.results):
                 table.show_table(table.table, stale=True)
-        if mooring:
-            view.plots["bearing"].show_figure(bearing_figure(answer.check, mooring))
+            view.damage.mark_stale()
+        if isinstance(answer, CheckAnswer) and answer.pending and answer.mooring:
+            view.answer.show_provisional(answer.headline, *answer.remarks)
+            view.plots["bearing"].show_figure(bearing_figure(answer.check, answer.mooring))
+        else:
+            view.answer.mark_stale()
 
     def _show_tables(
         self, site: AnySite, check: DesignCheck, found: Checked, unfinished: bool

@@ -9,7 +9,9 @@ from PySide6.QtWidgets import QWidget
 from app import project_actions as actions
 from app.record_import import RecordImport
 from app.workspace import Workspace
+from core.design.turbine import turbine_unavailable
 from core.project.project import Entry
+from core.results.result import Sheet
 from ui.widgets.answer import Answer, Remedy
 from ui.widgets.layouts import Pages
 
@@ -22,12 +24,16 @@ _PLACES = {
     "dependence": ("Look at the dependence", "Model", "dependence"),
     "sea-states": ("See which sea states", "Sea states", ""),
     "turbine": ("Give the hub height", "Design basis", "turbine"),
+    "lumped": ("Give the hub height", "Design basis", "lumped"),
 }
 
 
 def remedy(workspace: Workspace, key: str) -> Remedy | None:
     """None if it cannot be done for the selection, or leads to the page that is on show."""
     document = workspace.document
+    has_no_turbine = document.site and turbine_unavailable(document.site.site)
+    if key == "turbine" and (has_no_turbine or workspace.place[1:] == ("lumped",)):
+        key = "lumped"
     if key in _PLACES:
         text, *place = _PLACES[key]
         go = partial(workspace.show_tab, *place)
@@ -94,6 +100,12 @@ class Tab(QObject):
     def show_page(self, name: str) -> None:
         if self.pages:
             self.pages.go_to(name)
+
+    def export_sheet(self, sheet: Sheet | None) -> None:
+        name = self.document.site.site.name if self.document.site else ""
+        self.workspace.export_table(
+            f"{name} {sheet and sheet.title}", sheet.table if sheet else None
+        )
 
     def new_answer(self) -> Answer:
         return Answer(partial(remedy, self.workspace))

@@ -10,7 +10,9 @@ import numpy as np
 
 from core.arrays import Array
 from core.basis.guided import Group
+from core.basis.lumping import Lumped
 from core.design.settings import USUAL_STORM_HOURS
+from core.design.sn_curve import SLOPE
 from core.design.turbine import (
     KINDS,
     USUAL_TURBINE,
@@ -28,6 +30,7 @@ from core.models.spectra import SPECTRA, spectrum_text
 from core.notes import Note, ranked
 from core.parameters import Choice, Number, Text, parse_numbers
 from core.response import single_waves
+from core.response.directions import signed
 from core.response.periods import convert, period_notes, waves_of
 from core.tables import Table
 
@@ -43,7 +46,10 @@ HEADINGS = Text(
 TURBINE = Choice(
     "Sea states",
     "Which sea states the cases are of. A turbine's are in bins of the wind at its hub.",
-    lambda: {"none": "The design contour's", **{each: f"Turbine: {each}" for each in KINDS}},
+    lambda: {"none": "The design contour's"} | {k: f"Turbine: {k}" for k in (*KINDS, "fatigue")},
+)
+LUMPING_SLOPE = dataclasses.replace(
+    SLOPE, help="The sea states for fatigue keep the damage by an S-N curve with this slope."
 )
 MISALIGNMENTS = Text(
     "Misalignments",
@@ -98,6 +104,7 @@ _COLUMNS = {
     "wind_heading": "Wind heading (deg)",
     "misalignment": "Misalignment (deg)",
     "share": "Share of the time (%)",
+    "yearly_hours": "Hours a year",
     "origin": "Origin",
 }
 
@@ -111,6 +118,7 @@ class CaseSettings(Frozen, frozen=True, kw_only=True):
     seeds: Annotated[int, SEEDS] = 1
     first_seed: Annotated[int, FIRST_SEED] = 1
     hours: Annotated[float | None, HOURS] = None
+    slope: Annotated[float, LUMPING_SLOPE] = 4.0
     build_up: Annotated[float, BUILD_UP] = 100.0
     base_model: Annotated[str, BASE_MODEL] = ""
     wave_train: Annotated[str, WAVE_TRAIN] = "Wave1"
@@ -136,11 +144,6 @@ class CaseSettings(Frozen, frozen=True, kw_only=True):
         return [round(signed(each), 6) for each in _angles(self.misalignments, "misalignment")]
 
 
-def signed(degrees: float) -> float:
-    """In (-180, 180]."""
-    return 180 - (180 - degrees) % 360
-
-
 def _around(degrees: float) -> float:
     return round(degrees % 360, 6) % 360
 
@@ -161,7 +164,8 @@ def _angles(text: str, name: str) -> list[float]:
 class SeaState:
     """In metres, seconds and m/s. `share` is its wind bin's, in per cent of the time.
 
-    With `headings` of its own, it does not take those of the settings.
+    With `headings` or a misalignment, `turn`, of its own, it does not take those of the settings.
+    Its cases share its `yearly_hours`.
     """
 
     hs: float
@@ -170,6 +174,8 @@ class SeaState:
     share: float | None = None
     headings: tuple[float, ...] = ()
     origin: str | None = None
+    turn: float | None = None
+    yearly_hours: float | None = None
 
 
 @dataclass(frozen=True)
@@ -195,6 +201,7 @@ class LoadCase:
     misalignment: float | None = None
     share: float | None = None
     origin: str | None = None
+    yearly_hours: float | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -238,14 +245,9 @@ def _usable(states: Sequence[SeaState]) -> tuple[list[int], list[str]]:
     return kept, [text] if left else []
 
 
-def one_peak(site: AnySite) -> tuple[str, float]:
-    """The spectrum and γ of a site's load cases."""
-    return "jonswap" if site.spectrum == "torsethaugen" else site.spectrum, site.gamma
-
-
 def periods_as(wanted: str, site: AnySite, hs: Array, periods: Array) -> Array:
     """From the site's kind of period, at heights in metres."""
-    return convert(hs, periods, waves_of(site)[1], wanted, *one_peak(site))
+    return convert(hs, periods, waves_of(site)[1], wanted, *site.one_peak)
 
 
 def _name(state: str, heading: float, turn: float, seed: int) -> str:
@@ -257,7 +259,7 @@ def _name(state: str, heading: float, turn: float, seed: int) -> str:
 
 
 def _basis(site: AnySite, hours: float, hub: Hub | None) -> Iterator[str]:
-    how = spectrum_text(*one_peak(site))
+    how = spectrum_text(*site.one_peak)
     yield f"The sea states give {waves_of(site)[1]}. Other periods follow from {how}."
     yield (
         f"The expected highest wave is the mean of the largest in {hours:g} h, after Forristall "
@@ -282,8 +284,11 @@ def load_cases(
         n: [*dict.fromkeys(map(_around, states[n].headings))] or settings.angles for n in kept
     }
     turns = settings.turns if hub else [0.0]
+    if is_turned := any(each.turn is not None for each in states):
+        turns = [0.0]
     if turns != settings.turns:
-        notes.append("The sea states have no wind, so the misalignments are left out.")
+        why = "their own misalignments" if is_turned else "no wind"
+        notes.append(f"The sea states have {why}, so the misalignments are left out.")
     if (count := sum(map(len, angles.values())) * len(turns) * settings.seeds) > MAX_CASES:
         most = max(map(len, angles.values()))
         turned = f", {len(turns)} misalignments" if turns[1:] else ""
@@ -294,18 +299,22 @@ def load_cases(
         )
     hs, periods = np.array([(states[n].hs, states[n].period) for n in kept], float).T
     tp, tz = (periods_as(wanted, site, hs, periods) for wanted in ("Tp", "Tz"))
-    gamma = SPECTRA[one_peak(site)[0]].peaks(hs, tp, site.gamma)[0].gamma
+    gamma = SPECTRA[site.one_peak[0]].peaks(hs, tp, site.gamma)[0].gamma
     highest = _expected_highest(hs, 3600 * hours / tz)
     numbers = np.column_stack([hs, tp, tz, gamma, np.full(len(hs), hours), highest]).tolist()
     seeds = range(settings.first_seed, settings.first_seed + settings.seeds)
 
     def case(row: list[float], n: int, angle: float, turn: float, seed: int) -> LoadCase:
-        heading, state = _around(angle + turn), states[n]
+        state, count = states[n], len(angles[n]) * len(turns) * len(seeds)
+        heading = _around(angle + (turn := state.turn or turn))
         name = _name(f"{n + 1:0{len(str(len(states)))}}", heading, turn, seed)
         wind = (state.wind, hub.wind.height, angle, turn) if hub else ()
         values: tuple[Any, ...] = (*row, heading, seed, *wind)
         return dataclasses.replace(
-            LoadCase(name, n + 1, *values), share=state.share, origin=state.origin
+            LoadCase(name, n + 1, *values),
+            share=state.share,
+            origin=state.origin,
+            yearly_hours=state.yearly_hours and state.yearly_hours / count,
         )
 
     cases = tuple(
@@ -314,14 +323,15 @@ def load_cases(
         for rest in product(angles[n], turns, seeds)
     )
     used = [name for name in _COLUMNS if any(getattr(each, name) is not None for each in cases)]
-    used = [name for name in used if any(turns) or name not in ("wind_heading", "misalignment")]
+    if not (is_turned or any(turns)):
+        used = [name for name in used if name not in ("wind_heading", "misalignment")]
     rows = [tuple(getattr(each, name) for name in used) for each in cases]
     if site.spectrum == "torsethaugen":
         notes.append(
-            f"A load case has one spectral peak, so these have {spectrum_text(*one_peak(site))} in "
+            f"A load case has one spectral peak, so these have {spectrum_text(*site.one_peak)} in "
             "place of the site's Torsethaugen spectrum."
         )
-    if hours < state_hours:
+    if hours < state_hours and not cases[0].yearly_hours:
         notes.append(
             f"The cases last {hours:g} h, but the sea states {state_hours:g} h, so a case's "
             "largest response is lower than its sea state's."
@@ -379,3 +389,28 @@ def turbine_cases(
         if not np.isnan(y)
     ]
     return dataclasses.replace(load_cases(site, states, settings, tables.hub), turbine=tables)
+
+
+def fatigue_cases(site: AnySite, found: Lumped, settings: CaseSettings) -> LoadCases:
+    """Each has the heading at which it keeps its damage, unless headings are typed."""
+    metres, states, notes, first = waves_of(site.waves)[0], [], list[str](), found.states[0]
+    for each in found.states:
+        turn = None if each.misalignment is None else signed(-each.misalignment)
+        is_own = each.heading is not None and settings.follows_checks
+        headings = ((each.heading or 0) - (turn or 0),) * is_own
+        own = (each.height * metres, each.period, each.wind, None, headings, None, turn, each.hours)
+        states.append(SeaState(*own))
+    is_turned = first.misalignment is None and any(settings.turns)
+    if first.heading is not None and (is_turned or not settings.follows_checks):
+        notes.append(
+            "The lumped sea states keep the damage at their own headings, which these cases do not "
+            "have. Type no headings or misalignments, or lump by a slope."
+        )
+    made = load_cases(site.waves, states, settings, found.hub)
+    said = (
+        "A sea state's cases share its hours a year. Their misalignment is anticlockwise, as "
+        "headings are, so it has the opposite sign of the lumped sea state's."
+    )
+    return dataclasses.replace(
+        made, basis=(*made.basis, said), notes=tuple(ranked([*made.notes, *notes]))
+    )

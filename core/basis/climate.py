@@ -1,4 +1,4 @@
-"""What the record itself shows: its scatter table, its months and its rose."""
+"""What the record itself shows: its scatter tables, its months, its rose and its misalignment."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,16 +8,17 @@ import numpy as np
 
 from core.arrays import Array, Indices, Mask
 from core.basis.returns import SECTORS
+from core.basis.wind_and_waves import MISALIGNMENT, Misalignment
+from core.design.everyday import WindBins, record_text
 from core.errors import InputError
 from core.fitting.directions import Direction, direction_of
-from core.fitting.parts import UNDIRECTED
+from core.fitting.parts import UNDIRECTED, sector_names, sectors_of
 from core.notes import MINOR, SERIOUS, Note
 from core.parameters import check
 from core.records.record import Record, Series
 from core.records.screening.seasons import MONTHS
 from core.records.spelling.calendars import model_date_text, months_of
 from core.tables import Cell, Table
-from core.wording import period_text
 
 # A value on an edge belongs to the class above, though 0.3 / 0.1 is just below 3.
 _HAIR = 1e-6
@@ -40,15 +41,11 @@ class Classes:
         ]
 
 
-def weights_of(record: Record) -> Array:
-    return np.ones(len(record.y.values)) if record.weights is None else record.weights.array
-
-
 def classes_of(record: Record, series: Series, most: int, covered: float = 1.0) -> Classes:
     """At most so many. Values beyond the share that is `covered` may go in an open class."""
     values = series.values.array
     low = values.min()
-    high = np.quantile(values, covered, weights=weights_of(record), method="inverted_cdf")
+    high = np.quantile(values, covered, weights=record.row_weights, method="inverted_cdf")
     if record.is_scatter and series.step:
         # Whole classes of the table that was read, or some would hold two centres and others one.
         origin, widths = low - series.step / 2, series.step * np.arange(1.0, 10_000)
@@ -96,14 +93,8 @@ class Rose:
     notes: tuple[Note, ...]
 
 
-def _extent(record: Record) -> str:
-    weighted = record.weights is not None and not record.is_scatter
-    size = f"{record.states:,.0f} sea states, {period_text(record.years_covered)}"
-    return f"{size}{', with the months weighted' if weighted else ''}"
-
-
 def _shares(record: Record, rows: Indices, columns: Indices, shape: tuple[int, int]) -> Array:
-    weights = weights_of(record)
+    weights = record.row_weights
     cells = np.bincount(rows * shape[1] + columns, weights, shape[0] * shape[1])
     return cells.reshape(shape) / weights.sum()
 
@@ -118,21 +109,37 @@ def _with_sums(corner: str, rows: Sequence[str], columns: Sequence[str], shares:
     )
 
 
-def scatter_table(record: Record) -> RecordTable:
-    """A row for each class of y, and a column for each class of x."""
+def _scatters(record: Record, groups: Indices | int, count: int) -> list[Table]:
+    """For each group of rows, in shares of all the time and with the same classes."""
     heights = classes_of(record, record.y, _MOST_HEIGHT_CLASSES)
     periods = classes_of(record, record.x, MOST_PERIOD_CLASSES, 0.995)
-    shape = len(heights.labels), len(periods.labels)
-    shares = _shares(record, heights.numbers, periods.numbers, shape)
+    rows, columns = heights.labels, periods.labels
+    shape = count * len(rows), len(columns)
+    shares = _shares(record, groups * len(rows) + heights.numbers, periods.numbers, shape)
+    corner = f"{record.y.variable.short_heading} \\ {record.x.variable.short_heading}"
+    return [_with_sums(corner, rows, columns, each) for each in np.split(shares, count)]
+
+
+def scatter_tables(record: Record, heading: str, names: Sequence[str], groups: Indices) -> Table:
+    """Those of each named group, one below the other and without their empty rows."""
+    tables = _scatters(record, groups, len(names))
+    named = ((name, *row) for name, own in zip(names, tables, strict=True) for row in own.rows)
+    return Table((heading, *tables[0].headings), [row for row in named if row[-1]])
+
+
+def scatter_table(record: Record, rows: Mask | None = None, which: str = "") -> RecordTable:
+    """A row for each class of y, and a column for each class of x. It may be of some `rows`
+    alone, and then says `which`.
+    """
     y, x = record.y.variable.short_heading, record.x.variable.short_heading
     notes = []
     if record.x.step and not record.is_scatter:
         text = f"{x} is stored in coarse steps, so neighbouring columns may be uneven."
         notes.append(Note(text, MINOR))
     return RecordTable(
-        _with_sums(f"{y} \\ {x}", heights.labels, periods.labels, shares),
-        f"Per cent of the time, by {y} in rows and {x} in columns ({_extent(record)}). A class "
-        "holds its lower end.",
+        _scatters(record, 0 if rows is None else (~rows).astype(np.intp), 2)[0],
+        f"Per cent of {'all ' * bool(which)}the time{which}, by {y} in rows and {x} in columns "
+        f"({record_text(record)}). A class holds its lower end.",
         tuple(notes),
     )
 
@@ -140,7 +147,7 @@ def scatter_table(record: Record) -> RecordTable:
 def monthly_table(record: Record) -> RecordTable:
     if record.times is None:
         raise InputError("monthly statistics need a record with dates")
-    times, weights = record.times.array, weights_of(record)
+    times, weights = record.times.array, record.row_weights
     heights, periods, months = record.y.values.array, record.x.values.array, months_of(times)
     calendar = record.reading.calendar if record.reading else ""
     y, x = record.y.variable.short_heading, record.x.variable.short_heading
@@ -167,7 +174,7 @@ def monthly_table(record: Record) -> RecordTable:
     empty = ", ".join(str(each[0]) for each in rows if not each[1])
     return RecordTable(
         Table(headings, [*rows, row("All", np.ones(len(times), bool))]),
-        f"As recorded ({_extent(record)})."
+        f"As recorded ({record_text(record)})."
         + (f" The dates are a model's, in the {calendar} calendar." if calendar else ""),
         (Note(f"The record has no rows in {empty}."),) if empty else (),
     )
@@ -177,12 +184,10 @@ def wave_rose(record: Record, sectors: int = 12, stated: str = "auto") -> Rose:
     check(SECTORS, sectors, "sectors")
     direction = direction_of(record, stated)
     assert record.direction
-    angles, width = record.direction.values.array, 360 / sectors
-    numbers = np.nan_to_num(np.floor(angles / width + 0.5) % sectors, nan=sectors).astype(np.intp)
+    numbers, names = sectors_of(record.direction.values.array, sectors), sector_names(sectors)
     heights = classes_of(record, record.y, _MOST_ROSE_CLASSES, 0.99)
     shares = _shares(record, numbers, heights.numbers, (sectors + 1, len(heights.labels)))
     centres, notes = np.linspace(0, 360, sectors, endpoint=False), direction.notes
-    names = [f"{(each - width / 2) % 360:.4g}°-{each + width / 2:.4g}°" for each in centres]
     if missing := shares[-1].sum():
         names.append(UNDIRECTED)
         text = f"{missing:.1%} of the time has no direction, and is left out of the rose's sectors."
@@ -195,6 +200,19 @@ def wave_rose(record: Record, sectors: int = 12, stated: str = "auto") -> Rose:
         shares[:sectors],
         direction,
         _with_sums(f"{direction.heading} \\ {y}", names, heights.labels, shares[: len(names)]),
-        f"Per cent of the time, by sector and {y} ({_extent(record)}). {direction.text}",
+        f"Per cent of the time, by sector and {y} ({record_text(record)}). {direction.text}",
         notes,
+    )
+
+
+def misalignment_table(
+    record: Record, bins: WindBins, winds: Indices, found: Misalignment, sectors: int
+) -> RecordTable:
+    """`winds` has each row's bin."""
+    middles, classes = found.classes(sectors)
+    shares, corner = _shares(record, winds, classes, (len(bins.labels), sectors)), bins.heading
+    return RecordTable(
+        _with_sums(f"{corner} \\ angle", bins.labels, [f"{each:.4g}°" for each in middles], shares),
+        f"Per cent of the time, by wind bin and the middles of {sectors} classes of misalignment. "
+        f"{MISALIGNMENT} {bins.hub.text}",
     )

@@ -10,11 +10,12 @@ from collections.abc import Iterator
 from itertools import count
 from pathlib import Path
 
-from core.basis.cases import CaseSettings, Exported, LoadCase, LoadCases, signed
+from core.basis.cases import CaseSettings, Exported, LoadCase, LoadCases
 from core.errors import InputError
 from core.models.depth import depth_notes
 from core.notes import MINOR, Note, ranked
 from core.reading_files import in_file, open_file, size_of
+from core.response.directions import signed
 
 _LARGEST_FILE = 50_000
 _LOST_VARIANCE = 0.02

@@ -4,6 +4,7 @@ import numpy as np
 
 from core.arrays import Array
 from core.basis.cases import CaseSettings, Exported, LoadCases, periods_as
+from core.basis.lumping import lumped
 from core.design.turbine import extreme_state, turbine_unavailable
 from core.errors import InputError
 from core.levels import Level
@@ -14,12 +15,13 @@ FILE = "metocean_conditions.yaml"
 # As WEIS's schema has it, in m/s.
 _FASTEST_WIND = 50.0
 _FATIGUE = (
-    "WEIS needs sea states for fatigue too, so it is given the normal ones. Their mean Hs "
-    "understates the damage: replace them before a fatigue analysis."
+    "The sea states for fatigue are lumped by wind bin alone, for the S-N slope {:g}. The winds "
+    "below cut-in and above cut-out are not among them."
 )
 _OWN = (
-    "Merge the file into your modelling options. It has the normal, severe and extreme sea states, "
-    "whichever the table lists. WEIS sets the headings, seeds, γ and the extreme winds itself."
+    "Merge the file into your modelling options. It has the normal, fatigue, severe and extreme "
+    "sea states, whichever the table lists. WEIS sets the headings, seeds, γ and the extreme winds "
+    "itself."
 )
 
 
@@ -43,9 +45,14 @@ def weis_files(found: LoadCases, settings: CaseSettings) -> Exported:
         hs = heights * waves_of(found.site)[0]
         return np.round([hs, periods_as("Tp", found.site, hs, periods)], 4).tolist()
 
+    lumps = lumped(found.site.whole, tables.settings, None, settings.slope)
+    by_wind = {each.wind: (each.period, each.height) for each in lumps.states}
+    # A wind that the record never had keeps its normal sea state.
+    fatigue = np.array([by_wind.get(wind, own) for *own, wind in tables.states["normal"].tolist()])
+    states = {"NSS": tables.states["normal"], "fatigue": fatigue, "SSS": tables.states["severe"]}
     conditions: dict[str, object] = {"wind_speed": speeds.tolist()}
-    for key, kind in (("NSS", "normal"), ("fatigue", "normal"), ("SSS", "severe")):
-        heights, periods = in_tp(*tables.states[kind][reached, :2].T)
+    for key, rows in states.items():
+        heights, periods = in_tp(*rows[reached, :2].T)
         conditions |= {f"wave_height_{key}": heights, f"wave_period_{key}": periods}
     # WEIS's are for 1 and 50 years, whatever the study is designed for.
     for years in (1, 50):
@@ -53,9 +60,9 @@ def weis_files(found: LoadCases, settings: CaseSettings) -> Exported:
         (height,), (period,) = in_tp(state[1:2], state[:1])
         conditions |= {f"wave_height{years}": height, f"wave_period{years}": period}
     options = {"DLC_driver": {"metocean_conditions": conditions}}
-    said = (f"Written by Seacontour. Periods are Tp. {tables.hub.text}", _FATIGUE)
+    of_fatigue = _FATIGUE.format(settings.slope)
+    said = (f"Written by Seacontour. Periods are Tp. {tables.hub.text}", of_fatigue)
     text = "".join(f"# {' '.join(line.split())}\n" for line in said)
     text += yaml.safe_dump(options, sort_keys=False, default_flow_style=None, width=10**6)
-    return Exported(
-        {FILE: text.encode()}, tuple(ranked([*tables.notes, _FATIGUE, Note(_OWN, MINOR)]))
-    )
+    notes = [*tables.notes, *lumps.notes, Note(of_fatigue, MINOR), Note(_OWN, MINOR)]
+    return Exported({FILE: text.encode()}, tuple(ranked(notes)))

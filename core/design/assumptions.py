@@ -1,7 +1,7 @@
 """What a design check's results rest on, in sentences."""
 
 from core.design.courses import takes_courses
-from core.design.history import compass_of
+from core.design.history import coming_of
 from core.design.settings import SCATTER_ABOUT, USUAL_STORM_HOURS, DesignCheck
 from core.models.interface import AnySite
 from core.models.spectra import spectrum_text
@@ -16,7 +16,7 @@ def _headings_text(site: AnySite, check: DesignCheck, rao: Rao) -> str:
     if check.is_moored:
         return (
             f"{crests} from where the record's come at each height and period, with the bow to "
-            f"{check.bow:g}°, clockwise from north. {compass_of(site).text}"
+            f"{check.bow:g}°, clockwise from north. {coming_of(site).text}"
         )
     if check.weathervane is not None:
         return (
@@ -39,7 +39,11 @@ def storm_basis(site: AnySite, check: DesignCheck) -> tuple[str, ...]:
     return ()
 
 
-def basis(site: AnySite, check: DesignCheck, rao: Rao | None = None) -> tuple[str, ...]:
+def basis(
+    site: AnySite, check: DesignCheck, rao: Rao | None = None, everyday: bool = False
+) -> tuple[str, ...]:
+    """In the `everyday` sea, storms have no part in it."""
+    storms = () if everyday else storm_basis(site, check)
     if not check.varies:
         return ("Each sea state has one response; the variability within it is left out.",)
     if not check.in_waves:
@@ -47,12 +51,13 @@ def basis(site: AnySite, check: DesignCheck, rao: Rao | None = None) -> tuple[st
         return (
             f"A sea state's largest response is Gumbel, with the {check.source} as its {about} "
             f"and a coefficient of variation of {check.scatter:g}.",
-            *storm_basis(site, check),
+            *storms,
         )
     hours = check.storm_hours or USUAL_STORM_HOURS if site.event == "storm" else site.state_hours
     spectrum = site.spectrum_with(check.spectrum, check.gamma)
-    lasting = "" if takes_courses(site, check) else f", for {hours:g} h in each {site.event}"
-    sentences = [f"Spectrum: {spectrum_text(*spectrum)}{lasting}.", *storm_basis(site, check)]
+    lasting = f", for {hours:g} h in each {site.event}"
+    lasting = "" if everyday or takes_courses(site, check) else lasting
+    sentences = [f"Spectrum: {spectrum_text(*spectrum)}{lasting}.", *storms]
     needed = {"wave-height": ["Tz"], "crest": ["Tz", "Tm"]}.get(check.source, ["Tp"])
     sentences += [conversion(site, kind, *spectrum).text for kind in needed]
     if check.source == "rao" and rao:

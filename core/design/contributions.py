@@ -1,5 +1,6 @@
-"""Which sea states the exceedances of a level come from."""
+"""Which sea states the exceedances of a level come from, or any other sum over them."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,7 +10,7 @@ from core.design.solution import Solution
 from core.models.interface import AnySite
 from core.models.joint import log_density
 
-_CELLS, _SAMPLED_CELLS = 64, 24
+_CELLS, _SAMPLED_CELLS, _MANY_POINTS = 64, 24, 20_000
 _LEFT_OUT = 5e-4
 
 
@@ -34,23 +35,30 @@ def _edges(values: Array, weights: Array, cells: int) -> Array:
 
 def contributions(site: AnySite, solution: Solution) -> Contributions | None:
     """To the first return value. None if no sea state exceeds it."""
-    if not solution.passing.sum() > 0:
+    states = solution.states
+    return shading(site, states.x, states.y, solution.passing, solution.exceedance_in)
+
+
+def shading(
+    site: AnySite, x: Array, y: Array, parts: Array, each: Callable[[Array, Array], Array] | None
+) -> Contributions | None:
+    """Of sea states' `parts` in a sum: their probability times `each`, which a record lacks."""
+    if not parts.sum() > 0:
         return None
-    matter = solution.passing > 1e-9 * solution.passing.max()
-    *points, weights = (
-        each[matter] for each in (solution.states.x, solution.states.y, solution.passing)
-    )
-    if model := site.formulas:
-        across, up = (_edges(each, weights, _CELLS) for each in points)
+    matter = parts > 1e-9 * parts.max()
+    points, weights = (x[matter], y[matter]), parts[matter]
+    if each and (model := site.formulas):
+        across, up = (_edges(values, weights, _CELLS) for values in points)
         x, y = (across[1:] + across[:-1]) / 2, (up[1:] + up[:-1]) / 2
         with np.errstate(all="ignore"):
-            passing = solution.exceedance_in(np.tile(x, _CELLS), np.repeat(y, _CELLS))
+            passing = each(np.tile(x, _CELLS), np.repeat(y, _CELLS))
             shares = np.exp(log_density(model, x[None], y[:, None])) * passing.reshape(_CELLS, -1)
         shares[~np.isfinite(shares)] = 0
         # A thin ridge or resonance falls between the cells' middles; then the points are counted.
         mass = shares.sum() * (across[1] - across[0]) * (up[1] - up[0])
         if abs(mass / weights.sum() - 1) < 0.1:
             return Contributions(across, up, shares / shares.sum())
-    across, up = (_edges(each, weights, _SAMPLED_CELLS) for each in points)
+    cells = _CELLS if each is None and len(weights) > _MANY_POINTS else _SAMPLED_CELLS
+    across, up = (_edges(values, weights, cells) for values in points)
     shares = np.histogram2d(points[1], points[0], (up, across), weights=weights)[0]
     return Contributions(across, up, shares / shares.sum())

@@ -50,8 +50,7 @@ class History:
 
     @property
     def weights(self) -> Array:
-        weights = self.record.weights
-        return np.ones(len(self.rows)) if weights is None else weights.array[self.rows]
+        return self.record.row_weights[self.rows]
 
     @property
     def lengths(self) -> Indices:
@@ -131,24 +130,22 @@ def suits_a_bow(site: AnySite, rao: Rao | None) -> bool:
 
 
 @dataclass(frozen=True, eq=False)
-class Compass:
-    """`coming` is the compass direction of each of the record's rows. `text` says which column."""
+class Coming:
+    """The compass direction of each of the record's rows. `text` says which column that is."""
 
-    coming: Array
-    directions: Directions
+    angles: Array
     text: str
     notes: tuple[str, ...]
 
 
 @lru_cache(maxsize=4)
-def compass_of(site: AnySite) -> Compass:
+def coming_of(site: AnySite) -> Coming:
     if error := cannot_moor(site):
         raise error
-    history = history_of(site)
-    assert history and history.record.direction
-    record, met, angles = history.record, history.of_peaks, history.record.direction.values.array
+    record = site.wave_record
+    assert record and record.direction
     direction = direction_of(record, site.directions)
-    coming = direction.convention.coming_from(filled(record, angles))
+    angles = direction.convention.coming_from(filled(record, record.direction.values.array))
     notes = [*direction.notes, *missing_notes(record)]
     if not direction.convention.frame:
         text = (
@@ -156,8 +153,23 @@ def compass_of(site: AnySite) -> Compass:
             "take it as nautical, and are wrong if it is not; state it."
         )
         notes[0] = Note(text, SERIOUS, "site")
-    directions = Directions(met.x, met.y, coming[met.rows], met.weights, met.storms)
-    return Compass(coming, directions, direction.text, tuple(notes))
+    return Coming(angles, direction.text, tuple(notes))
+
+
+@dataclass(frozen=True, eq=False)
+class Compass:
+    """Where each of the record's rows is `coming` from, and the `directions` of any sea state."""
+
+    coming: Array
+    directions: Directions
+
+
+@lru_cache(maxsize=4)
+def compass_of(site: AnySite) -> Compass:
+    coming, history = coming_of(site).angles, history_of(site)
+    assert history
+    met = history.of_peaks
+    return Compass(coming, Directions(met.x, met.y, coming[met.rows], met.weights, met.storms))
 
 
 @lru_cache(maxsize=2)

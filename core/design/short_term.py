@@ -177,12 +177,17 @@ class SingleWaves(InWaves):
         return lambda _: law[None]
 
 
-def _moored(site: AnySite, check: DesignCheck, rao: Rao) -> Linear:
-    compass, every = compass_of(site), tuple((each, 1.0) for each in HEADINGS.tolist())
+def round_the_compass(check: DesignCheck, rao: Rao) -> Seas:
+    """One for each of `HEADINGS`."""
     if not covers_all_directions(rao):
         has = f"only {headings_text(rao)}" if rao.headings else "no headings"
         raise InputError(f"a bow bearing needs an RAO for all directions; this has {has}", "bow")
-    seas = seas_for(rao, None, every, check.spreading or None, any_between=True)
+    every = tuple((each, 1.0) for each in HEADINGS.tolist())
+    return seas_for(rao, None, every, check.spreading or None, any_between=True)
+
+
+def _moored(site: AnySite, check: DesignCheck, rao: Rao) -> Linear:
+    compass, seas = compass_of(site), round_the_compass(check, rao)
     shares = compass.directions.of_all_time(check.bow or 0)
     return Linear(site, check, rao, dataclasses.replace(seas, shares=shares)).with_compass(compass)
 

@@ -30,10 +30,15 @@ from core.tables import Cell, Table
 from core.variables import Variable
 
 BASIS = "These tables are modelled on IEC 61400-3-1. They make no claim to comply with it."
+NOT_FOR_FATIGUE = (
+    "The normal sea states are not for fatigue: their mean height understates the damage, which "
+    "the lumped sea states keep."
+)
 MAX_BINS = 200
 # What the load cases of each kind of sea state are.
 CASES_OF = {
-    "normal": "The normal sea states: the mean height and period in each bin of the wind.",
+    "normal": "The normal sea states: the mean height and period in each bin of the wind. "
+    + NOT_FOR_FATIGUE,
     "severe": "The severe sea states: the top of the design surface in each bin of the wind.",
     "extreme": "The extreme sea states: for 1 year, and then for the design contour's return "
     "period. Each has the wind of that return period, though the two seldom come together.",
@@ -93,6 +98,12 @@ class TurbineSettings(Frozen, frozen=True, kw_only=True):
         steps = np.arange(np.ceil((self.cut_out - self.cut_in) / self.bin_width - 1e-9))
         return np.append(self.cut_in + self.bin_width * steps, self.cut_out).round(10)
 
+    @property
+    def edges(self) -> Array:
+        """Of the bins about the `speeds`."""
+        speeds, half = self.speeds, self.bin_width / 2
+        return np.r_[speeds[0] - half, (speeds[1:] + speeds[:-1]) / 2, speeds[-1] + half]
+
 
 USUAL_TURBINE = TurbineSettings()
 
@@ -107,7 +118,7 @@ class Hub:
 
 
 def hub_of(site: AnySite, settings: TurbineSettings) -> Hub:
-    if (own := site.wind) is None:
+    if (own := site.any_wind) is None:
         raise InputError("the site has no wind speed")
     wind, factor, steps = own, 1.0, []
     if (hub := settings.hub_height) and hub != own.height:
@@ -154,6 +165,7 @@ class TurbineTables:
     levels: tuple[Level, ...]
     basis: tuple[str, ...]
     notes: tuple[str, ...]
+    settings: TurbineSettings = USUAL_TURBINE
 
 
 def turbine_unavailable(site: AnySite) -> str | None:
@@ -169,8 +181,7 @@ def turbine_unavailable(site: AnySite) -> str | None:
 
 def _normal(site: Formulas, settings: TurbineSettings, hub: Hub) -> Array:
     """Rows of the hub's wind, its bin's share, the mean height, and three periods."""
-    speeds, half = settings.speeds, settings.bin_width / 2
-    edges = np.r_[speeds[0] - half, (speeds[1:] + speeds[:-1]) / 2, speeds[-1] + half]
+    speeds, edges = settings.speeds, settings.edges
     shares = 100 * np.diff(special.ndtr(chain.score_of(site, edges / hub.factor)))
     own = speeds / hub.factor
     heights = chain.mean_of(site, own)
@@ -217,8 +228,8 @@ def _table(headings: Sequence[str], rows: Array, states: Array, shown: Conversio
     return Table(tuple(headings), cells)
 
 
-def _notes(surface: Surface, settings: TurbineSettings, hub: Hub, severe: Array) -> Iterator[str]:
-    site, level, wind = surface.site, surface.spec.level, hub.wind
+def hub_notes(site: AnySite, settings: TurbineSettings, hub: Hub) -> Iterator[str]:
+    wind, own = hub.wind, site.any_wind
     if settings.hub_height is None and (wind.height or 0) < _LOWEST_HUB:
         yield Note(
             f"No hub height is given, so cut-in and cut-out are applied to the wind {wind.where}. "
@@ -226,8 +237,13 @@ def _notes(surface: Surface, settings: TurbineSettings, hub: Hub, severe: Array)
             SERIOUS,
             "turbine",
         )
-    if settings.ten_minute_factor and site.wind and site.wind.minutes == 10:
+    if settings.ten_minute_factor and own and own.minutes == 10:
         yield "The site's wind is a 10-minute mean already, yet a factor to that is applied."
+
+
+def _notes(surface: Surface, settings: TurbineSettings, hub: Hub, severe: Array) -> Iterator[str]:
+    site, level, wind = surface.site, surface.spec.level, hub.wind
+    yield from hub_notes(site, settings, hub)
     if level.years != 50:
         yield f"The severe sea state is for {level.label}; the standard's is for 50 years."
     if missed := [f"{speed:g}" for speed in severe[np.isnan(severe[:, 1]), 0]]:
@@ -265,6 +281,7 @@ def turbine_tables(
     named = [(each.label, *row) for each, row in zip(levels, rare.rows, strict=True)]
     basis = (
         BASIS,
+        NOT_FOR_FATIGUE,
         f"Normal: the mean {height.symbol} at each wind speed. Severe: the top of each slice of "
         f"the {surface.label}. Extreme: the return value of {height.symbol}, whatever the wind. "
         f"The range of {period.symbol} holds 90% of the sea states of that height.",
@@ -294,4 +311,5 @@ def turbine_tables(
         levels,
         basis,
         tuple(notes),
+        settings,
     )

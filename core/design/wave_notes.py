@@ -1,12 +1,13 @@
 """Warnings about a response to waves: where its RAO or its waves fall short of the sea."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from core.arrays import Array
 from core.design.courses import takes_courses
-from core.design.history import history_of
+from core.design.everyday import Everyday
+from core.design.history import coming_of, history_of
 from core.design.integration import Integrated, exposure_of
 from core.design.short_term import InWaves, Linear, only
 from core.errors import InputError
@@ -29,6 +30,8 @@ _LONGER = 4
 _RARE_SPREADS = 3
 # Scales the waves beyond an RAO, so that they never pass for its strongest sea.
 _FAINT = 1e-100
+# In the everyday sea, so many rows tell what the RAO's range misses, and so much of it matters.
+_TRIED_ROWS, _MISSED_EVERYDAY = 5000, 0.02
 
 
 def _missed_energy(site: AnySite, extended: Linear, states: Sample) -> float:
@@ -71,18 +74,23 @@ def _rise_if_held(extended: Linear, states: Sample, targets: Array) -> float:
     return float(np.max(after / np.maximum(before, 1e-100))) - 1
 
 
-def _range_notes(
-    site: AnySite, model: Linear, sea: int, states: Sample, targets: Array, values: Array
-) -> Iterator[str]:
-    low, high = model.rao.frequencies.array[[0, -1]]
-    covers, extended = f"it covers {low:.3g} to {high:.3g} rad/s", _extended(site, model, sea)
-    missed = _missed_energy(site, extended, states)
+def _covered(model: Linear, missed: float, seas: str) -> str:
+    """The RAO's range in words. It is refused if all the energy of these seas is `missed`."""
+    covers = "it covers {:.3g} to {:.3g} rad/s".format(*model.rao.frequencies.array[[0, -1]])
     if missed > 0.99:
         raise InputError(
-            f"the RAO stops short of the waves' energy: {covers}, where the site's storms have "
+            f"the RAO stops short of the waves' energy: {covers}, where the site's {seas} have "
             "almost none; check whether its file lists periods, Hz or rad/s",
             "rao",
         )
+    return covers
+
+
+def _range_notes(
+    site: AnySite, model: Linear, sea: int, states: Sample, targets: Array, values: Array
+) -> Iterator[str]:
+    extended = _extended(site, model, sea)
+    covers = _covered(model, missed := _missed_energy(site, extended, states), "storms")
     if missed > _MISSED_ENERGY or _rises_if_held(extended, states, values):
         rise = _rise_if_held(extended, states, targets)
         yield (
@@ -141,6 +149,46 @@ def _storm_notes(site: AnySite, model: InWaves, whole: LongTerm, target: Array) 
         )
 
 
+def _input_notes(site: AnySite, model: InWaves) -> Iterator[str]:
+    if isinstance(model, Linear):
+        yield from model.rao.notes + model.seas.notes
+        yield from coming_of(site).notes if model.check.is_moored else ()
+    yield from period_notes(site)
+    kind = site.period_kind or ""
+    if (stand_in := converting_spectrum(kind, model.spectrum)) != model.spectrum:
+        yield (
+            f"Torsethaugen's spectrum needs Tp, which the site's {kind} does not fix. It is "
+            f"converted by {spectrum_text(stand_in, model.gamma)}."
+        )
+
+
+def everyday_notes(
+    site: AnySite, model: InWaves, sea: Everyday, find: Callable[[Linear, slice], Array], name: str
+) -> Iterator[str]:
+    """`find` gives the quantity of this `name` in some of the rows, by a model like this one."""
+    if isinstance(model, Linear) and model.check.source == "rao":
+        # An odd stride keeps out of step with the hours of the day.
+        rows, beyond = slice(None, None, len(sea.y) // _TRIED_ROWS | 1), masses_beyond(model.rao)
+        ends, shares = model.seas.mixing @ model.rao.grid[:, [0, -1]] ** 2, sea.shares[rows]
+        held, outside = (
+            Linear(site, model.check, model.rao, model.seas, each)
+            for each in (model.rows + np.tensordot(ends, beyond, 1), beyond.sum(axis=0)[None])
+        )
+        held.hours = model.hours
+        energy = outside.moments(sea.x[rows], sea.y[rows])(only(0))[0, 0]
+        missed = float(np.average(energy, weights=shares * sea.y[rows] ** 2 + 1e-300))
+        covers = _covered(model, missed, "seas")
+        before, after = (float(shares @ find(each, rows)) for each in (model, held))
+        rise = after / max(before, 1e-300) - 1
+        if rise > _MISSED_EVERYDAY or missed > 2 * _MISSED_ENERGY:
+            yield (
+                f"The RAO stops short of the waves' energy: {covers}, and {missed:.1%} of the "
+                "energy lies outside, where the RAO is taken as zero. Holding its end values would "
+                f"raise the {name} by {max(rise, 0):.1%}. It may be too low; extend the RAO."
+            )
+    yield from _input_notes(site, model)
+
+
 def wave_notes(
     site: AnySite,
     model: InWaves,
@@ -151,19 +199,12 @@ def wave_notes(
     values: Array,
 ) -> Iterator[str]:
     """`passing` has each sea state's part in exceeding the first of the `values`."""
-    check, kind = model.check, site.period_kind or ""
+    check = model.check
     if isinstance(model, Linear) and check.source == "rao":
         yield from _range_notes(site, model, sea, found.rough, targets, values)
-        yield from model.rao.notes + model.seas.notes
-        yield from model.compass.notes if model.compass else ()
         yield from _spread_notes(model, sea)
     elif not isinstance(model, Linear):
         yield from _depth_notes(model, found.states, passing, float(values[0]))
-    yield from period_notes(site)
-    if (stand_in := converting_spectrum(kind, model.spectrum)) != model.spectrum:
-        yield (
-            f"Torsethaugen's spectrum needs Tp, which the site's {kind} does not fix. It is "
-            f"converted by {spectrum_text(stand_in, model.gamma)}."
-        )
+    yield from _input_notes(site, model)
     if site.event == "storm" and not takes_courses(site, check):
         yield from _storm_notes(site, model, found.whole, targets[:1])

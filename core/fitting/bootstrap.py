@@ -4,6 +4,7 @@ import dataclasses
 from functools import lru_cache
 
 import numpy as np
+from scipy import special
 
 from core.arrays import Array, Indices
 from core.errors import InputError
@@ -17,6 +18,7 @@ _YEARS_FOR_YEARLY_BLOCKS = 8
 _FEWEST_BLOCKS = 3
 _STORM_HOURS = 5 * 24
 _SORTED_CORRELATION = 0.8
+_RESAMPLED_MEANS = 2000
 
 
 def storm_starts(hours: Array, y: Array) -> Indices:
@@ -65,12 +67,32 @@ def _block_limits(record: Record, kind: str) -> Indices:
 def resample_counts(record: Record, kind: str, rng: np.random.Generator) -> Array:
     """How many times each row is in one resample of blocks of this kind."""
     if kind == "days":
-        states = np.ones(len(record.y.values)) if record.weights is None else record.weights.array
+        states = record.row_weights
         days = max(round(record.states * independent_share(record)), 1)
         return rng.multinomial(days, states / record.states) * (record.states / days) / states
     lengths = np.diff(_block_limits(record, kind))
     drawn = np.bincount(rng.integers(len(lengths), size=len(lengths)), minlength=len(lengths))
     return np.repeat(drawn.astype(float), lengths)
+
+
+def mean_range(
+    record: Record, kind: str, values: Array, rng: np.random.Generator
+) -> tuple[float, float]:
+    """The 95% band of the mean over the rows. With few blocks it widens as Student's t does."""
+    weights, tail = record.row_weights, 0.025
+    if kind == "days":
+        draws = (
+            weights * resample_counts(record, kind, rng) for _ in range(_RESAMPLED_MEANS // 10)
+        )
+        means = [each @ values / each.sum() for each in draws]
+    else:
+        sums = np.add.reduceat([weights * values, weights], _block_limits(record, kind)[:-1], 1)
+        count = sums.shape[1]
+        totals = sums[:, rng.integers(count, size=(_RESAMPLED_MEANS, count))].sum(axis=2)
+        means = totals[0] / totals[1]
+        tail = special.ndtr(special.stdtrit(count - 1, tail) * np.sqrt(count / (count - 1)))
+    low, high = np.quantile(means, [tail, 1 - tail]).tolist()
+    return low, high
 
 
 def resampled(part: Part, counts: Array) -> Part:

@@ -8,8 +8,8 @@ from core.arrays import Array, Indices
 from core.errors import InputError
 from core.notes import MINOR, SERIOUS, Note
 from core.records.finding.quantities import PEAK_DIRECTION, WAVE_DIRECTION, WIND_DIRECTION, way_of
-from core.records.meanings import CARTESIAN, FRAMES, WAYS, Convention
-from core.records.record import Record
+from core.records.meanings import CARTESIAN, FRAMES, WAYS, Convention, frame_in
+from core.records.record import Record, Series
 
 _SAME_SEA_HOURS = 12
 
@@ -26,13 +26,26 @@ class Direction:
     notes: tuple[Note, ...]
 
 
+def is_of_wind(series: Series) -> bool:
+    return series.variable.name.startswith(WIND_DIRECTION.name)
+
+
+def is_of_waves(series: Series) -> bool:
+    return series.variable.name.startswith((WAVE_DIRECTION.name, PEAK_DIRECTION.name))
+
+
+def own_convention(series: Series) -> Convention:
+    """As far as its reading and its name tell."""
+    named = Convention(frame_in(series.column), way_of(series.column))
+    return Convention.of(series.convention).completed_by(named)
+
+
 def direction_of(record: Record, stated: str = "auto") -> Direction:
     if (series := record.direction) is None:
         raise InputError("the record has no direction column; import it with one", "by")
-    name, column = series.variable.name, series.column
-    is_wind = name.startswith(WIND_DIRECTION.name)
-    is_known = is_wind or name.startswith((WAVE_DIRECTION.name, PEAK_DIRECTION.name))
-    own = record.convention.completed_by(Convention(way=way_of(column)))
+    name, column, is_wind = series.variable.name, series.column, is_of_wind(series)
+    is_known = is_wind or is_of_waves(series)
+    own = record.convention.completed_by(own_convention(series))
     taken, notes = Convention.of(stated).completed_by(own), []
     if not taken.way:
         text = f'It is not known whether {column!r} is the direction "from" or "towards"; state it.'
@@ -68,13 +81,19 @@ def _nearest(known: Array, wanted: Array) -> Indices:
     return np.searchsorted((known[1:] + known[:-1]) / 2, wanted)
 
 
+def is_fillable(values: Array) -> bool:
+    return bool(np.isfinite(values).mean() >= 0.1)
+
+
 def filled(record: Record, angles: Array) -> Array:
     """Buoys often lose the direction in storms, so leaving those rows out would be unsafe.
 
     Such a row takes the direction of its neighbour in time, or else of a sea as high.
     """
     known, missing = np.flatnonzero(np.isfinite(angles)), np.flatnonzero(np.isnan(angles))
-    if len(known) < len(angles) / 10:
+    if not len(missing):
+        return angles
+    if not is_fillable(angles):
         raise InputError(
             f"only {len(known) / len(angles):.0%} of the rows have a direction, which is too few "
             "to go by",
@@ -96,9 +115,13 @@ def filled(record: Record, angles: Array) -> Array:
 
 
 def missing_notes(record: Record) -> tuple[Note, ...]:
-    missing = float(np.isnan(record.direction.values.array).mean()) if record.direction else 0
+    return filling_notes(record.direction.values.array, "direction") if record.direction else ()
+
+
+def filling_notes(values: Array, name: str) -> tuple[Note, ...]:
+    missing = float(np.isnan(values).mean())
     text = (
-        f"{missing:.1%} of the rows have no direction. They take that of a neighbour in time, or "
+        f"{missing:.1%} of the rows have no {name}. They take that of a neighbour in time, or "
         "else of a sea as high."
     )
     return (Note(text, SERIOUS if missing > 0.05 else MINOR),) if missing else ()

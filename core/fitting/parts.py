@@ -69,6 +69,16 @@ def sector_numbers(angles: Array, sectors: int) -> Array:
     return np.floor(angles / (360 / sectors) + 0.5) % sectors
 
 
+def sectors_of(angles: Array, sectors: int) -> Indices:
+    """As whole numbers. A row without a direction has the one after the last."""
+    return np.nan_to_num(sector_numbers(angles, sectors), nan=sectors).astype(np.intp)
+
+
+def sector_names(sectors: int) -> list[str]:
+    starts = (np.arange(sectors) - 0.5) * (width := 360 / sectors)
+    return [f"{start % 360:.4g}°-{start + width:.4g}°" for start in starts]
+
+
 def _labels(
     record: Record, recipe: Recipe, undirected_apart: bool
 ) -> tuple[tuple[str, ...], Indices]:
@@ -78,12 +88,9 @@ def _labels(
     if recipe.split == "sector":
         if record.direction is None:
             raise InputError("a fit by sector needs a record with a direction column", "split")
-        width, angles = 360 / recipe.sectors, record.direction.values.array
+        angles = record.direction.values.array
         angles = angles if undirected_apart else filled(record, angles)
-        starts = (np.arange(recipe.sectors) - 0.5) * width
-        names = tuple(f"{start % 360:.4g}°-{start + width:.4g}°" for start in starts)
-        numbers = sector_numbers(angles, recipe.sectors)
-        return (*names, UNDIRECTED), np.nan_to_num(numbers, nan=len(names)).astype(np.intp)
+        return (*sector_names(recipe.sectors), UNDIRECTED), sectors_of(angles, recipe.sectors)
     if record.times is None:
         raise InputError(f"a fit by {recipe.split} needs a record with dates", "split")
     seconds = np.round(record.times.array * 3600).astype(np.int64).astype("datetime64[s]")

@@ -180,8 +180,18 @@ class AnySite(Frozen, frozen=True, kw_only=True):
 
     @property
     def wind(self) -> Wind | None:
+        return self._wind_among(self.variables)
+
+    @property
+    def any_wind(self) -> Wind | None:
+        """Its own, or else one that only its record has."""
+        recorded = [each.variable for each in self.record.series] if self.record else []
+        recorded.sort(key=lambda each: not each.name.startswith("wind speed"))
+        return self._wind_among((*self.variables, *recorded))
+
+    def _wind_among(self, variables: tuple[Variable, ...]) -> Wind | None:
         stated = self.record, self.wind_height, self.wind_minutes, self.source_wind_height
-        return next((Wind.of(each, *stated) for each in self.variables if is_wind(each)), None)
+        return next((Wind.of(each, *stated) for each in variables if is_wind(each)), None)
 
     def labelled(self, variable: Variable) -> Variable:
         """As an axis names it: the wind with its height."""
@@ -236,6 +246,11 @@ class AnySite(Frozen, frozen=True, kw_only=True):
     @property
     def spectrum_text(self) -> str:
         return spectrum_text(self.spectrum, self.gamma)
+
+    @property
+    def one_peak(self) -> tuple[str, float]:
+        """The spectrum and γ of its load cases."""
+        return "jonswap" if self.spectrum == "torsethaugen" else self.spectrum, self.gamma
 
     def spectrum_with(self, spectrum: str, gamma: float | None) -> tuple[str, float]:
         """The site's spectrum and γ, unless either is overridden. A γ alone means JONSWAP."""

@@ -187,7 +187,7 @@ def duplicated(project: Project, entry: Entry) -> Project:
         )
         kept = (
             *("check", "beneath", "shown_as", "returns", "cases"),
-            *("turbine", "slices", "refits", "waves_only"),
+            *("turbine", "slices", "refits", "waves_only", "windows", "scatter"),
         )
         return updated(copied, new_id, design=design, **{key: getattr(entry, key) for key in kept})
     if owner is None:

@@ -7,11 +7,15 @@ import numpy as np
 
 from core.arrays import Array, Packed
 from core.basis.cases import CaseSettings
+from core.basis.record_tables import ScatterSettings
 from core.basis.returns import ReturnSettings
+from core.basis.windows import LIMIT, WindowSettings
 from core.contours.methods import METHODS
 from core.contours.spec import METHOD, ContourSpec
 from core.design.answers import named
+from core.design.fatigue import SOURCES as FATIGUE_SOURCES
 from core.design.settings import DesignCheck, SeaStatePlan
+from core.design.sn_curve import Fatigue
 from core.design.turbine import TurbineSettings
 from core.errors import InputError
 from core.evaluation.adjust import CRITERION
@@ -32,6 +36,7 @@ from core.records.record import Record
 from core.response.periods import Conversion, conversion
 from core.sites import StoredSite
 from core.uncertainty.refits import RefitSettings
+from core.wording import period_text
 
 MAX_ENTRIES = 2000
 MAX_COMPARED_YEARS = 20
@@ -122,8 +127,18 @@ class RaoEntry(Frozen, frozen=True, kw_only=True):
         return f"{self.rao.name}, {self.rao.source}" if self.rao.source else self.rao.name
 
 
+CHECK_KIND = Choice(
+    "Check of",
+    "The response in the rarest seas, or the damage that all seas do over the years.",
+    lambda: {"extremes": "Extreme response", "fatigue": "Fatigue"},
+)
+
+
 class CheckEntry(Frozen, frozen=True, kw_only=True):
-    """With `own_level`, it does not follow the study's design return period. `rao` is an id."""
+    """With `own_level`, it does not follow the study's design return period. `rao` is an id.
+
+    `limit` is that on the response in the site's weather windows.
+    """
 
     id: int = 0
     shown: bool = True
@@ -133,6 +148,24 @@ class CheckEntry(Frozen, frozen=True, kw_only=True):
     band: Annotated[
         bool, Flag("95% band", "Show the doubt that the record's length and the model leave.")
     ] = False
+    kind: Annotated[str, CHECK_KIND] = "extremes"
+    fatigue: Fatigue = Fatigue()
+    limit: Annotated[float | None, LIMIT] = None
+
+    @property
+    def is_ticked(self) -> bool:
+        """One without a response has nothing to show."""
+        return self.shown and self.check.has_response
+
+    @property
+    def is_fatigue(self) -> bool:
+        """Only a linear response has stress ranges."""
+        return self.kind == "fatigue" and self.check.source in FATIGUE_SOURCES
+
+    def active_fields(self, site: AnySite) -> tuple[str, ...]:
+        """Those of its `check`. Fatigue samples nothing, and takes no storms."""
+        idle = ("storm_hours", "samples", "seed") * self.is_fatigue
+        return tuple(name for name in self.check.active_fields(site) if name not in idle)
 
 
 class ShownAs(Frozen, frozen=True):
@@ -179,6 +212,8 @@ class SiteEntry(Frozen, frozen=True, kw_only=True):
     design: int | None = None
     refits: RefitSettings | None = None
     waves_only: bool = False
+    windows: WindowSettings = WindowSettings()
+    scatter: ScatterSettings = ScatterSettings()
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -206,6 +241,10 @@ class SiteEntry(Frozen, frozen=True, kw_only=True):
     def shown_contours(self) -> list[ContourEntry]:
         """Those that a table or a report lists: the ticked ones, and always the design contour."""
         return [each for each in self.contours if each.shown or each.id == self.design]
+
+    def ticked_checks(self, fatigue: bool) -> list[CheckEntry]:
+        """Those of fatigue, or else those of extremes."""
+        return [each for each in self.checks if each.is_ticked and each.is_fatigue == fatigue]
 
     @property
     def below(self) -> tuple[ContourEntry | CheckEntry, ...]:
@@ -324,6 +363,8 @@ class Project(Frozen, frozen=True, kw_only=True):
                 return entry.site.name
             case CheckEntry():
                 name = named(entry.check, self.rao_of(entry)).name
+                if entry.is_fatigue:
+                    return f"Fatigue of {name}, {period_text(entry.fatigue.life)}"
                 return f"Check of {name}, {entry.check.level.label}"
         return entry.final_label
 

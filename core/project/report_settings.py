@@ -40,7 +40,7 @@ SECTIONS = {
     ),
     "statistics": ReportSection(
         "Record statistics",
-        "The scatter table, the months and the wave rose.",
+        "The scatter table, the months, the wave rose and the misalignment.",
         ("statistics",),
         False,
     ),
@@ -52,7 +52,15 @@ SECTIONS = {
     ),
     "sea-states": ReportSection("Design sea states", "Of each of those contours.", ("sea-states",)),
     "cases": ReportSection("Load cases", "Of the design contour.", ("cases",), False),
-    "checks": ReportSection("Design checks", "Those that are ticked in the tree.", ("check",)),
+    "checks": ReportSection(
+        "Design checks", "Those that are ticked in the tree, of fatigue too.", ("check", "fatigue")
+    ),
+    "lumped": ReportSection(
+        "Sea states for fatigue", "Lumped by wind bin and misalignment.", ("lumped",), False
+    ),
+    "windows": ReportSection(
+        "Weather windows", "For the limits that are given in this tab.", ("windows",), False
+    ),
     "comparison": ReportSection(
         "Comparison of methods", "The table of Compare methods, in the Contours tab.", (), False
     ),

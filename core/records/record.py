@@ -5,7 +5,7 @@ from typing import Annotated
 
 import numpy as np
 
-from core.arrays import Mask, Packed
+from core.arrays import Array, Mask, Packed
 from core.errors import InputError
 from core.frozen import Frozen, replace
 from core.parameters import Number, Text
@@ -180,6 +180,10 @@ class Record(Frozen, frozen=True, kw_only=True):
     @property
     def is_scatter(self) -> bool:
         return self.weights is not None and self.times is None
+
+    @property
+    def row_weights(self) -> Array:
+        return np.ones(len(self.y.values)) if self.weights is None else self.weights.array
 
     @property
     def states(self) -> float:

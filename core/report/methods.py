@@ -97,6 +97,17 @@ _MOORED = (
     "highest storms get an exponential tail. A model of storm peaks takes the directions of the "
     "recorded storms whose courses it takes."
 )
+_FATIGUE = (
+    "In a sea state the stress ranges are Rayleigh, with the scale a = 2√(2·m0), and come at the "
+    "rate ν = √(m2 / m0) / 2π. With N = K / S^m, a second does the damage ν·a^m·Γ(1 + m/2) / K; "
+    "with two slopes, each takes its incomplete gamma function. That is summed over the record's "
+    "rows, or over the model where there is no record."
+)
+_WINDOWS = (
+    "From each row of the record, the wait is the time to the next run of rows below all limits "
+    "that is long enough for the work. A wait that meets a gap counts for as long as it is known. "
+    "Kaplan and Meier (1958)."
+)
 _STEEPNESS = (
     "The steepness is 2πHs / (gT²). For Tz it is limited to 1/10 up to 6 s and 1/15 from 12 s; for "
     "Tp to 1/15 up to 8 s and 1/25 from 15 s; and linearly between. DNV-RP-C205."
@@ -129,6 +140,8 @@ _REFERENCES = {
     "Huseby, Vanem and Natvig (2013)": "A new approach to environmental contours for ocean "
     "engineering applications based on direct Monte Carlo simulations. Ocean Engineering 60, "
     "124–135.",
+    "Kaplan and Meier (1958)": "Nonparametric estimation from incomplete observations. Journal of "
+    "the American Statistical Association 53, 457–481.",
     "Rockafellar and Royset (2010)": "On buffered failure probability in design and optimization "
     "of structures. Reliability Engineering and System Safety 95, 499–510.",
     "Winterstein, Ude, Cornell, Bjerager and Haver (1993)": "Environmental parameters for extreme "
@@ -139,8 +152,7 @@ _REFERENCES = {
 
 def _reported(project: Project) -> Iterator[tuple[SiteEntry, list[ContourEntry], list[CheckEntry]]]:
     for entry in (each for each in project.sites if each.shown):
-        checks = [each for each in entry.checks if each.shown and each.check.has_response]
-        yield entry, entry.shown_contours, checks
+        yield entry, entry.shown_contours, entry.ticked_checks(fatigue=False)
 
 
 def described_methods(project: Project, comparison: Sequence[Case]) -> list[tuple[str, str]]:
@@ -178,6 +190,8 @@ def described_methods(project: Project, comparison: Sequence[Case]) -> list[tupl
         ("Design check", _CHECK, any(check.capacity is not None for check in checks)),
         ("Long-term response", _LONG_TERM, any(check.varies for check in checks)),
         ("Bow bearing", _MOORED, any(check.is_moored for check in checks)),
+        ("Fatigue", _FATIGUE, any(entry.ticked_checks(fatigue=True) for entry, _, _ in reported)),
+        ("Weather windows", _WINDOWS, "windows" in project.report.sections),
     )
     return used + [(name, text) for name, text, is_used in others if is_used]
 
@@ -228,10 +242,12 @@ def reproducing_table(project: Project, comparison: Sequence[Case]) -> Table:
             rows.append((site.name, "Turbine", settings_text(entry.turbine)))
         for contour in contours:
             rows.append((site.name, contour.label, "; ".join(_contour_settings(site, contour))))
-        for check in (each.check for each in checks):
-            names = [name for name in check.active_fields(site) if name in declared(DesignCheck)]
-            names = [n for n in names if n not in ("spectrum", "gamma") or getattr(check, n)]
-            rows.append((site.name, "Design check", settings_text(check, ["source", *names])))
+        for each in (*checks, *entry.ticked_checks(fatigue=True)):
+            names = [n for n in each.active_fields(site) if n in declared(DesignCheck)]
+            names = [n for n in names if n not in ("spectrum", "gamma") or getattr(each.check, n)]
+            text = settings_text(each.check, ["source", *names])
+            text += f"; {settings_text(each.fatigue)}" * each.is_fatigue
+            rows.append((site.name, "Fatigue" if each.is_fatigue else "Design check", text))
     if comparison:
         criterion = settings_text(project.comparison)
         rows.append(("", "Comparison", f"{criterion}; default options; Seed: 1 where simulated"))

@@ -7,12 +7,15 @@ more on the classes below: a direction that a few storms happened to spare is no
 
 import dataclasses
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 from scipy import special
 
 from core.arrays import Array, Indices
 from core.response.histograms import Classes
+
+Angle = TypeVar("Angle", float, Array)
 
 HEADING_STEP = 5
 HEADINGS = np.arange(0.0, 360, HEADING_STEP)
@@ -30,6 +33,11 @@ _STEEPEST_GROWTH = 0.5
 # In each of so many directions, a few storms give a tail for so many more than were seen.
 _WINDOWS, _TAIL_STORMS, _UNSEEN_STORMS, _TAIL_STEPS = 12, 6, 0.3, 10
 _PASSES, _NEAR_DEGREES = 4, 7
+
+
+def signed(degrees: Angle) -> Angle:
+    """In (-180, 180]."""
+    return 180 - (180 - degrees) % 360
 
 
 def heading_of(bow: float | Array, coming: Array) -> Array:

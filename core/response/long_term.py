@@ -24,8 +24,8 @@ _TOLERANCE = 3e-4
 _BLOCK = 30_000
 
 
-@lru_cache(maxsize=2)
-def _nodes(step: float) -> tuple[Array, Array, Indices, Array]:
+@lru_cache(maxsize=3)
+def normal_nodes(step: float) -> tuple[Array, Array, Indices, Array]:
     """Scores u as a column and v as a grid, the places within the radius, and their masses.
 
     Each row is shifted against the last, so a ridge at one period cannot hide between the points.
@@ -39,7 +39,7 @@ def _nodes(step: float) -> tuple[Array, Array, Indices, Array]:
 
 def lattice(site: AnySite, step: float, probability: float) -> Sample:
     """The trapezoid rule in normal space, for a site with a `transform`."""
-    u, v, inside, mass = _nodes(step)
+    u, v, inside, mass = normal_nodes(step)
     with np.errstate(all="ignore"):
         if model := site.formulas:
             parts = [component_from_scores(each, u, v) for each in model.components]

@@ -1,14 +1,12 @@
 """The results of a site's design basis: return values, the record's tables and load cases."""
 
 import dataclasses
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from typing import Any
 
 from core.basis import returns
-from core.basis.cases import CaseSettings, LoadCases, site_cases, turbine_cases
-from core.basis.climate import RecordTable, Rose, monthly_table, scatter_table, wave_rose
+from core.basis.cases import CaseSettings, LoadCases, fatigue_cases, site_cases, turbine_cases
 from core.basis.division import has_parts, sector_count
 from core.basis.guided import (
     Guide,
@@ -17,7 +15,9 @@ from core.basis.guided import (
     guided_groups,
     takes_design_contour,
 )
+from core.basis.lumping import Lumped
 from core.basis.parts import PartReturns, part_values
+from core.basis.record_tables import RecordTables, record_tables
 from core.basis.returns import Returns, ReturnSettings
 from core.design.sea_states import SeaStates
 from core.design.settings import SeaStatePlan
@@ -25,6 +25,7 @@ from core.design.turbine import (
     BASIS,
     CASES_OF,
     KINDS,
+    NOT_FOR_FATIGUE,
     TurbineSettings,
     TurbineTables,
     turbine_tables,
@@ -37,11 +38,11 @@ from core.notes import MINOR, Note, ranked
 from core.progress import Progress
 from core.project.following import with_waves_only
 from core.project.project import Project, SiteEntry
-from core.records.record import Record
 from core.results.contours import contour, sea_states
+from core.results.everyday import lumped_sea_states
 from core.results.guides import guidance
 from core.results.result import Result, Sheet
-from core.results.sites import SiteTasks, need_for, record_notes
+from core.results.sites import SiteTasks, nameless, need_for, record_notes
 from core.results.tasks import Outcome, Scheduler, Task
 from core.tables import Table
 from core.uncertainty.refits import Ranges, Refits, cannot_refit, ranges
@@ -98,7 +99,8 @@ def _of_design(tasks: SiteTasks, find: Callable[..., Result[Any]]) -> Result[Any
 
 def _turbine_sheets(found: TurbineTables) -> Iterator[Sheet]:
     for kind in reversed(KINDS):
-        yield Sheet(f"{kind.capitalize()} sea state", getattr(found, kind), found.hub.text)
+        caption = found.hub.text + f" {NOT_FOR_FATIGUE}" * (kind == "normal")
+        yield Sheet(f"{kind.capitalize()} sea state", getattr(found, kind), caption)
 
 
 def _design_surface(tasks: SiteTasks) -> Result[Any]:
@@ -199,32 +201,9 @@ def calendar_values(project: Project, entry: SiteEntry, jobs: Scheduler) -> Resu
     return _result(tasks, found, _part_sheets, _rarest(tasks), whole)
 
 
-@dataclass(frozen=True, eq=False)
-class RecordTables:
-    """Those that the record has the columns for, by their titles."""
-
-    tables: Mapping[str, RecordTable | Rose]
-    basis: tuple[str, ...] = ()
-
-    @property
-    def rose(self) -> Rose | None:
-        return next((each for each in self.tables.values() if isinstance(each, Rose)), None)
-
-    @property
-    def notes(self) -> list[str]:
-        return [note for each in self.tables.values() for note in each.notes]
-
-
-def _record_tables(
-    record: Record, sectors: int, directions: str, progress: Progress
-) -> RecordTables:
-    made: dict[str, RecordTable | Rose] = {"Scatter table": scatter_table(record)}
-    progress(0.3)
-    if record.times is not None:
-        made["Monthly statistics"] = monthly_table(record)
-    if record.direction:
-        made["Wave rose"] = wave_rose(record, sectors, directions)
-    return RecordTables(made)
+def _record_sheets(made: RecordTables) -> Iterator[Sheet]:
+    yield from (Sheet(title, each.table, each.text) for title, each in made.tables.items())
+    yield from (Sheet(title, each.table, each.text, True) for title, each in made.in_full.items())
 
 
 def record_statistics(project: Project, entry: SiteEntry, jobs: Scheduler) -> Result[RecordTables]:
@@ -234,14 +213,20 @@ def record_statistics(project: Project, entry: SiteEntry, jobs: Scheduler) -> Re
         record = site.wave_record or record
     if record is None:
         return Result(error=_NO_RECORD, label=site.name, applies=False)
-    asked = (record, sector_count(site, entry.returns), site.directions)
-    found = jobs.need(Task(_record_tables, asked, "Counting sea states"), ("statistics", entry.id))
+    asked = (
+        nameless(site),
+        record,
+        sector_count(site, entry.returns),
+        entry.turbine,
+        entry.scatter,
+    )
+    found = jobs.need(Task(record_tables, asked, "Counting sea states"), ("statistics", entry.id))
     return Result(
         **vars(found),
         label=site.name,
         notes=tuple(ranked([*(found.value.notes if found.value else ()), *record_notes(record)])),
         unfinished=found.stale,
-        tabulate=lambda made: [Sheet(k, each.table, each.text) for k, each in made.tables.items()],
+        tabulate=_record_sheets,
     )
 
 
@@ -266,10 +251,35 @@ def _cases(
     return dataclasses.replace(found, turbine=tables, basis=(*found.basis, *guided_basis(guides)))
 
 
+def _lumped_cases(
+    site: AnySite,
+    states: Lumped,
+    tables: TurbineTables | None,
+    settings: CaseSettings,
+    progress: Progress,
+) -> LoadCases:
+    return dataclasses.replace(fatigue_cases(site, states, settings), turbine=tables)
+
+
+def _cases_for_fatigue(tasks: SiteTasks, turbine: Result[TurbineTables]) -> Result[LoadCases]:
+    source = lumped_sea_states(tasks.project, tasks.entry, tasks.jobs)
+    found = tasks.jobs.waiting(turbine if source.value else source)
+    if source.value and not turbine.stale:
+        asked = (source.value, turbine.value, tasks.entry.cases)
+        found = tasks.need(Task(_lumped_cases, asked, "Load cases"))
+    return Result(
+        **tasks.everyday_parts(found, source.notes, source.basis),
+        label=tasks.site.name,
+        tabulate=lambda each: [Sheet("Load cases", each.table, "From the sea states for fatigue.")],
+    )
+
+
 def load_cases(project: Project, entry: SiteEntry, jobs: Scheduler) -> Result[LoadCases]:
     """Of the design contour, whether it is ticked or not, or of a turbine's sea states."""
     tasks, design = SiteTasks(project, entry, jobs), entry.design_contour
     turbine, kind = turbine_sea_states(project, entry, jobs), entry.cases.turbine
+    if kind == "fatigue":
+        return _cases_for_fatigue(tasks, turbine)
     source = turbine if kind in KINDS else _of_design(tasks, sea_states)
     guided = guidance(tasks, kind not in KINDS and entry.drawn.dimension == 2)
     found = jobs.waiting((guided.due or turbine) if source.value else source)

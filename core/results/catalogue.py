@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from core.basis.workbook import workbook_bytes
+from core.design.answers import named
 from core.evaluation.comparison import comparison_table
 from core.evaluation.summary import curves_table
 from core.files.contour_csv import contours_table
@@ -12,7 +13,7 @@ from core.files.site_file import encode_site
 from core.notes import Note
 from core.paths import file_stem
 from core.project.project import CheckEntry, ContourEntry, Project, SiteEntry
-from core.results import basis, checks, contours, sites
+from core.results import basis, checks, contours, everyday, sites
 from core.results.drawings import ContourDrawing
 from core.results.result import Result, labelled_notes
 from core.results.tasks import Scheduler
@@ -45,6 +46,9 @@ RESULTS = {
     "exceedance": Listed("Exceedance", ContourEntry, contours.exceedance),
     "sea-states": Listed("Design sea states", ContourEntry, contours.sea_states),
     "check": Listed("Design check", CheckEntry, checks.design_check),
+    "fatigue": Listed("Fatigue", CheckEntry, everyday.fatigue_check),
+    "lumped": Listed("Sea states for fatigue", SiteEntry, everyday.lumped_sea_states, True),
+    "windows": Listed("Weather windows", SiteEntry, everyday.windows, True),
 }
 
 
@@ -116,11 +120,12 @@ def exceedance_curves(
 def _site_tables(
     project: Project, entry: SiteEntry, jobs: Scheduler
 ) -> Iterator[tuple[str, Table]]:
-    checks = [each for each in entry.checks if each.check.has_response]
+    checks = [each for each in entry.checks if each.check.has_response and not each.is_fatigue]
     for each in site_results(project, entry, jobs):
+        prefix = ""
         # The first check's files have no prefix, as there once was only one.
-        is_later = isinstance(each.entry, CheckEntry) and each.entry in checks[1:]
-        prefix = f"{each.result.check.name} " if is_later else ""  # type: ignore[attr-defined]
+        if isinstance(own := each.entry, CheckEntry) and own not in checks[:1]:
+            prefix = f"{named(own.check, project.rao_of(own)).name} "
         yield from ((prefix + s.file, s.table) for s in each.result.sheets if s.file)
     drawn = [
         (entry.drawn, label, drawing.shape)

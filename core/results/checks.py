@@ -171,6 +171,11 @@ def _setting_notes(
     if check.level != tasks.level:
         text = f"This check is for {check.level.label}, but the study is designed for"
         yield Note(f"{text} {tasks.level.label}.", GRAVE, "follow")
+    yield from response_notes(site, check, rao)
+
+
+def response_notes(site: AnySite, check: DesignCheck, rao: Rao | None) -> Iterator[str]:
+    """Where a check departs from what its site says."""
     if check.in_waves:
         yield from override_notes(site, "This check", check.spectrum, check.gamma)
     if "depth" in check.active_fields(site) and site.water_depth not in (None, check.depth):
@@ -254,6 +259,11 @@ def design_check(
     """
     tasks, rao = SiteTasks.of(project, entry, jobs), project.rao_of(entry)
     site, check = checked_site(tasks.entry, entry.check), answers.named(entry.check, rao)
+    about: dict[str, Any] = {"site": site, "check": check, "rao": rao}
+    about["label"] = f"{site.name}: {project.label_of(entry)}"
+    if entry.is_fatigue:
+        why = "It is a check of fatigue."
+        return CheckAnswer(error=why, applies=False, contours=(), mooring=None, **about)
     # A contour of the waves alone says nothing of a response to the wind.
     is_comparable = site.dimension <= tasks.entry.drawn.dimension
     wanted = (each for each in tasks.entry.shown_contours if each.level_given and is_comparable)
@@ -287,14 +297,11 @@ def design_check(
             basis += (f"The response is found over all {other.symbol}, and does not feel it.",)
     answer = CheckAnswer(
         **tasks.parts(found, check.level, notes, basis, band),
-        label=f"{site.name}: {project.label_of(entry)}",
+        **about,
         headline=headline,
         remarks=remarks,
         applies=check.has_response,
         tabulate=partial(_sheets, site, check, rao),
-        site=site,
-        check=check,
-        rao=rao,
         contours=tuple(c for c, d in drawn if d.value),
         mooring=mooring.value,
     )

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
+from core.contours.contour import Contour
 from core.contours.methods import METHODS
 from core.contours.spec import ContourSpec
 from core.design.sea_states import SeaStates, also_in
@@ -333,3 +334,12 @@ def comparison(project: Project, jobs: Scheduler) -> list[Case]:
         return dataclasses.replace(case, result=result)
 
     return [computed(case) for case in comparison_cases(project)]
+
+
+def wave_outlines(
+    project: Project, entry: SiteEntry, jobs: Scheduler
+) -> list[tuple[ContourEntry, Contour]]:
+    """Of those ticked contours that are ready, and are of the waves alone."""
+    shown = entry.shown_contours if entry.drawn.dimension == 2 else []
+    drawn = ((each, ContourTasks.of(project, each, jobs).drawing().value) for each in shown)
+    return [(each, drawing.outline) for each, drawing in drawn if drawing]

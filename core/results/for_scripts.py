@@ -8,15 +8,21 @@ from pathlib import Path
 from typing import Any, ParamSpec, TypeVar
 
 from core.basis.cases import CaseSettings, LoadCases
+from core.basis.lumping import Lumped
 from core.basis.parts import PartReturns
 from core.basis.returns import Returns, ReturnSettings
+from core.basis.windows import Windows, WindowSettings
 from core.contours import compute
 from core.contours.spec import ContourSpec
 from core.design import assessment
 from core.design import check as checks
 from core.design import sea_states as states
+from core.design.fatigue import SOURCES as FATIGUE_SOURCES
+from core.design.fatigue import Damage
 from core.design.settings import DesignCheck, SeaStatePlan
+from core.design.sn_curve import Fatigue
 from core.design.turbine import USUAL_TURBINE, TurbineSettings
+from core.errors import InputError
 from core.evaluation import adjust as adjusting
 from core.evaluation import evaluate as evaluating
 from core.evaluation.adjust import Adjustment
@@ -27,10 +33,10 @@ from core.models.interface import AnySite
 from core.notes import ranked
 from core.project.project import ContourEntry, Project
 from core.raos.rao import Rao
-from core.results import basis, contours
+from core.results import basis, contours, everyday
 from core.results.catalogue import site_results, site_workbook
 from core.results.drawings import Drawing
-from core.results.questions import project_of, ready
+from core.results.questions import ANY_LEVEL, project_of, ready
 from core.results.result import Result
 from core.results.sites import site_warnings
 from core.results.tasks import Cache
@@ -87,6 +93,21 @@ def _answer(find: Callable[..., Result[T]], project: Project, entry: Any = None)
     return found
 
 
+def _everyday(
+    site: AnySite,
+    check: DesignCheck | None,
+    rao: Rao | None,
+    fatigue: Fatigue,
+    turbine: TurbineSettings,
+    sectors: int | None,
+    **settings: Any,
+) -> Project:
+    if check and check.source not in FATIGUE_SOURCES:
+        raise InputError("fatigue needs a check whose source is an RAO or a resonator", "source")
+    settings |= {"turbine": turbine, "returns": ReturnSettings(sectors=sectors)}
+    return project_of(site, ANY_LEVEL, check=check, rao=rao, fatigue=fatigue, **settings)
+
+
 def return_values(
     site: AnySite,
     level: Level,
@@ -113,13 +134,58 @@ def load_cases(
     turbine: TurbineSettings = USUAL_TURBINE,
     check: DesignCheck | None = None,
     rao: Rao | None = None,
+    fatigue: Fatigue | None = None,
 ) -> Result[LoadCases]:
-    """With a `check`, and no headings in the settings, the cases follow it."""
+    """With a `check`, and no headings in the settings, the cases follow it.
+
+    Those for fatigue keep its damage, if they are given that too.
+    """
     entry, refits = ContourEntry(spec=spec, adjust=adjust, sea_states=plan), RefitSettings.of(spec)
     project = project_of(
-        site, spec.level, (), refits, entry, check, rao, cases=settings, turbine=turbine
+        site, spec.level, (), refits, entry, check, rao, fatigue, cases=settings, turbine=turbine
     )
     return _answer(basis.load_cases, project)
+
+
+def fatigue_damage(
+    site: AnySite,
+    check: DesignCheck,
+    fatigue: Fatigue,
+    rao: Rao | None = None,
+    turbine: TurbineSettings = USUAL_TURBINE,
+    sectors: int | None = None,
+) -> Result[Damage]:
+    project = _everyday(site, check, rao, fatigue, turbine, sectors)
+    return _answer(everyday.fatigue_check, project, project.sites[0].checks[0])
+
+
+def lumped_sea_states(
+    site: AnySite,
+    slope: float = _USUAL_CASES.slope,
+    turbine: TurbineSettings = USUAL_TURBINE,
+    sectors: int | None = None,
+    check: DesignCheck | None = None,
+    fatigue: Fatigue | None = None,
+    rao: Rao | None = None,
+) -> Result[Lumped]:
+    """With a `check`, they keep its damage: by its `fatigue`, or else by the `slope`."""
+    own = (check, rao, fatigue or Fatigue(slope=slope), turbine, sectors)
+    project = _everyday(site, *own, cases=CaseSettings(slope=slope))
+    return _answer(everyday.lumped_sea_states, project)
+
+
+def weather_windows(
+    site: AnySite,
+    settings: WindowSettings,
+    check: DesignCheck | None = None,
+    limit: float | None = None,
+    rao: Rao | None = None,
+) -> Result[Windows]:
+    """The `limit` is on the response of the `check`."""
+    if (check is None) != (limit is None):
+        raise InputError("a limit on a response needs both the check and the limit")
+    project = project_of(site, ANY_LEVEL, check=check, rao=rao, limit=limit, windows=settings)
+    return _answer(everyday.windows, project)
 
 
 def compute_surface(site: AnySite, spec: ContourSpec, adjust: bool = False) -> Result[Drawing[Any]]:

@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from core.basis.cases import CaseSettings, signed
+from core.basis.cases import CaseSettings
 from core.basis.guided import Guide
 from core.notes import Note
+from core.response.directions import signed
 from core.results.checks import Checked, design_check
 from core.results.result import unlabelled
 from core.results.sites import SiteTasks
@@ -55,7 +56,7 @@ def guidance(tasks: SiteTasks, is_flat: bool) -> Guidance:
     entry, guides, notes, due = tasks.entry, [], list[str](), None
     of_checks = []
     design = entry.design_contour.final_label if is_flat and entry.design_contour else None
-    for each in (each for each in entry.checks if each.shown and each.check.has_response):
+    for each in entry.ticked_checks(fatigue=False):
         if not (entry.cases.follows_checks or each.check.source == "rao"):
             continue
         found = design_check(tasks.project, each, tasks.jobs, every_heading=False, banded=False)

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from core.design.settings import DesignCheck
+from core.design.sn_curve import Fatigue
 from core.frozen import replace
 from core.levels import Level
 from core.models.interface import AnySite
@@ -14,6 +15,9 @@ from core.project.project import CheckEntry, ContourEntry, Project, RaoEntry, Si
 from core.project.study import Study
 from core.raos.rao import Rao
 from core.uncertainty.refits import RefitSettings
+
+# For a question that no return period bears on.
+ANY_LEVEL = Level(1.0)
 
 
 class _OneLevel(Study, frozen=True, kw_only=True):
@@ -41,18 +45,24 @@ def project_of(
     contour: ContourEntry | None = None,
     check: DesignCheck | None = None,
     rao: Rao | None = None,
+    fatigue: Fatigue | None = None,
+    limit: float | None = None,
     **settings: Any,
 ) -> Project:
     """The `contour` is the design contour. Without `refits` there are no bands. `settings` are
-    further fields of the site's entry.
+    further fields of the site's entry. The `check` is one of `fatigue` if that is given, and may
+    have a `limit` for the weather windows.
     """
+    own: dict[str, Any] = {"kind": "fatigue", "fatigue": fatigue} if fatigue else {}
     entry = SiteEntry(
         id=1,
         site=site,
         contours=(replace(contour, id=2),) if contour else (),
         design=2 if contour else None,
         check=check,
-        checks=(CheckEntry(id=3, check=check, rao=4, band=True),) if check else (),
+        checks=(CheckEntry(id=3, check=check, rao=4, band=True, limit=limit, **own),)
+        if check
+        else (),
         refits=refits or RefitSettings(0),
         **settings,
     )

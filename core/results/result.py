@@ -13,6 +13,14 @@ from core.tables import Table
 T = TypeVar("T")
 
 
+@dataclass(frozen=True)
+class Chart:
+    """Bars of some `columns` of a table, against the names in its first."""
+
+    columns: tuple[int, ...]
+    axis: str
+
+
 @dataclass(frozen=True, eq=False)
 class Sheet:
     """A table of a result. With a `title` it is in the workbook, and with a `file` it has a CSV
@@ -24,6 +32,7 @@ class Sheet:
     caption: str = ""
     supporting: bool = False
     file: str = ""
+    charts: tuple[Chart, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, Self, TypeVar
 
+from core.design.everyday import record_text
 from core.fitting.notes import extrapolation_notes, site_notes
 from core.frozen import replace
 from core.levels import Level
@@ -197,7 +198,7 @@ class SiteTasks:
             return self.jobs.waiting(refits)
         return self.need_of_model(Task(return_value_ranges, (tuple(levels), refits.value), "Band"))
 
-    def warnings(self, level: Level) -> Outcome[tuple[str, ...]]:
+    def warnings(self, level: Level | None) -> Outcome[tuple[str, ...]]:
         return self.need_of_model(Task(site_warnings, (level,), "Checking the fit"))
 
     def parts(
@@ -221,13 +222,36 @@ class SiteTasks:
             *basis,
             *([self.refit_settings.text] if band.value else ()),
         ]
-        return {
-            **{each.name: getattr(found, each.name) for each in dataclasses.fields(Outcome)},
-            "basis": tuple(basis),
-            "notes": tuple(ranked(notes)),
-            "band": band,
-            "unfinished": found.stale or band.stale or warnings.stale,
-        }
+        return _fields(found, basis, notes, band, warnings)
+
+    def everyday_parts(
+        self, found: Outcome[Any], notes: Iterable[str] = (), basis: Iterable[str] = ()
+    ) -> dict[str, Any]:
+        """Like `parts`, for a value with `notes` and a `basis` that comes from the record's own
+        rows. The model, and so its warnings, have a part in it only where there is no record.
+        """
+        if record := self.site.wave_record:
+            source = f"From the record itself, with no model: {record_text(record)}."
+            warnings = Outcome(record_notes(record))
+        else:
+            source, warnings = f"Model: {model_text(self.site)}.", self.warnings(None)
+        own = found.value
+        notes = [*notes, *(own.notes if own else ()), *(warnings.value or ())]
+        return _fields(
+            found, [source, *basis, *(own.basis if own else ())], notes, Outcome(), warnings
+        )
+
+
+def _fields(
+    found: Outcome[Any], basis: list[str], notes: list[str], band: Outcome[Any], due: Outcome[Any]
+) -> dict[str, Any]:
+    return {
+        **{each.name: getattr(found, each.name) for each in dataclasses.fields(Outcome)},
+        "basis": tuple(dict.fromkeys(basis)),
+        "notes": tuple(ranked(notes)),
+        "band": band,
+        "unfinished": found.stale or band.stale or due.stale,
+    }
 
 
 def finding(band: Outcome[Any]) -> str:

@@ -1,4 +1,4 @@
-"""The wave rose, and the design basis's tables made narrow enough for a screen or a page."""
+"""The wave rose, tables as bars, and tables made narrow enough for a screen or a page."""
 
 import re
 from typing import Any
@@ -7,6 +7,7 @@ import numpy as np
 
 from core.basis.climate import Rose
 from core.records.meanings import CARTESIAN, NAUTICAL
+from core.results.result import Chart
 from core.tables import Cell, Table
 from ui.design.polar import label_at, on_compass, rings
 from ui.plotting.figure import Area, Figure, Item
@@ -18,7 +19,7 @@ _SHORTER = {
     r"^Wind speed": "Wind",
     r"^Wind heading.*": "Wind (°)",
     r"^Wind height": "At",
-    r"^Misalignment.*": "Turn (°)",
+    r"^Misalignment \(deg.*": "Turn (°)",
     r"^Share of the time": "Share",
     r"^Gamma": "γ",
     r"^Time of the highest": "When",
@@ -56,6 +57,22 @@ def narrow(table: Table) -> Table:
         for row in table.rows
     ]
     return Table(tuple(map(_short, table.headings[first:])), rows)
+
+
+def chart_figure(table: Table, chart: Chart) -> Figure:
+    width, names = 0.8 / len(chart.columns), [str(row[0]) for row in table.rows]
+    items = []
+    for number, column in enumerate(chart.columns):
+        left = number * width - 0.4
+        across = np.array([left, left, left + width, left + width])
+        heights = ((at, row[column]) for at, row in enumerate(table.rows) if row[column])
+        bars = tuple(np.array([at + across, [0, top, top, 0]], float).T for at, top in heights)
+        label = re.sub(r" \(.*", "", table.headings[column]) if chart.columns[1:] else ""
+        items.append(Area(bars, label=label, colour=number, opacity=0.85))
+    names = [each.replace(" to ", "–").replace("below ", "<") for each in names]
+    names = [re.sub(r"(.*) and over", r"≥\1", each) for each in names]
+    ends = (-0.6, len(names) - 0.4)
+    return Figure(table.headings[0], chart.axis, tuple(items), x_range=ends, x_names=tuple(names))
 
 
 def rose_figure(rose: Rose) -> Figure:

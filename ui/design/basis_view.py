@@ -1,7 +1,6 @@
 """The layout of the Design basis tab: pages of tables, and the report's settings."""
 
-import dataclasses
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, cast
 
@@ -11,36 +10,37 @@ from PySide6.QtWidgets import QLabel, QPushButton, QWidget
 
 from core.basis.case_exports import CASE_EXPORTS, CASE_FORMAT
 from core.basis.cases import CaseSettings
-from core.basis.climate import Rose
+from core.basis.record_tables import ScatterSettings
 from core.basis.returns import ReturnSettings
+from core.basis.windows import WindowSettings
+from core.design.everyday import has_everyday_wind
 from core.design.turbine import KINDS, TurbineSettings, turbine_unavailable
 from core.errors import InputError
 from core.frozen import declared
 from core.parameters import Flag
-from core.project.project import SiteEntry
+from core.project.project import Project, SiteEntry
 from core.project.report_settings import SECTIONS, ReportSettings
-from core.results.result import Result, Sheet
-from ui.design.basis_figures import MOST_PLAIN_COLUMNS, narrow, rose_figure
-from ui.plotting.figure import Figure
+from core.results.result import Sheet
+from ui.design.sheets import SheetsPage
+from ui.design.window_limits import LimitFields
 from ui.plotting.painting import png_bytes
-from ui.plotting.plot import Plot
 from ui.widgets.answer import Answer
 from ui.widgets.form import FieldGrid, Form, those
-from ui.widgets.labels import Notice, button, column, plain_label, scrolling
+from ui.widgets.labels import button, column, plain_label, scrolling
 from ui.widgets.layouts import LABEL_WIDTH, Pages, fill, flow, row
-from ui.widgets.table import TableView, copy_table
 
 _LARGEST_LOGO, _SHOWN_LOGO = QSize(1100, 280), QSize(220, 56)
 _HINT = "The report holds only the sites, contours and checks that are ticked in the tree."
-_MOST_ROWS = 300
 _PAGES = {
     "returns": ("Return values", "For each of the study's return periods."),
     "turbine": ("Turbine", "A wind turbine's normal, severe and extreme sea states."),
+    "lumped": ("Fatigue", "Sea states that keep the damage, by wind bin and misalignment."),
     "parts": ("By month or sector", "Calendar values, and sets that meet the target."),
-    "statistics": ("Record", "The scatter table, the months and the wave rose."),
+    "statistics": ("Record", "The scatter tables, the months, the wave rose and the misalignment."),
+    "windows": ("Weather windows", "How long a piece of work waits for its weather."),
     "cases": ("Load cases", "Sea states, by headings and seeds."),
 }
-_CASES = ("turbine", "headings", "misalignments", "seeds", "first_seed", "hours")
+_CASES = ("turbine", "slope", "headings", "misalignments", "seeds", "first_seed", "hours")
 _BINS = ("cut_in", "cut_out", "bin_width")
 
 
@@ -105,76 +105,14 @@ class ReportPanel(QWidget):
             self.logo.setPixmap(picture)
 
 
-class SheetView(QWidget):
-    """A table with its title and caption. `export` gets the sheet, or None if it is out of date."""
-
-    def __init__(self, export: Callable[[Sheet | None], object]) -> None:
-        super().__init__()
-        self.sheet: Sheet | None = None
-        self.title, self.caption = plain_label(bold=True), plain_label(muted=True)
-        self.table = TableView("A table of the design basis.", digits=3, most_rows=_MOST_ROWS)
-        self.copy = button("Copy", "Copy this table, for a spreadsheet.", self._copy)
-        self.export = button("Export CSV…", "Save this table.", lambda: export(self.sheet))
-        head = row((self.title, 1), self.copy, self.export, spacing=6)
-        fill(self, head, self.table, self.caption, margins=(0, 0, 0, 8), spacing=4)
-
-    def _copy(self) -> None:
-        if self.sheet:
-            copy_table(self.sheet.table)
-
-    def show_sheet(self, sheet: Sheet, stale: bool) -> None:
-        self.sheet = None if stale else sheet
-        self.title.setText(sheet.title)
-        self.caption.setText(sheet.caption)
-        self.caption.setVisible(bool(sheet.caption))
-        self.table.setAccessibleName(sheet.title)
-        self.table.set_dense(len(sheet.table.headings) > MOST_PLAIN_COLUMNS)
-        self.table.show_table(narrow(sheet.table), stale=stale)
-        for each in (self.copy, self.export):
-            each.setEnabled(not stale)
-
-
-class SheetsPage(QWidget):
-    def __init__(self, export: Callable[[Sheet | None], object]) -> None:
-        super().__init__()
-        self.message, self.basis = Notice("muted"), plain_label(muted=True)
-        self._export, self._tables = export, QWidget()
-        self._layout = fill(self._tables)
-        self.sheets: list[SheetView] = []
-        self.verdicts = Notice("muted")
-        self.rose = Plot("The share of the time, by direction and height.")
-        self.rose.setFixedHeight(420)
-        self.rose.hide()
-        parts = (self.message, self._tables, self.verdicts, self.rose, self.basis)
-        fill(self, scrolling(column(*parts, margin=8)))
-
-    def show_sheets(
-        self, sheets: Sequence[Sheet], found: Result[Any], rose: Rose | None, stale: bool
-    ) -> None:
-        self.message.show_notes([found.message])
-        shown = [each for each in sheets if not each.supporting]
-        # Made when first needed, so that the tab opens without a pause.
-        while len(self.sheets) < len(shown):
-            self.sheets.append(SheetView(self._export))
-            self._layout.addWidget(self.sheets[-1])
-        for number, view in enumerate(self.sheets):
-            view.setVisible(number < len(shown))
-            if number < len(shown):
-                view.show_sheet(shown[number], stale)
-        # The first sentence, the site's model, stands under the tab's headline.
-        self.basis.setText(" ".join(found.basis[1:]))
-        self.rose.setVisible(rose is not None)
-        figure = rose_figure(rose) if rose else Figure()
-        self.rose.show_figure(dataclasses.replace(figure, stale=stale))
-
-
 class BasisView(QWidget):
-    """`edit` gets the site entry's changed fields by name."""
+    """`edit` gets the site entry's changed fields by name, and `limit` a check's id and limit."""
 
     def __init__(
         self,
         answer: Answer,
         edit: Callable[..., object],
+        limit: Callable[[int, float | None], object],
         export: Callable[[Sheet | None], object],
         changed: Callable[[], object],
         report: ReportPanel,
@@ -199,11 +137,16 @@ class BasisView(QWidget):
         self.format: Any = self.format_grid.add("format", CASE_FORMAT, lambda _: changed())
         self.format.set_value("table")
         self.program = form(CaseSettings, "cases", *own)
-        forms = (self.returns, self.cases, self.turbine, self.format_grid)
-        parts = (answer.warnings, *forms, self.program, flow(*buttons.values()))
+        self.scatter, self.windows = (
+            form(ScatterSettings, "scatter"),
+            form(WindowSettings, "windows"),
+        )
+        self.limits = LimitFields(lambda value: edit(windows=value), limit)
+        forms = (self.limits, self.windows, self.scatter, self.returns, self.cases, self.turbine)
+        parts = (answer.warnings, *forms, self.format_grid, self.program, flow(*buttons.values()))
         fill(self, answer.beside(self.pages, *parts, width=290))
 
-    def show_settings(self, entry: SiteEntry | None) -> None:
+    def show_settings(self, project: Project, entry: SiteEntry | None) -> None:
         """Each page has the settings that shape it, and the ways to hand it on."""
         site = entry.site if entry else None
         lacking = those(
@@ -216,11 +159,17 @@ class BasisView(QWidget):
         self.format_grid.setVisible(page == "cases" and site is not None)
         names = _fields(page, entry, self.format.value) if entry else []
         forms = {self.returns: "returns", self.cases: "cases", self.turbine: "turbine"}
-        for form, name in (forms | {self.program: "cases"}).items():
+        forms |= {self.program: "cases", self.scatter: "scatter", self.windows: "windows"}
+        self.limits.setVisible("table_hours" in names)
+        if entry and "table_hours" in names:
+            self.limits.show_limits(project, entry)
+        for form, name in forms.items():
             if entry:
                 form.show_value(getattr(entry, name))
-            form.show_only(names)
-            form.setVisible(any(name in form.fields for name in names))
+            # Both a case and a piece of work have hours.
+            own = names if (form is self.windows) == (page == "windows") else []
+            form.show_only(own)
+            form.setVisible(any(name in form.fields for name in own))
         if site:
             self.format.set_reasons({"weis": turbine_unavailable(site)})
 
@@ -233,11 +182,18 @@ def _fields(page: str, entry: SiteEntry, export: str) -> list[str]:
     hub = those(
         hub_height=True,
         shear_exponent=entry.turbine.hub_height,
-        ten_minute_factor=page == "turbine",
+        ten_minute_factor=page in ("turbine", "lumped"),
     )
-    is_windy = has_turbine and (cases.turbine in KINDS or not entry.waves_only)
+    has_wind, is_lumped = has_everyday_wind(site), cases.turbine == "fatigue"
+    is_windy = is_lumped or (has_turbine and (cases.turbine in KINDS or not entry.waves_only))
+    slope = those(slope=not entry.ticked_checks(fatigue=True))
+    scatter = those(
+        scatter_direction=sectors or entry.scatter.scatter_direction is not None,
+        scatter_wind=has_wind or entry.scatter.scatter_wind is not None,
+    )
     own = those(
-        turbine=has_turbine or cases.turbine in KINDS,
+        turbine=has_turbine or has_wind or cases.turbine != "none",
+        slope=(is_lumped and slope) or export == "weis",
         misalignments=is_windy or cases.turns != [0],
         headings=True,
         seeds=True,
@@ -249,6 +205,8 @@ def _fields(page: str, entry: SiteEntry, export: str) -> list[str]:
         "returns": those(storm_hours=site.tail),
         "turbine": [*hub, *_BINS],
         "parts": ["by", *sectors * by_sector],
-        "statistics": sectors,
+        "lumped": [*slope, *sectors, *hub, *_BINS] * has_wind,
+        "statistics": [*scatter, *sectors, *[*hub, *_BINS] * has_wind],
+        "windows": [*declared(WindowSettings)] * bool(site.record and site.record.times),
         "cases": [*own, *hub * is_windy, *program],
     }.get(page, [])

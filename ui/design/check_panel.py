@@ -6,15 +6,17 @@ from typing import Any
 from PySide6.QtWidgets import QPushButton, QWidget
 
 from core.design.answers import named, table_summary
+from core.design.fatigue import SOURCES as FATIGUE_SOURCES
 from core.design.formula import FormulaError
 from core.design.operations import FUNCTIONS
 from core.design.settings import HEADING_FIELDS, SOURCES, DesignCheck
+from core.design.sn_curve import Fatigue
 from core.errors import InputError
 from core.frozen import declared, replace
 from core.levels import Level
 from core.models.interface import AnySite
 from core.parameters import Choice, Text, parse_number
-from core.project.project import CheckEntry, Project
+from core.project.project import CHECK_KIND, CheckEntry, Project
 from core.results.checks import checked_site
 from core.uncertainty.refits import cannot_refit
 from ui.project.meanings_form import MeaningsForm
@@ -84,6 +86,10 @@ class CheckPanel(QWidget):
         self.fields["rao"].setPlaceholderText("None yet")
         self.fields["weights"] = self._weights.add("weights", _WEIGHTS, self._set_weights)
         self.fields["weights"].setPlaceholderText("all equal")
+        self._kind = FieldGrid(LABEL_WIDTH)
+        self.fields["kind"] = self._kind.add("kind", CHECK_KIND, lambda kind: apply(kind=kind))
+        self._fatigue = Form(Fatigue, lambda own: apply(fatigue=own), None, LABEL_WIDTH)
+        self.fields |= self._fatigue.fields
         band = declared(CheckEntry)["band"]
         self.fields["band"] = self._band.add("band", band, lambda on: apply(band=on))
         self._summary = plain_label(muted=True)
@@ -93,8 +99,8 @@ class CheckPanel(QWidget):
         self.details = Details("check settings", self.level, self._expert)
         self.meanings = MeaningsForm(apply_site)
         response = (source, self._formula, self._table, self._rao, self._ways, self._weights)
-        parts = (*response, self._shape, self.meanings, self._outcome, self._band, self.details)
-        fill(self, *parts, margins=AROUND, spacing=4).addStretch()
+        parts = (self._kind, *response, self._shape, self.meanings, self._fatigue, self._outcome)
+        fill(self, *parts, self._band, self.details, margins=AROUND, spacing=4).addStretch()
 
     def _set_headings(self, way: str) -> None:
         rao = self._shown_rao
@@ -114,7 +120,7 @@ class CheckPanel(QWidget):
 
     def show_check(self, project: Project, site: AnySite, entry: CheckEntry, design: Level) -> None:
         self._site, self._check, self._design = site, (check := entry.check), design
-        active, rao = check.active_fields(site), project.rao_of(entry)
+        active, rao = entry.active_fields(site), project.rao_of(entry)
         needs_depth = "depth" in SOURCES[check.source].fields and check.depth is None
         self.meanings.show_site(site, those(depth=needs_depth, directions=check.is_moored))
         self._shown_rao, has_directions = rao, bool(site.record and site.record.direction)
@@ -134,9 +140,10 @@ class CheckPanel(QWidget):
             form.show_value(check)
         for form in (self._shape, self._expert):
             form.show_only(active)
-        self._outcome.show_only(
-            _OUTCOME if not named(check, rao).unit or not check.in_waves else _OUTCOME[:2]
-        )
+        has_unit = check.in_waves and named(check, rao).unit
+        self._outcome.show_only(those(capacity=not entry.is_fatigue, name=True, unit=not has_unit))
+        self.fields["kind"].set_value(entry.kind)
+        self._fatigue.show_value(entry.fatigue)
         *first, last = (each.symbol for each in site.variables)
         symbols, (y, x) = f"{', '.join(first)} and {last}", (v.symbol for v in site.wave_variables)
         self.fields["formula"].setPlaceholderText(f"such as 2*{y}/(1+0.007*({x}-30)^2)")
@@ -158,7 +165,10 @@ class CheckPanel(QWidget):
             self._rao: check.source == "rao",
             self._ways: any(each in active for each in HEADING_FIELDS),
             self._weights: "heading_weights" in active,
-            self._band: not cannot_refit(site),
+            self._band: site.record is not None if entry.is_fatigue else not cannot_refit(site),
+            self._kind: check.source in FATIGUE_SOURCES,
+            self._fatigue: entry.is_fatigue,
+            self.level: not entry.is_fatigue,
         }.items():
             part.setVisible(is_shown)
         self.level.show_level(check.level, site, check.level != design)

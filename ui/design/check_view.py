@@ -4,6 +4,8 @@ from collections.abc import Callable, Mapping, Sequence
 
 from PySide6.QtWidgets import QMenu, QWidget
 
+from core.results.result import Sheet
+from ui.design.sheets import SheetsPage
 from ui.plotting.plot import Plot
 from ui.widgets.answer import Answer
 from ui.widgets.labels import Notice, button, column, plain_label
@@ -15,7 +17,11 @@ class CheckView(QWidget):
     """`offers` are groups of buttons, of which one at a time is shown."""
 
     def __init__(
-        self, answer: Answer, changed: Callable[[], object], offers: Mapping[str, Sequence[QWidget]]
+        self,
+        answer: Answer,
+        changed: Callable[[], object],
+        offers: Mapping[str, Sequence[QWidget]],
+        export: Callable[[Sheet | None], object],
     ) -> None:
         super().__init__()
         self.answer = answer
@@ -39,9 +45,11 @@ class CheckView(QWidget):
         below = (self.results, row((self.remark, 1), self.cumulative))
         seas = column(plots["seas"], self.along, stretch=plots["seas"])
         capacity = column(plots["capacity"], *below, margin=4, stretch=plots["capacity"])
+        self.damage = SheetsPage(export)
         self.pages = Pages(
             changed,
             seas=("Sea states", seas, "Where exceedances come from, and each contour's worst."),
+            damage=("Direction and wind", self.damage, "The damage by direction and wind speed."),
             period=("Return period", plots["period"], "The response against the return period."),
             profile=("Along the contour", plots["profile"], "The response from end to end."),
             heading=("Heading", plots["heading"], "The return value by heading."),

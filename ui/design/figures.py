@@ -2,7 +2,8 @@
 
 import dataclasses
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import starmap
 
 import numpy as np
 
@@ -11,6 +12,8 @@ from core.contours.contour import Contour
 from core.design import answers
 from core.design.assessment import Assessment
 from core.design.check import CheckResult
+from core.design.contributions import Contributions
+from core.design.fatigue import Damage
 from core.design.field import Field, Overlay
 from core.design.governing import USUAL_PERCENTILE
 from core.design.sea_states import SeaStates, limit_label
@@ -163,16 +166,23 @@ def brief_returns(check: DesignCheck, result: Assessment) -> Table:
     return Table(headings[:width], [row[:width] for row in rows])
 
 
+def _shaded(shading: Contributions | None, label: str) -> Iterator[Item]:
+    if shading:
+        x, y = ((float(edges[0]), float(edges[-1])) for edges in (shading.x, shading.y))
+        shades = np.sqrt(shading.shares / shading.shares.max())
+        yield Image(shades, x, y, colour="caution", opacity=0.85, label=label)
+
+
+def damage_figure(site: AnySite, found: Damage, lines: Iterable[tuple[Contour, Style]]) -> Figure:
+    shading = _shaded(found.contributions, "Where the damage is done")
+    return Figure(*axis_labels(site.waves), (*shading, *starmap(contour_line, lines)))
+
+
 def sea_figure(site: AnySite, found: Checked, styles: Sequence[Style]) -> Figure:
     """The failure region if that is sharp; else the sea states that cause the exceedances."""
     if found.overlay and not found.overlay.result.varies:
         return region_figure(site, found.overlay, styles)
-    items: list[Item] = []
-    if shading := found.result.contributions:
-        x, y = ((float(edges[0]), float(edges[-1])) for edges in (shading.x, shading.y))
-        shades = np.sqrt(shading.shares / shading.shares.max())
-        label = "Where exceedances come from"
-        items.append(Image(shades, x, y, colour="caution", opacity=0.85, label=label))
+    items = [*_shaded(found.result.contributions, "Where exceedances come from")]
     items += map(contour_line, found.outlines, styles)
     for each in found.result.sectors[:1]:
         x_along, y_along = each.profile[:, :2].T

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QGraphicsPathItem
 
 from core.arrays import Array
 from ui.plotting.figure import Area, Figure, Image, Item, Label, Line, Marks, Rule, is_drawn
-from ui.plotting.strokes import image_pixels, mark_path, pen_for, ticks
+from ui.plotting.strokes import image_pixels, mark_path, named_ticks, pen_for, ticks
 from ui.theme import current_theme
 
 # The pixels by which a label may be longer than its axis, within the plot's margins.
@@ -29,6 +29,7 @@ class _Axis(pg.AxisItem):
     """Ticks as in the exported figure. Positions are already logarithms on a log axis."""
 
     log = False
+    names: tuple[str, ...] = ()
     _whole_label, _ink = "", ""
 
     def show_label(self, text: str, ink: str) -> None:
@@ -53,7 +54,7 @@ class _Axis(pg.AxisItem):
 
     def tickValues(self, low: float, high: float, size: float) -> list[Any]:
         found = ticks(low, high, size / (60 if self.orientation == "bottom" else 30), self.log)
-        self._texts = dict(found)
+        self._texts = dict(named_ticks(self.names, QFontMetricsF(self.label.font()), size) or found)
         return [(1.0, list(self._texts))]
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
@@ -77,7 +78,7 @@ class _Box(pg.ViewBox):
 
 
 def _frame(figure: Figure) -> tuple[object, ...]:
-    kind = figure.log_x, figure.log_y, figure.scales, figure.square
+    kind = figure.log_x, figure.log_y, figure.scales, figure.square, figure.x_names
     return figure.x_label, figure.y_label, figure.title, *kind
 
 
@@ -156,7 +157,7 @@ class Canvas(pg.PlotWidget):
         self._box.setAspectLocked(figure.square)
         labels = ((figure.x_label, figure.log_x), (figure.y_label, figure.log_y))
         for axis, (text, log) in zip(self._axes.values(), labels, strict=True):
-            axis.log = log
+            axis.log, axis.names = log, figure.x_names * (axis.orientation == "bottom")
             axis.setPen(theme.muted)
             axis.setTextPen(theme.ink)
             axis.show_label(text, theme.ink)

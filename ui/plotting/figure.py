@@ -93,7 +93,8 @@ class Figure:
     A `coarse` figure is a stale one that previews the result on its way.
     `message` is shown in the middle: what to do next, or why there is nothing to see.
     `scales` turn the items' x and y into what the axes show. A `square` one has both to scale.
-    A drag over a `dial` points at places in it, and does not pan it.
+    A drag over a `dial` points at places in it, and does not pan it. With `x_names`, those stand
+    at 0, 1, 2 and so on, in place of numbers.
     """
 
     x_label: str = ""
@@ -111,6 +112,7 @@ class Figure:
     scales: tuple[float, float] = (1.0, 1.0)
     square: bool = False
     dial: bool = False
+    x_names: tuple[str, ...] = ()
 
     def placed(self, values: Array | float, axis: int) -> Array:
         """Values as positions along axis 0 (x) or 1 (y)."""
@@ -185,6 +187,7 @@ def transposed(figure: Figure) -> Figure:
         scales=(figure.scales[1], figure.scales[0]),
         log_x=figure.log_y,
         log_y=figure.log_x,
+        x_names=(),
         x_range=figure.y_range,
         y_range=figure.x_range,
     )

@@ -20,6 +20,7 @@ from ui.plotting.figure import Area, Figure, Image, Item, Label, Line, Marks, Ru
 from ui.plotting.strokes import (
     image_pixels,
     legend_cells,
+    named_ticks,
     paint_legend_entry,
     paint_marks,
     pen_for,
@@ -154,7 +155,8 @@ def paint_figure(painter: QPainter, rect: QRectF, figure: Figure, text_size: int
         right = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
         write(QRectF(left - 6 - tick_width, y - row / 2, tick_width + 1, row), text, right)
     low, high = figure.limits(0)
-    for at, text in ticks(low, high, frame.width() / (4 * row), figure.log_x) * has_axes:
+    x_ticks = ticks(low, high, frame.width() / (4 * row), figure.log_x) * has_axes
+    for at, text in named_ticks(figure.x_names, metrics, frame.width()) or x_ticks:
         x = left + frame.width() * (at - low) / (high - low)
         painter.setPen(LIGHT.colour("grid"))
         painter.drawLine(QPointF(x, top), QPointF(x, bottom))

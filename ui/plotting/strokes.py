@@ -98,6 +98,16 @@ def ticks(low: float, high: float, most: float, log: bool) -> list[tuple[float, 
     return [(count * step, _number(count * step)) for count in counts]
 
 
+def named_ticks(
+    names: Sequence[str], metrics: QFontMetricsF, width: float
+) -> list[tuple[float, str]]:
+    """As many of them as there is room for."""
+    widest = max(map(metrics.horizontalAdvance, names), default=0) + 4
+    return [(float(n), name) for n, name in enumerate(names)][
+        :: math.ceil(widest * len(names) / max(width, 1)) or 1
+    ]
+
+
 def legend_cells(
     items: Sequence[Item], metrics: QFontMetricsF, width: float, widest: float = math.inf
 ) -> list[QRectF]:

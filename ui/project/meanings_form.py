@@ -22,7 +22,7 @@ class MeaningsForm(Form):
 
     def show_site(self, site: AnySite, wanted: Collection[str] = _MEANINGS) -> None:
         fields = cast(dict[str, Any], self.fields)
-        wind, recorded = site.wind, replace(site, directions="auto").convention
+        wind, recorded = site.any_wind, replace(site, directions="auto").convention
         own = {site.directions: CONVENTION.options()[site.directions]}
         auto = f"{CONVENTION.options()[recorded.key]} (file)" if recorded.text else "Not known"
         fields["directions"].set_options(own | WHOLE_CONVENTIONS | {"auto": auto})
@@ -37,7 +37,7 @@ class MeaningsForm(Form):
             fields[name].setPlaceholderText(f"{value:g}, the {whose}'s" if value else "not known")
         offered = those(
             wind_height=wind,
-            wind_minutes=wind,
+            wind_minutes=site.wind,
             directions=site.record and site.record.direction,
             depth=any(map(site.metres_of, site.variables)),
         )

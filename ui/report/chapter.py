@@ -1,6 +1,6 @@
 """What the sections of a site's chapter share."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, TypeVar
@@ -13,13 +13,13 @@ from core.results.result import Result, Sheet
 from core.results.sites import design_value
 from core.results.tasks import Scheduler
 from core.tables import Table
-from ui.design.basis_figures import narrow
+from ui.design.basis_figures import chart_figure, narrow
 from ui.report.blocks import Beside, Block, Grid, Paragraph, Picture
 from ui.widgets.labels import sentence
 
 T = TypeVar("T")
 
-_MOST_ROWS = 200
+_MOST_ROWS, _CHART_HEIGHT = 200, 190
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ class Chapter:
 
     @property
     def checks(self) -> list[CheckEntry]:
-        return [each for each in self.entry.checks if each.shown and each.check.has_response]
+        return [each for each in self.entry.checks if each.is_ticked]
 
     @cached_property
     def answer(self) -> Result[float]:
@@ -61,6 +61,14 @@ def sheet_grid(sheet: Sheet) -> Grid:
     if len(table.rows) > _MOST_ROWS:
         caption += f" The first {_MOST_ROWS} of {len(table.rows):,} rows; the workbook has all."
     return Grid(Table(table.headings, table.rows[:_MOST_ROWS]), caption, digits=3)
+
+
+def sheet_blocks(sheets: Iterable[Sheet]) -> Iterator[Block]:
+    """Each table that is not only for export, and its charts."""
+    for sheet in (each for each in sheets if not each.supporting):
+        yield sheet_grid(sheet)
+        for chart in sheet.charts:
+            yield Picture(chart_figure(sheet.table, chart), f"{sheet.title}.", _CHART_HEIGHT)
 
 
 def warnings(notes: Iterable[str], tone: str = "caution") -> list[Block]:

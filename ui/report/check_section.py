@@ -1,19 +1,23 @@
 """A design check in the report."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from typing import Any
 
 from core.design import answers
 from core.design.surface_check import SurfaceAssessment
 from core.models.interface import AnySite
+from core.project.project import CheckEntry
 from core.results.checks import CheckAnswer, design_check
-from core.results.contours import contour
+from core.results.contours import contour, wave_outlines
+from core.results.everyday import fatigue_check
+from core.results.result import Result
 from core.tables import Table
 from ui.contours.figures import style_of
 from ui.design import figures
 from ui.design.polar import bearing_figure
 from ui.report.blocks import Beside, Block, Facts, Grid, Heading, Paragraph, Picture
-from ui.report.chapter import Chapter, in_pairs, warnings
+from ui.report.chapter import Chapter, in_pairs, sheet_blocks, warnings
 
 _MOST_TABLE_COLUMNS = 13
 _MOST_TABLE_CELLS = 1500
@@ -40,10 +44,13 @@ def _response_tables(table: Table) -> Iterator[Block]:
         yield Grid(Table((table.headings[0], *table.headings[part]), rows), caption)
 
 
-def check_verdict(found: CheckAnswer) -> list[Block]:
+def check_verdict(chapter: Chapter, entry: CheckEntry) -> list[Block]:
+    find: Callable[..., Result[Any]] = fatigue_check if entry.is_fatigue else design_check
+    found = chapter.ask(find, entry)
     if found.value is None:
         return warnings([f"The design check could not be computed: {found.error}"], "alert")
-    texts = ["Design check.", f"{found.headline}.", *(found.remarks if found.check.varies else ())]
+    texts = [f"{chapter.project.label_of(entry)}." if entry.is_fatigue else "Design check."]
+    texts += [f"{found.headline}.", *(found.remarks if entry.check.varies else ())]
     texts += [found.verdict.text] if found.verdict else []
     return [Paragraph(" ".join(texts), found.verdict.tone if found.verdict else "muted")]
 
@@ -81,10 +88,24 @@ def _response(model: AnySite, answer: CheckAnswer) -> Iterator[Block]:
 
 def check_blocks(chapter: Chapter) -> Iterator[Block]:
     for entry in chapter.checks:
-        yield from _one_check(chapter, chapter.ask(design_check, entry))
+        yield from (_fatigue if entry.is_fatigue else _extremes)(chapter, entry)
 
 
-def _one_check(chapter: Chapter, answer: CheckAnswer) -> Iterator[Block]:
+def _fatigue(chapter: Chapter, entry: CheckEntry) -> Iterator[Block]:
+    answer = chapter.ask(fatigue_check, entry)
+    yield Heading(chapter.project.label_of(entry), 2)
+    yield from check_verdict(chapter, entry)
+    if answer.value:
+        yield Facts([("Basis", " ".join(answer.basis))])
+        yield from chapter.warnings(answer)
+        lines = [(own, style_of(c, c.final_label)) for c, own in chapter.ask(wave_outlines)]
+        figure = figures.damage_figure(chapter.site, answer.value, lines)
+        yield Picture(figure, "The sea states that do the damage.")
+        yield from sheet_blocks(answer.sheets)
+
+
+def _extremes(chapter: Chapter, entry: CheckEntry) -> Iterator[Block]:
+    answer = chapter.ask(design_check, entry)
     model, check, found = answer.site, answer.check, answer.value
     table = check.table if check.source == "table" else None
     facts = [(check.heading, answers.table_summary(model, table) if table else check.formula)]
@@ -97,7 +118,7 @@ def _one_check(chapter: Chapter, answer: CheckAnswer) -> Iterator[Block]:
         facts.append(("Target", f"{check.level.label}: {target}"))
     yield Heading(f"Design check: {check.name}", 2)
     yield Facts(facts)
-    yield from check_verdict(answer)
+    yield from check_verdict(chapter, entry)
     if found:
         said = answer.contours if "contours" in chapter.sections else ()
         yield from chapter.warnings(answer, *(chapter.ask(contour, each) for each in said))

@@ -15,17 +15,17 @@ from core.project.report_settings import SECTIONS, ReportSettings
 from core.report import methods
 from core.results.basis import NO_DESIGN_CONTOUR
 from core.results.catalogue import RESULTS, failure_text
-from core.results.checks import design_check
 from core.results.contours import comparison, contour_summary
 from core.results.result import Result, labelled_notes, unlabelled
 from core.results.sites import SiteTasks, what_is_counted
 from core.results.tasks import Scheduler
 from ui.design.basis_figures import rose_figure
 from ui.report.blocks import Block, Contents, Facts, Grid, Heading, Logo, Paragraph, Picture, Report
-from ui.report.chapter import Chapter, sheet_grid, warnings
+from ui.report.chapter import Chapter, sheet_blocks, sheet_grid, warnings
 from ui.report.check_section import check_blocks, check_verdict
 from ui.report.contour_section import contour_blocks, exceedance_blocks, sea_state_blocks, states_of
 from ui.report.model_section import backtest_blocks, data_blocks, model_blocks
+from ui.widgets.labels import sentence
 
 _MOST_WARNINGS = 3
 _ROSE_HEIGHT = 330
@@ -35,10 +35,15 @@ def _table_blocks(keys: Sequence[str], chapter: Chapter) -> Iterator[Block]:
     """A section for each of these results of the site that is only tables."""
     for key in keys:
         if not (found := chapter.ask(RESULTS[key].find)).applies:
+            if found.error and not keys[1:]:
+                yield Heading(RESULTS[key].title, 2)
+                yield Paragraph(sentence(found.error))
             continue
         yield Heading(RESULTS[key].title, 2)
+        if found.value and found.headline:
+            yield Paragraph(" ".join((f"{found.headline}.", *found.remarks)), "muted")
         yield from [Paragraph(" ".join(found.basis), holds_next=True)] if found.basis else ()
-        yield from (sheet_grid(each) for each in found.sheets if not each.supporting)
+        yield from sheet_blocks(found.sheets)
         if rose := getattr(found.value, "rose", None):
             yield Picture(
                 rose_figure(rose), "The wave rose, in per cent of the time.", _ROSE_HEIGHT
@@ -130,7 +135,7 @@ def _site_summary(chapter: Chapter, number: int) -> Iterator[Block]:
     for key in ("returns", wind) if "returns" in sections else ():
         yield from map(sheet_grid, chapter.ask(RESULTS[key].find).sheets[:1])
     for each in chapter.checks if "checks" in sections else ():
-        yield from check_verdict(chapter.ask(design_check, each))
+        yield from check_verdict(chapter, each)
     if {"contours", "exceedance"} & set(sections):
         yield from map(sheet_grid, chapter.ask(contour_summary).sheets)
     if design and "sea-states" in sections:

@@ -7,7 +7,7 @@ from core.records.spelling.calendars import month_starts, months_of
 
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
-_MONTH_HOURS = 24 * np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
+MONTH_HOURS = 24 * np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 # A month with less than this of the usual coverage is too thin to be weighted in full.
 _THINNEST = 0.2
 _UNEVEN = 0.7
@@ -26,7 +26,7 @@ def years_by_month(times: Array, step: float) -> Array:
     """How many years' worth of each calendar month the record has."""
     first, last = months_of(times[[0, -1]]) // 12
     counts = np.diff(np.searchsorted(times, month_starts(np.arange(12 * first, 12 * last + 13))))
-    return counts.reshape(-1, 12).sum(axis=0) * step / _MONTH_HOURS
+    return counts.reshape(-1, 12).sum(axis=0) * step / MONTH_HOURS
 
 
 def _relative(times: Array) -> Array:

@@ -1,0 +1,244 @@
+"""Fatigue damage by Miner's sum, for a narrow-band response in the everyday sea."""
+
+import dataclasses
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.arrays import Array, Indices
+from core.design.contributions import Contributions, shading
+from core.design.everyday import (
+    Everyday,
+    WindBins,
+    everyday_response,
+    everyday_sea,
+    extent_notes,
+    has_everyday_wind,
+    moored_seas,
+)
+from core.design.history import coming_of
+from core.design.settings import DesignCheck
+from core.design.short_term import Linear, only
+from core.design.sn_curve import Fatigue
+from core.design.turbine import TurbineSettings
+from core.design.wave_notes import everyday_notes
+from core.errors import InputError
+from core.fitting.bootstrap import block_kind, mean_range
+from core.fitting.parts import sector_names, sectors_of
+from core.models.interface import AnySite
+from core.models.recipe import Recipe
+from core.notes import MINOR, Note
+from core.progress import Progress, silent
+from core.raos.rao import Rao
+from core.records.screening.seasons import month_weights
+from core.tables import Table
+from core.variables import HOURS_PER_YEAR
+from core.wording import period_text, rounded
+
+SOURCES = ("rao", "resonator")
+ASSUMPTIONS = (
+    "The stress is taken as narrow-band, with one Rayleigh range for each zero crossing, which "
+    "errs on the safe side. Damage adds by Miner's sum. It is from the waves alone: there is no "
+    "wind load, mean stress or corrosion."
+)
+_STRESS = re.compile(r"(?i)[kmg]?pa|[km]?n ?/ ?m?m\^?[2²]|[kp]si")
+_FEWEST_CYCLES, _LONGEST_LIFE, _UNEVEN = 1e4, 1e6, 0.03
+
+
+@dataclass(frozen=True, eq=False)
+class Stress:
+    """A response, and what turns it into damage."""
+
+    site: AnySite
+    model: Linear
+    fatigue: Fatigue
+
+    @classmethod
+    def at(cls, site: AnySite, check: DesignCheck, rao: Rao | None, fatigue: Fatigue) -> "Stress":
+        fatigue.require_a_curve()
+        model = everyday_response(site, check, rao)
+        assert isinstance(model, Linear)
+        return cls(site.waves, model, fatigue)
+
+    def damage(self, y: Array, moments: Array) -> Array:
+        """If a sea state lasted for the whole design life."""
+        fatigue, (log_m0, log_m2) = self.fatigue, np.log(moments[:, 0])
+        log_scale = np.log(self.model.height(y) * (fatigue.factor or 1) / np.sqrt(2)) + log_m0 / 2
+        turns = 3600 * HOURS_PER_YEAR * fatigue.life / (2 * np.pi)
+        return turns * np.exp(fatigue.log_damage(log_scale) + (log_m2 - log_m0) / 2)
+
+    def by_sea(
+        self, x: Array, y: Array, rows: slice = slice(None), progress: Progress = silent
+    ) -> Iterator[tuple[Indices, Array]]:
+        """For each of the model's seas, its part of the `damage`. At a bow bearing there is one
+        part, in which each of these `rows` of the record has the sea that is nearest to its own.
+        """
+        model, moments = self.model, self.model.moments(x, y)
+        if model.check.is_moored:
+            coming = coming_of(self.site).angles[rows]
+            (below, low), (above, high) = moored_seas(coming, model.check.bow or 0)
+            between = moments(below[None]) * low + moments(above[None]) * high
+            yield np.where(low < high, above, below), self.damage(y, between)
+            return
+        for sea in np.flatnonzero(shares := model.seas.shares):
+            progress(sea / len(shares))
+            yield np.array(sea), shares[sea] * self.damage(y, moments(only(int(sea))))
+
+    def in_all(self, x: Array, y: Array, rows: slice = slice(None)) -> Array:
+        return sum((part for _, part in self.by_sea(x, y, rows)), np.zeros(len(y)))
+
+    def notes(self, sea: Everyday) -> Iterator[str]:
+        def damage(model: Linear, rows: slice) -> Array:
+            return dataclasses.replace(self, model=model).in_all(sea.x[rows], sea.y[rows], rows)
+
+        return everyday_notes(self.site, self.model, sea, damage, "damage")
+
+    def unit_notes(self, damage: float, sea: Everyday) -> Iterator[str]:
+        """A stress in the wrong unit moves the damage by many powers of ten."""
+        fatigue, unit = self.fatigue, self.model.rao.unit
+        if fatigue.factor is None and not _STRESS.fullmatch(unit):
+            yield (
+                f"No factor to stress is given, so the response{f' in {unit}' * bool(unit)} is "
+                "taken as the stress of the S-N curve."
+            )
+        period = float(sea.shares @ self.model.period(sea.x, sea.y, "Tz"))
+        life, advice = fatigue.life / max(damage, 1e-300), "Check the factor and the stress's unit."
+        if 3600 * HOURS_PER_YEAR * life / period < _FEWEST_CYCLES:
+            yield f"It fails within {_FEWEST_CYCLES:,.0f} waves, where no S-N curve holds. {advice}"
+        elif life > _LONGEST_LIFE:
+            yield f"The life is over a million years, so the stress is next to nothing. {advice}"
+
+
+@dataclass(frozen=True, eq=False)
+class Damage:
+    """`damage` is Miner's sum over the design life, and `ends` are those of its 95% band, if any.
+
+    Half of it is done above the `middle_height`, in the share `time_above` of the time.
+    """
+
+    damage: float
+    life_years: float
+    ends: tuple[float, ...]
+    middle_height: float
+    time_above: float
+    contributions: Contributions | None
+    by_direction: Table | None
+    by_wind: Table | None
+    basis: tuple[str, ...]
+    notes: tuple[str, ...]
+
+
+def _divided(heading: str, names: Sequence[str], times: Array, damages: Array) -> Table:
+    numbers = np.c_[100 * times, 100 * damages / max(damages.sum(), 1e-300), damages].tolist()
+    return Table(
+        (heading, "Of the time (%)", "Of the damage (%)", "Damage"),
+        [(name, *row) for name, row, time in zip(names, numbers, times, strict=True) if time],
+    )
+
+
+def _grouped(heading: str, names: list[str], groups: Indices, sea: Everyday, done: Array) -> Table:
+    times, damages = (
+        np.bincount(groups, each, len(names)).astype(float) for each in (sea.shares, done)
+    )
+    return _divided(heading, names, times, damages)
+
+
+def _record_notes(site: AnySite, sea: Everyday, each: Array) -> Iterator[str]:
+    if (record := sea.record) is None:
+        return
+    yield from extent_notes(record)
+    if not (site.tail or site.whole.recipe):
+        yield "The site's model was edited, but the damage is from its record, which was not."
+    if record.times is not None and record.weights is None and not record.part_of:
+        even = month_weights(record.times.array) @ each / max(each.sum(), 1e-300) - 1
+        if abs(even) > _UNEVEN:
+            yield Note(
+                f"The record's months are unevenly covered. Weighting them would make the damage "
+                f"{abs(even):.0%} {'higher' if even > 0 else 'lower'}.",
+                remedy="import",
+            )
+
+
+def _band(
+    site: AnySite, sea: Everyday, each: Array, seed: int | None
+) -> tuple[tuple[float, ...], list[str], list[str]]:
+    """Its ends, what it rests on, and any warning."""
+    if sea.record is None or seed is None:
+        return (), [], []
+    kind = block_kind(sea.record, site.whole.recipe or Recipe())
+    try:
+        ends = mean_range(sea.record, kind, each, np.random.default_rng(seed))
+    except InputError as error:
+        return (), [], [Note(f"There is no band: {error}.", MINOR)]
+    text = f"The 95% band is from resampled {kind}, seed {seed}; it has no doubt about the curve."
+    narrow = f"The band is from resampled {kind}, and may miss how whole years differ."
+    return ends, [text], [Note(narrow, MINOR)] * (kind != "years")
+
+
+def fatigue_damage(
+    site: AnySite,
+    check: DesignCheck,
+    rao: Rao | None,
+    fatigue: Fatigue,
+    turbine: TurbineSettings,
+    sectors: int,
+    seed: int | None,
+    progress: Progress = silent,
+) -> Damage:
+    """It is divided by the turbine's wind bins, and at a bow bearing by so many sectors.
+
+    With a `seed` and a record, it has a band.
+    """
+    stress, bins, notes = Stress.at(site, check, rao, fatigue), None, list[str]()
+    try:
+        bins = WindBins.at(site, turbine) if has_everyday_wind(site) else None
+    except InputError as error:
+        notes.append(Note(f"The damage is not divided by wind speed: {error}.", MINOR))
+    sea, seas = everyday_sea(site, bins), stress.model.seas
+    each, totals = np.zeros(len(sea.y)), []
+    for _, part in stress.by_sea(sea.x, sea.y, progress=progress):
+        each += part
+        totals.append(part @ sea.shares)
+    if not (damage := float((done := each * sea.shares).sum())) < 1e100:
+        raise InputError("the damage is beyond any number; check the factor and log K", "factor")
+    by_direction = None
+    if check.is_moored:
+        groups = sectors_of(coming_of(stress.site).angles, sectors)
+        by_direction = _grouped("Waves from", sector_names(sectors), groups, sea, done)
+    elif totals[1:]:
+        used = np.flatnonzero(seas.shares)
+        names = [f"{seas.headings[n]:g}°" for n in used]
+        by_direction = _divided("Heading", names, seas.shares[used], np.array(totals))
+    by_wind = None
+    if bins and sea.winds is not None:
+        by_wind = _grouped(bins.heading, bins.labels, bins.of(sea.winds), sea, done)
+    middle = float(np.quantile(sea.y, 0.5, weights=done + 1e-300, method="inverted_cdf"))
+    ends, of_band, band_notes = _band(site, sea, each, seed)
+    if ends and damage <= 1 < ends[1]:
+        notes.append("The damage is below 1, but its 95% band is not. Add a margin.")
+    notes += [*stress.unit_notes(damage, sea), *stress.notes(sea), *_record_notes(site, sea, each)]
+    in_model = None if sea.record else stress.in_all
+    return Damage(
+        damage,
+        fatigue.life / max(damage, 1e-300),
+        ends,
+        middle,
+        float(sea.shares[sea.y >= middle].sum()),
+        shading(stress.site, sea.x, sea.y, done, in_model),
+        by_direction,
+        by_wind,
+        (*([bins.hub.text] if bins else ()), *of_band),
+        (*notes, *sea.notes, *band_notes),
+    )
+
+
+def damage_text(fatigue: Fatigue, found: Damage) -> str:
+    band = " ({} to {})".format(*(rounded(end, 3) for end in found.ends)) if found.ends else ""
+    return f"Fatigue damage {rounded(found.damage, 3)}{band} in {period_text(fatigue.life)}"
+
+
+def stress_text(check: DesignCheck, fatigue: Fatigue) -> str:
+    times = f"{fatigue.factor:.10g} times " if fatigue.factor else ""
+    return f"The stress is {times}the {check.heading}. {fatigue.curve_text}"
