@@ -11,20 +11,12 @@ import numpy as np
 
 from core.arrays import Array, Indices, Mask
 from core.records.screening.seasons import MONTH_HOURS
-from core.records.spelling.calendars import months_of
+from core.records.spelling.calendars import month_starts, months_of
 
 # Buoys miss single reports so often that hardly any wait would be seen whole.
 BRIDGED_HOURS = 3.0
 # With more of a month's waits longer than any that was seen, it has no mean.
 _MOST_UNSEEN = 0.1
-
-
-def _next(is_there: Mask) -> Indices:
-    """From each place, how far it is to the next that is, or else to the end."""
-    places = np.arange(len(is_there), dtype=np.int32)
-    ahead = np.where(is_there, places, np.int32(len(places)))
-    nearest: Any = np.minimum.accumulate(ahead[::-1])[::-1]
-    return nearest - places
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,27 +52,53 @@ class Timeline:
         # The record's end is a gap too.
         self.before_gap = np.append((steps - 1) * step > BRIDGED_HOURS + 1e-6, True)
         widths = np.where(self.before_gap, 2, np.append(steps, 1)).astype(np.intp)
-        self.bridged = int((widths[~self.before_gap] - 1).sum())
-        self.months = months_of(times) % 12
-        self._widths, self._slots = widths, np.cumsum(widths) - widths
-        is_gap = np.zeros(widths.sum(), bool)
-        is_gap[self._slots[self.before_gap] + 1] = True
-        self._room = _next(is_gap)[self._slots]
+        slots = np.cumsum(widths) - widths
+        self._gaps, self._is_row = slots[self.before_gap] + 1, np.zeros(slots[-1] + 2, bool)
+        self._is_row[slots] = True
+        self._before = np.repeat(np.arange(len(times)), widths)[~self._is_row]
+        self.bridged = len(self._before) - len(self._gaps)
+        first, last = months_of(times[[0, -1]])
+        later = np.searchsorted(times, month_starts(np.arange(first + 1, last + 1)) - 1e-4)
+        self._month_rows, self._first_month = np.r_[0, later, len(times)], first
+        self._month_slots = slots[self._month_rows[:-1]]
 
-    def calm_ahead(self, workable: Mask) -> Indices:
-        """From each slot, how many in a row are workable. A short gap is if both its ends are."""
-        slots = np.repeat(workable & np.roll(workable, -1) & ~self.before_gap, self._widths)
-        slots[self._slots] = workable
-        return _next(~slots)
+    @property
+    def months(self) -> Indices:
+        """Of each row."""
+        counts = np.diff(self._month_rows)
+        return np.repeat((self._first_month + np.arange(len(counts))) % 12, counts)
 
-    def waits(self, calm_ahead: Indices, rows: int) -> Waits:
-        """For work that needs so many rows, starting from each of the record's."""
-        wait, longest = _next(calm_ahead >= rows)[self._slots], self._room - rows
-        # The first column has the starts that have no room for the work itself.
-        known = np.clip(longest, -1, wait) + 1
-        size = int(known.max()) + 2
-        cells = 2 * (self.months * size + known) + (wait <= longest)
-        cut, ended = np.bincount(cells, minlength=24 * size).reshape(12, size, 2).transpose(2, 0, 1)
+    def calm_runs(self, workable: Mask) -> Indices:
+        """The slots at which they start, and end. A short gap is calm if both its ends are."""
+        slots, before = np.empty(len(self._is_row), bool), self._before
+        after = workable.take(before + 1, mode="clip") & ~self.before_gap[before]
+        slots[self._is_row], slots[~self._is_row] = workable, workable[before] & after
+        return np.flatnonzero(np.diff(slots, prepend=False)).reshape(-1, 2).T
+
+    def _counts(self, runs: Indices, rows: int) -> Any:
+        """Of the starts, by [cut off or ended, month, 1 + the wait that is known].
+
+        Those with no room for the work itself have 0. They are counted by stretches that have one
+        month, one next window and one next gap, as along such a stretch the wait falls by ones.
+        """
+        opens, closes = runs[:, runs[1] - runs[0] >= rows] - [[0], [rows - 1]]
+        firsts = np.unique(np.r_[self._month_slots, self._gaps[:-1] + 1, closes])
+        gaps = self._gaps[np.searchsorted(self._gaps, firsts)]
+        lengths = np.minimum(np.append(firsts[1:], gaps[-1]), gaps) - firsts
+        windows = np.append(opens, gaps[-1])[np.searchsorted(closes, firsts, "right")]
+        ends = (windows < gaps).astype(np.intp)
+        highest = np.maximum(np.where(ends, windows, gaps - rows) + 1 - firsts, ends)
+        falling, size = np.minimum(highest - ends, lengths), highest.max() + 2
+        months = self._first_month + np.searchsorted(self._month_slots, firsts, "right") - 1
+        origins = (12 * ends + months % 12) * size
+        tops = origins + highest + 1
+        changes = np.bincount(tops - falling, None, 24 * size) - np.bincount(tops, None, 24 * size)
+        at_once = np.bincount(origins + ends, lengths - falling, 24 * size)
+        return (np.cumsum(changes) + at_once.astype(np.intp)).reshape(2, 12, size)
+
+    def waits(self, runs: Indices, rows: int) -> Waits:
+        """For work that needs so many rows, starting from each slot."""
+        cut, ended = self._counts(runs, rows)
         waiting = np.cumsum((cut + ended)[:, ::-1], axis=1)[:, ::-1]
         starts, waiting = waiting[:, 0], waiting[:, 1:]
         longer: Any = np.cumprod(1 - ended[:, 1:] / np.maximum(waiting, 1), axis=1)

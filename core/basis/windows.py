@@ -129,6 +129,12 @@ def _months(waits: Waits, step: float, hours: float) -> list[Month]:
     return list(map(Month, (*MONTHS, "All"), *known, waits.starts.tolist(), waits.cut.tolist()))
 
 
+def _in_table(month: Month, settings: WindowSettings) -> float | None:
+    """A cell has no warning of its own, so days that would need one are left out."""
+    is_sound = settings.table_value == "no_wait" or month.cut_off <= _MANY_CUT * month.starts
+    return month.shown(settings.table_value) if is_sound else None
+
+
 def _gap_notes(line: Timeline, waits: Waits, heights: Array) -> Iterator[str]:
     def named(is_so: Mask) -> str:
         return ", ".join(np.array(MONTHS)[is_so[:12]])
@@ -146,8 +152,8 @@ def _gap_notes(line: Timeline, waits: Waits, heights: Array) -> Iterator[str]:
             "seldom seen whole, and the days may be too few."
         )
     if len(last := np.flatnonzero(line.before_gap[:-1])) > 1:
-        counts = np.maximum(np.bincount(line.months), 1)
-        excess = heights - (np.bincount(line.months, heights) / counts)[line.months]
+        own = line.months
+        excess = heights - (np.bincount(own, heights) / np.maximum(np.bincount(own), 1))[own]
         if excess[last].mean() > excess.std() * max(3 / np.sqrt(len(last)), 0.3):
             yield Note(
                 "The record's gaps tend to begin in rough weather, so they hide storms. The real "
@@ -177,7 +183,7 @@ def weather_windows(
     rest = np.logical_and.reduce([known, *(each.values < each.below for each in others)])[known]
 
     def waiting(below: float, lengths: Sequence[float]) -> Iterator[Waits]:
-        calm = line.calm_ahead((values < below) & rest)
+        calm = line.calm_runs((values < below) & rest)
         return (line.waits(calm, max(math.ceil(each / step - 1e-6), 1)) for each in lengths)
 
     (waits,) = waiting(first.below, [hours])
@@ -188,7 +194,7 @@ def weather_windows(
     for below in belows:
         progress(len(rows) / len(belows))
         found = map(_months, waiting(below, lengths), [step] * len(lengths), lengths)
-        rows.append((f"{below:.6g}", *(each[place].shown(settings.table_value) for each in found)))
+        rows.append((f"{below:.6g}", *(_in_table(each[place], settings) for each in found)))
     notes = [*(n for each in limits for n in each.notes), *extent_notes(record)]
     notes += _gap_notes(line, waits, record.y.values.array[known])
     if abs(hours / step - round(hours / step)) > 0.01:
@@ -218,7 +224,8 @@ def weather_windows(
             rows,
         ),
         f"{_COLUMNS[settings.table_value]} by the length of work{held}. "
-        f"Starts: {_MONTH.options()[settings.table_month]}.",
+        f"Starts: {_MONTH.options()[settings.table_month]}."
+        + " An empty cell is more than the record can tell." * any(None in row for row in rows),
         tuple(dict.fromkeys(filter(None, basis))),
         tuple(notes),
     )

@@ -9,13 +9,14 @@ from core.raos.rao import Rao
 from core.response.periods import conversion
 
 
-def _headings_text(site: AnySite, check: DesignCheck, rao: Rao) -> str:
+def _headings_text(site: AnySite, check: DesignCheck, rao: Rao, everyday: bool) -> str:
     crests = f"cos^{check.spreading:g} spreading" if check.spreading else "Long-crested waves"
     if not rao.headings:
         return f"{crests}."
     if check.is_moored:
+        where = "in each of its rows" if everyday else "at each height and period"
         return (
-            f"{crests} from where the record's come at each height and period, with the bow to "
+            f"{crests} from where the record's come {where}, with the bow to "
             f"{check.bow:g}°, clockwise from north. {coming_of(site).text}"
         )
     if check.weathervane is not None:
@@ -64,7 +65,7 @@ def basis(
         origin = f", from {rao.source}" if rao.source else ""
         speed = f", at a forward speed of {rao.speed:g} m/s" if rao.speed else ""
         sentences += [f"Single amplitudes by the RAO of {rao.name}{origin}{speed}."]
-        sentences += [_headings_text(site, check, rao)]
+        sentences += [_headings_text(site, check, rao, everyday)]
     elif check.source == "resonator":
         sentences.append(
             f"Single amplitudes of a resonator with a natural period of {check.natural_period:g} s "

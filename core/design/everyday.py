@@ -73,7 +73,8 @@ class WindBins:
 
     @property
     def heading(self) -> str:
-        return self.hub.wind.marked.short_heading
+        wind = self.hub.wind
+        return f"Wind{f' {wind.where}' * bool(wind.height)} ({wind.variable.unit})"
 
     @property
     def labels(self) -> list[str]:

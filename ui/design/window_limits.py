@@ -10,6 +10,7 @@ from core.basis.limits import limitable, series_named
 from core.basis.windows import LIMIT, WindowSettings
 from core.design.answers import named
 from core.frozen import replace
+from core.models.wind import series_of
 from core.project.project import Project, SiteEntry
 from ui.widgets.form import FieldGrid
 from ui.widgets.layouts import fill
@@ -50,6 +51,8 @@ class LimitFields(QWidget):
             each.variable.symbol: (each.variable.symbol, each.variable.unit)
             for each in limitable(record)
         }
+        if (wind := site.any_wind) and (series := series_of(record, wind.variable)):
+            labels[series.variable.symbol] = "Wind", series.variable.unit
         labels |= {key: (str(key), "") for key in self._below if key not in labels}
         checks = [c for c in entry.checks if (c.check.has_response or c.limit) and not c.is_fatigue]
         for each in checks:
