@@ -92,6 +92,11 @@ with tempfile.TemporaryDirectory() as name:
     follows = run("check north-atlantic --rao float.yml --heading 0 --years 100 --json")
     stiff = run("check north-atlantic --resonator 0.5 --damping 0.7 --years 100 --json")
     assert abs(follows["return_value"] / stiff["return_value"] - 1) < 0.01
+    curve = "--rao float.yml --heading 0 --life 25 --slope 3 --log-k 12 --json --factor"
+    once, twice = (run(f"fatigue fitted.json {curve} {each}")["damage"] for each in (10, 20))
+    assert abs(twice / once - 8) < 1e-6
+    months = run("windows fitted.json --below Hs=2 --hours 24 --json")["months"]
+    assert months[0]["mean_days"] > months[6]["mean_days"] >= 1
 
     line = "fitted.json --years 50 --by season --depth 80 --bootstrap 8 -o basis.xlsx"
     found = run(f"returns {line} --json")

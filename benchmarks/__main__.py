@@ -19,6 +19,7 @@ AREAS = (
     "extremes",
     "design",
     "response",
+    "everyday",
     "surfaces",
 )
 PAGE = ROOT / "docs" / "benchmarks.md"

@@ -20,6 +20,7 @@ _ORDER = (
     "design",
     "response",
     "basis",
+    "everyday",
     "command-line",
     "scripting",
     "files",

@@ -64,9 +64,9 @@ def _fatigue_of(arguments: argparse.Namespace, settings: CaseSettings) -> Fatigu
     if settings.turbine != "fatigue" or not arguments.rao:
         common.refuse(arguments, _OF_FATIGUE, "needs --turbine fatigue and --rao")
         return None
-    if arguments.knee and None in (arguments.slope, arguments.log_k):
-        raise InputError("--knee needs the rest of the S-N curve: --slope and --log-k")
-    return Fatigue(slope=settings.slope, **common.given(arguments, _OF_FATIGUE))
+    if arguments.knee and None in (arguments.slope, arguments.log_k, arguments.factor):
+        raise InputError("--knee needs the rest of the S-N curve: --slope, --log-k and --factor")
+    return Fatigue(slope=settings.slope, **{"factor": 1.0} | common.given(arguments, _OF_FATIGUE))
 
 
 @common.naming_flags(

@@ -5,6 +5,7 @@ from typing import Any
 
 from app.commands import common, rao_options
 from core.basis.returns import ReturnSettings
+from core.design.fatigue import is_stress
 from core.design.sn_curve import Fatigue
 from core.design.turbine import TurbineSettings
 from core.frozen import declared
@@ -47,7 +48,7 @@ def run(arguments: argparse.Namespace) -> None:
         refits=common.refits_asked(arguments),
         check=check,
         rao=rao,
-        fatigue=Fatigue(**common.given(arguments, declared(Fatigue))),
+        fatigue=Fatigue(**{"factor": 1.0} | common.given(arguments, declared(Fatigue))),
         turbine=TurbineSettings(**common.given(arguments, declared(TurbineSettings))),
         returns=ReturnSettings(sectors=arguments.sectors),
     )
@@ -57,3 +58,6 @@ def run(arguments: argparse.Namespace) -> None:
     values |= dict(zip(("lower", "upper"), own.ends, strict=False))
     values |= {"by_direction": _parts(own.by_direction), "by_wind": _parts(own.by_wind)}
     common.show_result(found, values, arguments.json)
+    if arguments.factor is None and rao and not is_stress(rao):
+        unit = f" in {rao.unit}" * bool(rao.unit)
+        common.warn([f"There is no --factor, so the response{unit} is taken as the stress."])

@@ -12,6 +12,7 @@ from app.tabs.backdrop import observations
 from app.tabs.tab import Tab
 from app.workspace import Workspace
 from core.design import answers
+from core.design.fatigue import is_stress
 from core.design.history import cannot_moor
 from core.design.settings import DesignCheck
 from core.frozen import replace
@@ -163,7 +164,7 @@ class DesignTab(Tab):
 
     def _is_ready(self, subject: str, site: AnySite, entry: CheckEntry) -> bool:
         """If it is not, the tab says what is missing."""
-        check = entry.check
+        check, rao = entry.check, self.document.project.rao_of(entry)
         if mistake := mistake_in(site, check):
             problem = f"at character {mistake.start + 1}: {mistake.problem}"
             self._say(subject, "Correct the formula", "", problem=problem)
@@ -171,6 +172,9 @@ class DesignTab(Tab):
             self._say(
                 subject, "Give the response", "Its settings are on the left, beneath the tree."
             )
+        elif entry.is_fatigue and not (entry.fatigue.factor or (rao and is_stress(rao))):
+            text = "It turns the response into the S-N curve's stress. Both are beneath the tree."
+            self._say(subject, "Give the factor to stress", text)
         elif check.in_waves and are_waves(*site.wave_variables) and site.period_kind is None:
             text = "The response depends on it, and the site does not say. It is asked only once."
             self._say(subject, f"Which period is {site.known_x.symbol}?", text, offer="period")
@@ -212,14 +216,14 @@ class DesignTab(Tab):
         if (found := answer.value) is None:
             return
         view, rao = self.view, self.document.project.rao_of(entry)
-        view.pages.offer(those(seas=True, damage=answer.sheets[1:], rao=rao))
+        view.pages.offer(those(seas=True, damage=True, rao=rao))
         drawn = self.ask(wave_outlines, owner)
         lines = [(outline, style_of(each, each.final_label)) for each, outline in drawn]
         self.changed("tables")
         if not self.changed("page", self.page, found, *lines):
             return
         if self.page == "damage":
-            view.damage.show_sheets(answer.sheets[1:], answer, None, False)
+            view.damage.show_sheets(answer.sheets, answer, None, False)
         elif self.page == "rao" and rao:
             view.plots["rao"].show_figure(figures.rao_figure(rao, entry.check.heading_degrees))
         else:

@@ -40,7 +40,10 @@ def _quantile(longer: Array, counts: Indices, share: float) -> Array:
     """Between the two nearest of so many waits, as a sample's quantile is."""
     rank, along = np.divmod(share * (counts - 1), 1)
     levels = 1 - np.minimum(rank + np.array([[0.5], [1.5]]), counts - 0.5) / np.maximum(counts, 1)
-    low, high = (np.count_nonzero(longer > each[:, None], axis=1) for each in levels)
+    rising = zip(longer[:, ::-1], levels.T, strict=True)
+    low, high = (
+        longer.shape[1] - np.array([row.searchsorted(own, "right") for row, own in rising]).T
+    )
     return np.where(longer[:, -1] <= levels[1], low + along * (high - low), np.nan)
 
 

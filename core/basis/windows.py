@@ -225,7 +225,8 @@ def weather_windows(
         ),
         f"{_COLUMNS[settings.table_value]} by the length of work{held}. "
         f"Starts: {_MONTH.options()[settings.table_month]}."
-        + " An empty cell is more than the record can tell." * any(None in row for row in rows),
+        + " An empty cell is more than the record can tell."
+        * any(None in row for row in rows),
         tuple(dict.fromkeys(filter(None, basis))),
         tuple(notes),
     )

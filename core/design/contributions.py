@@ -11,7 +11,7 @@ from core.models.interface import AnySite
 from core.models.joint import log_density
 
 _CELLS, _SAMPLED_CELLS, _MANY_POINTS = 64, 24, 20_000
-_LEFT_OUT = 5e-4
+_LEFT_OUT, _NEGLIGIBLE, _FINE = 5e-4, 1e-9, 8192
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,10 +25,15 @@ class Contributions:
     shares: Array
 
 
+def rough_quantiles(values: Array, weights: Array, shares: list[float]) -> Array:
+    """Within a small part of the range of the values that matter, and with no sorting."""
+    matter = values[weights >= _NEGLIGIBLE * weights.max()]
+    masses, edges = np.histogram(values, _FINE, (matter.min(), matter.max()), weights=weights)
+    return edges[np.searchsorted(np.cumsum(masses), np.multiply(shares, masses.sum()))]
+
+
 def _edges(values: Array, weights: Array, cells: int) -> Array:
-    order = np.argsort(values)
-    reached = np.cumsum(weights[order]) / weights.sum()
-    low, high = values[order][np.searchsorted(reached, [_LEFT_OUT, 1 - _LEFT_OUT])]
+    low, high = rough_quantiles(values, weights, [_LEFT_OUT, 1 - _LEFT_OUT])
     margin = 0.1 * (high - low or abs(high) or 1)
     return np.linspace(max(low - margin, 0) if low >= 0 else low - margin, high + margin, cells + 1)
 
@@ -45,7 +50,7 @@ def shading(
     """Of sea states' `parts` in a sum: their probability times `each`, which a record lacks."""
     if not parts.sum() > 0:
         return None
-    matter = parts > 1e-9 * parts.max()
+    matter = parts > _NEGLIGIBLE * parts.max()
     points, weights = (x[matter], y[matter]), parts[matter]
     if each and (model := site.formulas):
         across, up = (_edges(values, weights, _CELLS) for values in points)

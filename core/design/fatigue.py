@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.arrays import Array, Indices
-from core.design.contributions import Contributions, shading
+from core.design.contributions import Contributions, rough_quantiles, shading
 from core.design.everyday import (
     Everyday,
     WindBins,
@@ -26,7 +26,7 @@ from core.design.turbine import TurbineSettings
 from core.design.wave_notes import everyday_notes
 from core.errors import InputError
 from core.fitting.bootstrap import block_kind, mean_range
-from core.fitting.parts import sector_names, sectors_of
+from core.fitting.parts import sectors_of
 from core.models.interface import AnySite
 from core.models.recipe import Recipe
 from core.notes import MINOR, Note
@@ -47,6 +47,10 @@ _STRESS = re.compile(r"(?i)[kmg]?pa|[km]?n ?/ ?m?m\^?[2²]|[kp]si")
 _FEWEST_CYCLES, _LONGEST_LIFE, _UNEVEN = 1e4, 1e6, 0.03
 
 
+def is_stress(rao: Rao) -> bool:
+    return bool(_STRESS.fullmatch(rao.unit))
+
+
 @dataclass(frozen=True, eq=False)
 class Stress:
     """A response, and what turns it into damage."""
@@ -60,6 +64,12 @@ class Stress:
         fatigue.require_a_curve()
         model = everyday_response(site, check, rao)
         assert isinstance(model, Linear)
+        if fatigue.factor is None and not is_stress(model.rao):
+            unit = f"is in {model.rao.unit}" if model.rao.unit else "has no unit"
+            raise InputError(
+                f"the response {unit}: give the factor that turns it into the S-N curve's stress",
+                "factor",
+            )
         return cls(site.waves, model, fatigue)
 
     def damage(self, y: Array, moments: Array) -> Array:
@@ -97,14 +107,9 @@ class Stress:
 
     def unit_notes(self, damage: float, sea: Everyday) -> Iterator[str]:
         """A stress in the wrong unit moves the damage by many powers of ten."""
-        fatigue, unit = self.fatigue, self.model.rao.unit
-        if fatigue.factor is None and not _STRESS.fullmatch(unit):
-            yield (
-                f"No factor to stress is given, so the response{f' in {unit}' * bool(unit)} is "
-                "taken as the stress of the S-N curve."
-            )
         period = float(sea.shares @ self.model.period(sea.x, sea.y, "Tz"))
-        life, advice = fatigue.life / max(damage, 1e-300), "Check the factor and the stress's unit."
+        life = self.fatigue.life / max(damage, 1e-300)
+        advice = "Check the factor, and the unit of the S-N curve."
         if 3600 * HOURS_PER_YEAR * life / period < _FEWEST_CYCLES:
             yield f"It fails within {_FEWEST_CYCLES:,.0f} waves, where no S-N curve holds. {advice}"
         elif life > _LONGEST_LIFE:
@@ -131,7 +136,8 @@ class Damage:
 
 
 def _divided(heading: str, names: Sequence[str], times: Array, damages: Array) -> Table:
-    numbers = np.c_[100 * times, 100 * damages / max(damages.sum(), 1e-300), damages].tolist()
+    shares = np.round(100 * np.c_[times, damages / max(damages.sum(), 1e-300)], 2)
+    numbers = np.c_[shares, damages].tolist()
     return Table(
         (heading, "Of the time (%)", "Of the damage (%)", "Damage"),
         [(name, *row) for name, row, time in zip(names, numbers, times, strict=True) if time],
@@ -206,7 +212,10 @@ def fatigue_damage(
     by_direction = None
     if check.is_moored:
         groups = sectors_of(coming_of(stress.site).angles, sectors)
-        by_direction = _grouped("Waves from", sector_names(sectors), groups, sea, done)
+        names = [f"{each:.4g}°" for each in np.linspace(0, 360, sectors, endpoint=False)]
+        by_direction = _grouped(
+            f"Waves from (±{180 / sectors:.4g}°, nautical)", names, groups, sea, done
+        )
     elif totals[1:]:
         used = np.flatnonzero(seas.shares)
         names = [f"{seas.headings[n]:g}°" for n in used]
@@ -214,7 +223,7 @@ def fatigue_damage(
     by_wind = None
     if bins and sea.winds is not None:
         by_wind = _grouped(bins.heading, bins.labels, bins.of(sea.winds), sea, done)
-    middle = float(np.quantile(sea.y, 0.5, weights=done + 1e-300, method="inverted_cdf"))
+    middle = float(rough_quantiles(sea.y, done, [0.5])[0])
     ends, of_band, band_notes = _band(site, sea, each, seed)
     if ends and damage <= 1 < ends[1]:
         notes.append("The damage is below 1, but its 95% band is not. Add a margin.")

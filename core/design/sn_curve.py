@@ -17,10 +17,10 @@ LIFE = Number(
 FACTOR = Number(
     "Factor to stress",
     "The stress for each unit of the response, in the S-N curve's unit, with any stress "
-    "concentration. Without it, the response is taken as the stress.",
+    "concentration. Only a response that is a stress can do without it.",
     low=0,
     exclusive=True,
-    blank="it is a stress",
+    blank="not given",
 )
 SLOPE = Number("S-N slope", "The m of N = K / S^m, where S is the stress range.", low=1, high=30)
 LOG_K = Number(

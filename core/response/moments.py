@@ -135,9 +135,9 @@ class Moments:
         """
         is_column = responses.shape[1:] == (1,)
         tables = self._tables.take(responses[:, 0], axis=1) if is_column else self._tables
-        total = None
+        total, flat, starts = None, tables.reshape(2, -1), responses * tables.shape[2]
         for index, share in places:
-            term = tables.take(index, axis=2) if is_column else tables[:, responses, index]
+            term = tables.take(index, axis=2) if is_column else flat.take(starts + index, axis=1)
             term *= share
             total = term if total is None else np.add(total, term, out=total)
         assert total is not None

@@ -125,6 +125,8 @@ def lumped_sea_states(project: Project, entry: SiteEntry, jobs: Scheduler) -> Re
     asked = (entry.turbine, sector_count(site, entry.returns), slope, response)
     found = tasks.need(Task(lumped, asked, "Lumping", True))
     headline = _lacking(found)
+    if found.error and response and found.field not in ("wind_height", "period"):
+        found = Outcome(error=f"{project.label_of(checks[0])}: {found.error}", field=found.field)
     if found.value:
         what = f"the damage by {check.name}" if response else f"the damage at the slope {slope:g}"
         headline = f"{len(found.value.states)} sea states keep {what}"

@@ -169,7 +169,7 @@ def lumped_sea_states(
     rao: Rao | None = None,
 ) -> Result[Lumped]:
     """With a `check`, they keep its damage: by its `fatigue`, or else by the `slope`."""
-    own = (check, rao, fatigue or Fatigue(slope=slope), turbine, sectors)
+    own = (check, rao, fatigue or Fatigue(factor=1.0, slope=slope), turbine, sectors)
     project = _everyday(site, *own, cases=CaseSettings(slope=slope))
     return _answer(everyday.lumped_sea_states, project)
 

@@ -123,7 +123,7 @@ def test_weis_gets_what_its_schema_asks_for_whatever_the_design_period(run, tmp_
         [15.418, 5.11], abs=1e-3
     )
     assert found["wave_period50"] == pytest.approx(14.443 / 0.7778, rel=1e-3)
-    assert "understates the damage" in said.err and "is for 100 years" in said.err
+    assert "lumped by wind bin alone" in said.err and "is for 100 years" in said.err
     assert (
         "wind speed in m/s"
         in run(f"cases north-atlantic --years 50 --format weis -o {tmp_path}", 2).err

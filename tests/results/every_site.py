@@ -9,6 +9,7 @@ from core.basis.cases import CaseSettings
 from core.basis.returns import ReturnSettings
 from core.contours.spec import ContourSpec
 from core.design.settings import DesignCheck
+from core.design.sn_curve import Fatigue
 from core.files.site_file import library
 from core.frozen import replace
 from core.levels import Level
@@ -18,6 +19,7 @@ from core.project.fit_spec import FitSpec
 from core.project.project import CheckEntry, ContourEntry, Project, ShownAs
 from core.project.report_settings import SECTIONS, ReportSettings
 from core.project.study import Study
+from core.raos.reading import inspect_rao
 from core.records.options import ReadOptions
 from core.records.reading import read_record
 from core.results.questions import ready
@@ -26,6 +28,14 @@ from tests import seas
 
 FIFTY = Level(50.0)
 REFITS = 4
+FATIGUE = CheckEntry(
+    check=DesignCheck(source="rao", level=FIFTY),
+    rao=1,
+    band=True,
+    kind="fatigue",
+    fatigue=Fatigue(factor=3.0, knee=1e7, second_slope=5.0),
+)
+RAO = "Frequency (rad/s),Stress (MPa/m)\n0.01,1\n0.6,3\n1.5,1\n9,0\n"
 FITTED = {
     "automatic": {},
     "seasons": {"recipe": Recipe(model="dnv-hs-tz", split="season")},
@@ -59,9 +69,10 @@ def _with_site(project, kind):
 
 @cache
 def project_with(*kinds):
-    """Each site has its usual contour for 50 years, a check of Hs, and its own γ."""
+    """Each site has its usual contour for 50 years, checks of Hs and of fatigue, and its own γ."""
     report = ReportSettings(sections=tuple(key for key in SECTIONS if key != "comparison"))
     project = Project(study=Study(years=(10.0, 50.0), design=50.0), report=report)
+    project = edits.with_rao(project, inspect_rao(RAO.encode(), "stress.csv").read())
     project = edits.with_record(project, summers())
     for kind in kinds:
         project = _with_site(project, kind)
@@ -82,5 +93,7 @@ def project_with(*kinds):
             ),
         )
         project = edits.with_contours(project, entry.id, [ContourEntry(spec=spec)])
-        project = edits.with_checks(project, entry.id, [CheckEntry(check=check, band=True)])
+        project = edits.with_checks(
+            project, entry.id, [CheckEntry(check=check, band=True), FATIGUE]
+        )
     return ready(project)

@@ -23,8 +23,8 @@ from core.results.catalogue import RESULTS, site_results
 from core.results.result import unlabelled
 from core.results.tasks import Cache
 from tests.driver import click, pdf_text, settle, shown_text
-from tests.results.every_site import FIFTY, FITTED, KINDS, REFITS, project_with
-from ui.design.basis_view import SheetView
+from tests.results.every_site import FIFTY, FITTED, KINDS, RAO, REFITS, project_with
+from ui.design.sheets import SheetView
 from ui.report.blocks import Beside, Facts, Grid, Heading, Paragraph
 from ui.report.outline import report_of
 from ui.widgets.answer import Warnings
@@ -95,7 +95,10 @@ def test_every_result_has_its_records_warnings_and_names_its_model(entry, answer
         assert any("Seasons are missing" in note for note in result.notes) == (
             entry.site.name in FITTED
         ), key
-        if key != "statistics":
+        if key in ("fatigue", "lumped", "windows"):
+            source = "From the record itself" if entry.site.name in FITTED else "Model: "
+            assert result.basis[0].startswith(source), key
+        elif key != "statistics":
             counts = "storms" if entry.site.name == "storm peaks" else "sea states"
             assert re.match(rf"Model: .+ count {counts}", result.basis[0]), key
 
@@ -139,7 +142,10 @@ def on_show(window):
 def test_the_window_and_its_workbook(window, project, entry, answers, tmp_path):
     window.document.reset(project_with(entry.site.name))
     seen = Output()
-    for title in TABS:
+    fatigue = window.document.project.sites[0].checks[1].id
+    for title, selected in (*((title, None) for title in TABS), ("Design check", fatigue)):
+        if selected:
+            window.document.select(selected)
         window.show_tab(title)
         settle(window)
         pages = [each for each in window.tab.widget.findChildren(QTabWidget) if each.isVisible()]
@@ -206,7 +212,8 @@ def test_run(entry, answers, tmp_path, capsys):
         warned.says(result.notes)
         book.renders(result)
         for sheet in (each for each in result.sheets if each.file):
-            name = re.sub(r"\W+", "-", f"{entry.site.name} {sheet.file}").lower()
+            own = "stress" * (result is answers["fatigue"])
+            name = re.sub(r"\W+", "-", f"{entry.site.name} {own} {sheet.file}").lower()
             Output(numbers=csv_numbers(files[name])).has(numbers_in(sheet.table.rows))
     assert any(name.endswith("as-te") for name in files)
 
@@ -228,6 +235,7 @@ def of_sheet(number):
 
 # For each result: the command that gives it, and the numbers that it must print.
 RETURNS = "returns --also-years 10 --json --by {by}"
+CURVE = "--rao {rao} --life 25 --factor 3 --slope 3 --log-k 12.164 --knee 1e7 --second-slope 5"
 COMMANDS = {
     "design-value": ("returns --json", lambda result: [result.value]),
     "returns": (RETURNS, lambda result: of_rows(result.value.rows)),
@@ -240,6 +248,18 @@ COMMANDS = {
     "check": (
         "check --response Hs --capacity 30 --also-years 10 --method {method} --json",
         of_sheet(0),
+    ),
+    "fatigue": (
+        f"fatigue {CURVE} --json",
+        lambda r: [r.value.damage, *r.value.ends, *of_sheet(-1)(r)[1:]],
+    ),
+    "lumped": (
+        f"cases --turbine fatigue {CURVE}",
+        lambda found: [n for s in found.value.states for n in (s.height, s.wind, s.hours)],
+    ),
+    "windows": (
+        "windows --below Hs=2 --hours 24 --json",
+        lambda found: of_rows(found.value.months) + of_sheet(1)(found),
     ),
     # These only the workbook, the report and `run` have.
     **dict.fromkeys(("statistics", "contours", "sea-states")),
@@ -254,10 +274,13 @@ def test_the_commands(entry, answers, key, tmp_path, capsys):
         return
     write_site(tmp_path / "site.json", entry.site)
     method, wind = entry.design_contour.spec.method, entry.site.variables[0].symbol
-    command, *options = line.format(method=method, by=entry.returns.by, wind=wind).split()
-    has_band = entry.site.name in FITTED and command not in ("evaluate", "cases")
+    (rao := tmp_path / "stress.csv").write_text(RAO)
+    words = (w.format(method=method, by=entry.returns.by, wind=wind, rao=rao) for w in line.split())
+    command, *options = words
+    options += ["--years", "50"] * (command not in ("fatigue", "windows"))
+    has_band = entry.site.name in FITTED and command in ("returns", "contour", "check")
     options += ["--bootstrap", str(REFITS)] if has_band or command == "returns" else []
-    assert main([command, str(tmp_path / "site.json"), "--years", "50", *options]) == 0
+    assert main([command, str(tmp_path / "site.json"), *options]) == 0
     printed, result = capsys.readouterr(), answers[key]
     found = leaves(json.loads(printed.out)) if "--json" in options else csv_numbers(printed.out)
     Output(numbers=found).has(numbers(result))
@@ -274,6 +297,18 @@ def test_the_scripts(entry, answers, tmp_path):
     cases = scripting.load_cases(site, spec, entry.cases)
     assert cases.value.table == answers["cases"].value.table
     assert cases.notes == answers["cases"].notes
+    fatigue, rao = entry.checks[1], project_with(site.name).raos[0].rao
+    own = {"fatigue": scripting.fatigue_damage(site, fatigue.check, fatigue.fatigue, rao)}
+    if "lumped" in answers:
+        response = {"check": fatigue.check, "fatigue": fatigue.fatigue, "rao": rao}
+        own["lumped"] = scripting.lumped_sea_states(site, **response)
+    if "windows" in answers:
+        own["windows"] = scripting.weather_windows(site, entry.windows)
+    for key, result in own.items():
+        assert [each.table for each in result.sheets] == [
+            each.table for each in answers[key].sheets
+        ]
+        assert (result.notes, result.basis) == (answers[key].notes, answers[key].basis)
     if "turbine" in answers:
         assert scripting.compute_surface(site, spec).headline == answers["contour"].headline
     returns = scripting.return_values(site, FIFTY, [10], entry.returns, entry.refits)

@@ -37,7 +37,7 @@ _PAGES = {
     "lumped": ("Fatigue", "Sea states that keep the damage, by wind bin and misalignment."),
     "parts": ("By month or sector", "Calendar values, and sets that meet the target."),
     "statistics": ("Record", "The scatter tables, the months, the wave rose and the misalignment."),
-    "windows": ("Weather windows", "How long a piece of work waits for its weather."),
+    "windows": ("Windows", "Weather windows: how long work waits for its weather."),
     "cases": ("Load cases", "Sea states, by headings and seeds."),
 }
 _CASES = ("turbine", "slope", "headings", "misalignments", "seeds", "first_seed", "hours")
@@ -141,6 +141,7 @@ class BasisView(QWidget):
             form(ScatterSettings, "scatter"),
             form(WindowSettings, "windows"),
         )
+        cast(Any, self.windows.fields["table_limits"]).setPlaceholderText("around the first")
         self.limits = LimitFields(lambda value: edit(windows=value), limit)
         forms = (self.limits, self.windows, self.scatter, self.returns, self.cases, self.turbine)
         parts = (answer.warnings, *forms, self.format_grid, self.program, flow(*buttons.values()))

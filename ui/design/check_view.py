@@ -49,7 +49,7 @@ class CheckView(QWidget):
         self.pages = Pages(
             changed,
             seas=("Sea states", seas, "Where exceedances come from, and each contour's worst."),
-            damage=("Direction and wind", self.damage, "The damage by direction and wind speed."),
+            damage=("Damage", self.damage, "In all, by direction and by wind speed."),
             period=("Return period", plots["period"], "The response against the return period."),
             profile=("Along the contour", plots["profile"], "The response from end to end."),
             heading=("Heading", plots["heading"], "The return value by heading."),

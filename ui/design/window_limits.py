@@ -13,6 +13,7 @@ from core.frozen import replace
 from core.models.wind import series_of
 from core.project.project import Project, SiteEntry
 from ui.widgets.form import FieldGrid
+from ui.widgets.labels import capital
 from ui.widgets.layouts import fill
 
 _LABEL_WIDTH, _LONGEST_NAME = 110, 14
@@ -57,7 +58,7 @@ class LimitFields(QWidget):
         checks = [c for c in entry.checks if (c.check.has_response or c.limit) and not c.is_fatigue]
         for each in checks:
             own = named(each.check, project.rao_of(each))
-            labels[each.id] = own.name, own.unit
+            labels[each.id] = capital(own.name), own.unit
         if labels != self._labels:
             grid, self._labels = FieldGrid(_LABEL_WIDTH), labels
             for key, (name, unit) in labels.items():

@@ -114,7 +114,8 @@ class Answer(QWidget):
     def show_result(self, found: Result[Any], *context: str, notes: Iterable[str] = ()) -> None:
         """`context` and `notes` add what concerns only the page on show."""
         remarks = " ".join(filter(None, (*found.remarks, *context)))
-        self._show(found.label, found.headline, remarks, *found.basis[:1], stale=found.stale)
+        basis = "".join(found.basis[:1])
+        self._show(found.label, found.headline, remarks, basis, stale=found.stale)
         self.warnings.show_notes([*found.notes, *notes])
 
     def show_provisional(self, headline: str, *context: str) -> None:
