@@ -29,6 +29,7 @@ from core.models.interface import AnySite
 from core.models.spectra import SPECTRA, spectrum_text
 from core.notes import Note, ranked
 from core.parameters import Choice, Number, Text, parse_numbers
+from core.progress import Progress
 from core.response import single_waves
 from core.response.directions import signed
 from core.response.periods import convert, period_notes, waves_of
@@ -391,7 +392,13 @@ def turbine_cases(
     return dataclasses.replace(load_cases(site, states, settings, tables.hub), turbine=tables)
 
 
-def fatigue_cases(site: AnySite, found: Lumped, settings: CaseSettings) -> LoadCases:
+def fatigue_cases(
+    site: AnySite,
+    found: Lumped,
+    tables: TurbineTables | None,
+    settings: CaseSettings,
+    progress: Progress,
+) -> LoadCases:
     """Each has the heading at which it keeps its damage, unless headings are typed."""
     metres, states, notes, first = waves_of(site.waves)[0], [], list[str](), found.states[0]
     for each in found.states:
@@ -411,6 +418,5 @@ def fatigue_cases(site: AnySite, found: Lumped, settings: CaseSettings) -> LoadC
         "A sea state's cases share its hours a year. Their misalignment is anticlockwise, as "
         "headings are, so it has the opposite sign of the lumped sea state's."
     )
-    return dataclasses.replace(
-        made, basis=(*made.basis, said), notes=tuple(ranked([*made.notes, *notes]))
-    )
+    warnings = tuple(ranked([*made.notes, *notes]))
+    return dataclasses.replace(made, turbine=tables, basis=(*made.basis, said), notes=warnings)

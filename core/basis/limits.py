@@ -74,13 +74,8 @@ def recorded_limit(site: AnySite, record: Record, name: str, below: float) -> Li
         )
     variable, wind = series.variable, site.any_wind
     if wind and is_wind(variable) and series_of(record, wind.variable) is series:
-        own = (
-            "wind" + f" {wind.where}" * bool(wind.height),
-            variable.unit,
-            below,
-            series.values.array,
-        )
-        return Limit(*own, (wind.text,), wind.notes)
+        name = "wind" + f" {wind.where}" * bool(wind.height)
+        return Limit(name, variable.unit, below, series.values.array, (wind.text,), wind.notes)
     return Limit(variable.symbol, variable.unit, below, series.values.array)
 
 

@@ -13,6 +13,7 @@ from core.design.settings import DesignCheck
 from core.design.sn_curve import Fatigue
 from core.design.turbine import Hub, TurbineSettings, hub_notes
 from core.models.interface import AnySite
+from core.notes import Explained
 from core.progress import Progress, silent
 from core.raos.rao import Rao
 from core.response.periods import convert, period_notes, waves_of
@@ -43,15 +44,13 @@ class Lump:
 
 
 @dataclass(frozen=True, eq=False)
-class Lumped:
+class Lumped(Explained):
     """`kept` sets their damage beside that of all sea states. Their `hours` add up to a year."""
 
     states: tuple[Lump, ...]
     hub: Hub
     table: Table
     kept: Table
-    basis: tuple[str, ...]
-    notes: tuple[str, ...]
 
 
 class _Cells:
@@ -143,10 +142,12 @@ def lumped(
     notes += [*period_notes(site.waves), *(extent_notes(sea.record) if sea.record else ())]
     height, period = site.wave_variables[0], site.known_x
     how = f"Each keeps the means of Hs^{slope:g} and of Hs^{slope:g} / Tz, for that S-N slope."
+    what, said = f"at the slope {slope:g}", tuple[str, ...]()
     rows: list[tuple[str, float, float, float]] = []
     progress(0.3)
     if response:
         stress, name = Stress.at(site, *response), response[0].name
+        what, said = f"by {name}", stress.basis
         x, y, seas, full = _by_response(cells, stress, y)
         headings = [stress.model.seas.headings[each] for each in seas]
         own, plain = (
@@ -180,5 +181,6 @@ def lumped(
         [(n, full, own, 100 * own / full, 100 * plain / full) for n, full, own, plain in rows],
     )
     outer = "The winds below cut-in and above cut-out have a bin each, at their mean speed."
-    basis = (how, bins.hub.text, outer, *[MISALIGNMENT] * (len(turns) > 1))
-    return Lumped(states, bins.hub, table, kept, basis, tuple(notes))
+    basis = (how, bins.hub.text, outer, *[MISALIGNMENT] * (len(turns) > 1), *said)
+    words = f"{len(states)} sea states keep the damage {what}"
+    return Lumped(states, bins.hub, table, kept, headline=words, basis=basis, notes=tuple(notes))

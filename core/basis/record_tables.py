@@ -17,13 +17,11 @@ from core.basis.climate import (
     wave_rose,
 )
 from core.basis.wind_and_waves import misalignment_of
-from core.design.everyday import WindBins, has_everyday_wind, recorded_winds
+from core.design.everyday import any_bins, recorded_winds
 from core.design.turbine import TurbineSettings
-from core.errors import InputError
 from core.fitting.parts import UNDIRECTED, sector_names, sectors_of
 from core.frozen import Frozen
 from core.models.interface import AnySite
-from core.notes import MINOR, Note
 from core.parameters import Number
 from core.progress import Progress
 from core.records.record import Record
@@ -96,17 +94,12 @@ def record_tables(
         divide("sector", rose.direction.heading, [*sector_names(sectors), UNDIRECTED], groups, own)
     elif chosen.scatter_direction is not None:
         notes.append("A sector's scatter table needs a record with directions.")
-    try:
-        bins = WindBins.at(site, turbine) if has_everyday_wind(site) else None
-    except InputError as error:
-        bins, notes = None, [*notes, Note(f"There are no tables by wind: {error}.", MINOR, "site")]
+    bins, lacking = any_bins(site, turbine)
+    notes += lacking
     if bins:
         (speeds, filling), turned = recorded_winds(site, record), misalignment_of(site, record)
-        groups, wind, notes = (
-            bins.of(speeds),
-            chosen.scatter_wind,
-            [*notes, *filling, *turned.notes],
-        )
+        groups, wind = bins.of(speeds), chosen.scatter_wind
+        notes += [*filling, *turned.notes]
         own = None if wind is None else int(bins.of(np.array(wind / bins.hub.factor)))
         divide("wind bin", bins.heading, bins.labels, groups, own)
         if turned.angles is not None:

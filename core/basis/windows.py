@@ -15,7 +15,7 @@ from core.design.settings import DesignCheck
 from core.errors import InputError
 from core.frozen import Frozen
 from core.models.interface import AnySite
-from core.notes import GRAVE, MINOR, Note
+from core.notes import GRAVE, MINOR, Explained, Note
 from core.parameters import Choice, Number, Text, check, parse_numbers
 from core.progress import Progress, silent
 from core.raos.rao import Rao
@@ -98,7 +98,7 @@ class Month:
 
 
 @dataclass(frozen=True, eq=False)
-class Windows:
+class Windows(Explained):
     """`work` says what is asked for. `by_limit` has several limits against several lengths."""
 
     work: str
@@ -107,8 +107,6 @@ class Windows:
     table: Table
     by_limit: Table
     by_limit_text: str
-    basis: tuple[str, ...]
-    notes: tuple[str, ...]
 
 
 def dated_record(site: AnySite) -> Record:
@@ -162,6 +160,17 @@ def _gap_notes(line: Timeline, waits: Waits, heights: Array) -> Iterator[str]:
             )
 
 
+def _headline(work: str, months: Sequence[Month]) -> str:
+    if not (known := {each.name: each.mean_days for each in months if each.mean_days}):
+        return f"{work}: too seldom in the record to tell the wait"
+    best, worst = (end(known, key=known.__getitem__) for end in (min, max))
+    is_untold = any(each.name not in known and each.no_wait is not None for each in months)
+    return (
+        f"{work} takes a mean of {rounded(known[best], 3)} days in {best}, and "
+        f"{rounded(known[worst], 3)} in {worst}"
+    ) + "; in some months, longer than the record can tell" * is_untold
+
+
 def weather_windows(
     site: AnySite,
     settings: WindowSettings,
@@ -211,8 +220,9 @@ def weather_windows(
     ]
     corner = f"{first.name} below" + f" ({first.unit})" * bool(first.unit)
     held = "".join(f", and {each.text}" for each in others)
+    work, chance = f"{hours:g} h with {' and '.join(each.text for each in limits)}", year.no_wait
     return Windows(
-        f"{hours:g} h with {' and '.join(each.text for each in limits)}",
+        work,
         tuple(months),
         year,
         Table(
@@ -227,21 +237,8 @@ def weather_windows(
         f"Starts: {_MONTH.options()[settings.table_month]}."
         + " An empty cell is more than the record can tell."
         * any(None in row for row in rows),
-        tuple(dict.fromkeys(filter(None, basis))),
-        tuple(notes),
+        headline=_headline(work, months),
+        remarks=() if chance is None else (f"It can start at once {chance:.0%} of the time.",),
+        basis=tuple(filter(None, basis)),
+        notes=tuple(notes),
     )
-
-
-def windows_text(found: Windows) -> tuple[str, str]:
-    """The headline, and a remark."""
-    year, known = found.year, [each for each in found.months if each.mean_days is not None]
-    headline = f"{found.work}: too seldom in the record to tell the wait"
-    if known:
-        best, worst = (end(known, key=lambda each: each.mean_days or 0) for end in (min, max))
-        least, most = (rounded(each.mean_days or 0, 3) for each in (best, worst))
-        unknown = any(each.mean_days is None and each.no_wait is not None for each in found.months)
-        headline = (
-            f"{found.work} takes a mean of {least} days in {best.name}, and {most} in {worst.name}"
-            f"{'; in some months, longer than the record can tell' * unknown}"
-        )
-    return headline, f"It can start at once {year.no_wait or 0:.0%} of the time."

@@ -15,13 +15,13 @@ from core.errors import InputError
 from core.fitting.directions import filled, filling_notes, is_fillable
 from core.models.interface import AnySite, Formulas
 from core.models.wind import series_of
+from core.notes import MINOR, Note
 from core.raos.rao import Rao
 from core.records.record import Record
 from core.response.directions import HEADING_STEP, HEADINGS, heading_of
 from core.response.long_term import lattice, normal_nodes
 from core.wording import period_text
 
-NO_WIND = "a wind speed: import the record with one, or take a site of wind, height and period"
 _FEW_YEARS = 5
 # A model may lack a value on about this share of its sea states.
 _NEGLIGIBLE = 1e-3
@@ -91,6 +91,14 @@ def has_everyday_wind(site: AnySite) -> bool:
         return not turbine_unavailable(site)
     series = (wind := site.any_wind) and series_of(record, wind.variable)
     return bool(series and is_fillable(series.values.array))
+
+
+def any_bins(site: AnySite, turbine: TurbineSettings) -> tuple[WindBins | None, list[str]]:
+    """For what can do without them, with a warning if a site that has wind has none."""
+    try:
+        return WindBins.at(site, turbine) if has_everyday_wind(site) else None, []
+    except InputError as error:
+        return None, [Note(f"Nothing is given by wind speed: {error}.", MINOR, "site")]
 
 
 def recorded_winds(site: AnySite, record: Record) -> tuple[Array, tuple[str, ...]]:

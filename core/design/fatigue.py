@@ -2,20 +2,20 @@
 
 import dataclasses
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from core.arrays import Array, Indices
+from core.design.assumptions import basis
 from core.design.contributions import Contributions, rough_quantiles, shading
 from core.design.everyday import (
     Everyday,
-    WindBins,
+    any_bins,
     everyday_response,
     everyday_sea,
     extent_notes,
-    has_everyday_wind,
     moored_seas,
 )
 from core.design.history import coming_of
@@ -29,7 +29,7 @@ from core.fitting.bootstrap import block_kind, mean_range
 from core.fitting.parts import sectors_of
 from core.models.interface import AnySite
 from core.models.recipe import Recipe
-from core.notes import MINOR, Note
+from core.notes import MINOR, Explained, Note
 from core.progress import Progress, silent
 from core.raos.rao import Rao
 from core.records.screening.seasons import month_weights
@@ -38,7 +38,7 @@ from core.variables import HOURS_PER_YEAR
 from core.wording import period_text, rounded
 
 SOURCES = ("rao", "resonator")
-ASSUMPTIONS = (
+_ASSUMPTIONS = (
     "The stress is taken as narrow-band, with one Rayleigh range for each zero crossing, which "
     "errs on the safe side. Damage adds by Miner's sum. It is from the waves alone: there is no "
     "wind load, mean stress or corrosion."
@@ -71,6 +71,13 @@ class Stress:
                 "factor",
             )
         return cls(site.waves, model, fatigue)
+
+    @property
+    def basis(self) -> tuple[str, ...]:
+        check, factor = self.model.check, self.fatigue.factor
+        times = f"{factor:.10g} times " if factor else ""
+        stress = f"The stress is {times}the {check.heading}. {self.fatigue.curve_text}"
+        return _ASSUMPTIONS, stress, *basis(self.site, check, self.model.rao, everyday=True)
 
     def damage(self, y: Array, moments: Array) -> Array:
         """If a sea state lasted for the whole design life."""
@@ -117,38 +124,24 @@ class Stress:
 
 
 @dataclass(frozen=True, eq=False)
-class Damage:
-    """`damage` is Miner's sum over the design life, and `ends` are those of its 95% band, if any.
-
-    Half of it is done above the `middle_height`, in the share `time_above` of the time.
-    """
+class Damage(Explained):
+    """`damage` is Miner's sum over the design life. `ends` are those of its 95% band, if any."""
 
     damage: float
     life_years: float
     ends: tuple[float, ...]
-    middle_height: float
-    time_above: float
     contributions: Contributions | None
     by_direction: Table | None
     by_wind: Table | None
-    basis: tuple[str, ...]
-    notes: tuple[str, ...]
 
 
-def _divided(heading: str, names: Sequence[str], times: Array, damages: Array) -> Table:
-    shares = np.round(100 * np.c_[times, damages / max(damages.sum(), 1e-300)], 2)
-    numbers = np.c_[shares, damages].tolist()
-    return Table(
-        (heading, "Of the time (%)", "Of the damage (%)", "Damage"),
-        [(name, *row) for name, row, time in zip(names, numbers, times, strict=True) if time],
-    )
-
-
-def _grouped(heading: str, names: list[str], groups: Indices, sea: Everyday, done: Array) -> Table:
-    times, damages = (
-        np.bincount(groups, each, len(names)).astype(float) for each in (sea.shares, done)
-    )
-    return _divided(heading, names, times, damages)
+def _divided(heading: str, names: list[str], groups: Indices, times: Array, done: Array) -> Table:
+    """The shares of the time and the damages, added up by their named groups."""
+    sums = np.array([np.bincount(groups, each, len(names)) for each in (times, done)])
+    shares = np.round(100 * sums / np.maximum(sums.sum(axis=1, keepdims=True), 1e-300), 2)
+    rows = zip(names, *shares.tolist(), sums[1].tolist(), strict=True)
+    headings = (heading, "Of the time (%)", "Of the damage (%)", "Damage")
+    return Table(headings, [row for row, time in zip(rows, sums[0], strict=True) if time])
 
 
 def _record_notes(site: AnySite, sea: Everyday, each: Array) -> Iterator[str]:
@@ -197,11 +190,7 @@ def fatigue_damage(
 
     With a `seed` and a record, it has a band.
     """
-    stress, bins, notes = Stress.at(site, check, rao, fatigue), None, list[str]()
-    try:
-        bins = WindBins.at(site, turbine) if has_everyday_wind(site) else None
-    except InputError as error:
-        notes.append(Note(f"The damage is not divided by wind speed: {error}.", MINOR))
+    stress, (bins, notes) = Stress.at(site, check, rao, fatigue), any_bins(site, turbine)
     sea, seas = everyday_sea(site, bins), stress.model.seas
     each, totals = np.zeros(len(sea.y)), []
     for _, part in stress.by_sea(sea.x, sea.y, progress=progress):
@@ -209,45 +198,35 @@ def fatigue_damage(
         totals.append(part @ sea.shares)
     if not (damage := float((done := each * sea.shares).sum())) < 1e100:
         raise InputError("the damage is beyond any number; check the factor and log K", "factor")
-    by_direction = None
+    by_direction = by_wind = None
     if check.is_moored:
-        groups = sectors_of(coming_of(stress.site).angles, sectors)
         names = [f"{each:.4g}°" for each in np.linspace(0, 360, sectors, endpoint=False)]
-        by_direction = _grouped(
-            f"Waves from (±{180 / sectors:.4g}°, nautical)", names, groups, sea, done
-        )
+        groups, half = sectors_of(coming_of(stress.site).angles, sectors), f"{180 / sectors:.4g}°"
+        by_direction = _divided(f"Waves from (nautical, ±{half})", names, groups, sea.shares, done)
     elif totals[1:]:
-        used = np.flatnonzero(seas.shares)
-        names = [f"{seas.headings[n]:g}°" for n in used]
-        by_direction = _divided("Heading", names, seas.shares[used], np.array(totals))
-    by_wind = None
+        names, used = [f"{each:g}°" for each in seas.headings], np.flatnonzero(seas.shares)
+        by_direction = _divided("Heading", names, used, seas.shares[used], np.array(totals))
     if bins and sea.winds is not None:
-        by_wind = _grouped(bins.heading, bins.labels, bins.of(sea.winds), sea, done)
+        by_wind = _divided(bins.heading, bins.labels, bins.of(sea.winds), sea.shares, done)
     middle = float(rough_quantiles(sea.y, done, [0.5])[0])
     ends, of_band, band_notes = _band(site, sea, each, seed)
     if ends and damage <= 1 < ends[1]:
         notes.append("The damage is below 1, but its 95% band is not. Add a margin.")
     notes += [*stress.unit_notes(damage, sea), *stress.notes(sea), *_record_notes(site, sea, each)]
-    in_model = None if sea.record else stress.in_all
+    band = " ({} to {})".format(*(rounded(end, 3) for end in ends)) if ends else ""
+    height = f"{site.main_variable.symbol} {middle:.3g} {site.main_variable.unit}"
+    share = rounded(100 * sea.shares[sea.y >= middle].sum())
     return Damage(
-        damage,
-        fatigue.life / max(damage, 1e-300),
-        ends,
-        middle,
-        float(sea.shares[sea.y >= middle].sum()),
-        shading(stress.site, sea.x, sea.y, done, in_model),
-        by_direction,
-        by_wind,
-        (*([bins.hub.text] if bins else ()), *of_band),
-        (*notes, *sea.notes, *band_notes),
+        damage=damage,
+        life_years=fatigue.life / max(damage, 1e-300),
+        ends=ends,
+        contributions=shading(
+            stress.site, sea.x, sea.y, done, None if sea.record else stress.in_all
+        ),
+        by_direction=by_direction,
+        by_wind=by_wind,
+        headline=f"Fatigue damage {rounded(damage, 3)}{band} in {period_text(fatigue.life)}",
+        remarks=(f"Half of it is done above {height}, in {share}% of the time.",),
+        basis=(*stress.basis, *([bins.hub.text] if bins else ()), *of_band),
+        notes=(*notes, *sea.notes, *band_notes),
     )
-
-
-def damage_text(fatigue: Fatigue, found: Damage) -> str:
-    band = " ({} to {})".format(*(rounded(end, 3) for end in found.ends)) if found.ends else ""
-    return f"Fatigue damage {rounded(found.damage, 3)}{band} in {period_text(fatigue.life)}"
-
-
-def stress_text(check: DesignCheck, fatigue: Fatigue) -> str:
-    times = f"{fatigue.factor:.10g} times " if fatigue.factor else ""
-    return f"The stress is {times}the {check.heading}. {fatigue.curve_text}"

@@ -185,11 +185,9 @@ def duplicated(project: Project, entry: Entry) -> Project:
         design = dict(zip((each.id for each in entry.contours), ids, strict=True)).get(
             entry.design or 0
         )
-        kept = (
-            *("check", "beneath", "shown_as", "returns", "cases"),
-            *("turbine", "slices", "refits", "waves_only", "windows", "scatter"),
-        )
-        return updated(copied, new_id, design=design, **{key: getattr(entry, key) for key in kept})
+        own = ("id", "shown", "site", "fit_spec", "contours", "checks", "design")
+        kept = {key: getattr(entry, key) for key in entry.__struct_fields__ if key not in own}
+        return updated(copied, new_id, design=design, **kept)
     if owner is None:
         return project
     if isinstance(entry, CheckEntry):

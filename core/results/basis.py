@@ -15,7 +15,6 @@ from core.basis.guided import (
     guided_groups,
     takes_design_contour,
 )
-from core.basis.lumping import Lumped
 from core.basis.parts import PartReturns, part_values
 from core.basis.record_tables import RecordTables, record_tables
 from core.basis.returns import Returns, ReturnSettings
@@ -213,13 +212,8 @@ def record_statistics(project: Project, entry: SiteEntry, jobs: Scheduler) -> Re
         record = site.wave_record or record
     if record is None:
         return Result(error=_NO_RECORD, label=site.name, applies=False)
-    asked = (
-        nameless(site),
-        record,
-        sector_count(site, entry.returns),
-        entry.turbine,
-        entry.scatter,
-    )
+    sectors = sector_count(site, entry.returns)
+    asked = (nameless(site), record, sectors, entry.turbine, entry.scatter)
     found = jobs.need(Task(record_tables, asked, "Counting sea states"), ("statistics", entry.id))
     return Result(
         **vars(found),
@@ -251,26 +245,15 @@ def _cases(
     return dataclasses.replace(found, turbine=tables, basis=(*found.basis, *guided_basis(guides)))
 
 
-def _lumped_cases(
-    site: AnySite,
-    states: Lumped,
-    tables: TurbineTables | None,
-    settings: CaseSettings,
-    progress: Progress,
-) -> LoadCases:
-    return dataclasses.replace(fatigue_cases(site, states, settings), turbine=tables)
-
-
 def _cases_for_fatigue(tasks: SiteTasks, turbine: Result[TurbineTables]) -> Result[LoadCases]:
     source = lumped_sea_states(tasks.project, tasks.entry, tasks.jobs)
     found = tasks.jobs.waiting(turbine if source.value else source)
     if source.value and not turbine.stale:
         asked = (source.value, turbine.value, tasks.entry.cases)
-        found = tasks.need(Task(_lumped_cases, asked, "Load cases"))
-    return Result(
-        **tasks.everyday_parts(found, source.notes, source.basis),
-        label=tasks.site.name,
-        tabulate=lambda each: [Sheet("Load cases", each.table, "From the sea states for fatigue.")],
+        found = tasks.need(Task(fatigue_cases, asked, "Load cases"))
+    caption = "From the sea states for fatigue."
+    return tasks.everyday(
+        found, lambda each: [Sheet("Load cases", each.table, caption)], source.notes, source.basis
     )
 
 

@@ -8,10 +8,10 @@ from typing import Any
 from core.basis.division import sector_count
 from core.basis.limits import series_named
 from core.basis.lumping import Lumped, lumped
-from core.basis.windows import Windows, WindowSettings, dated_record, weather_windows, windows_text
-from core.design import answers, assumptions
-from core.design.everyday import NO_WIND, has_everyday_wind
-from core.design.fatigue import ASSUMPTIONS, Damage, damage_text, fatigue_damage, stress_text
+from core.basis.windows import Windows, WindowSettings, dated_record, weather_windows
+from core.design import answers
+from core.design.everyday import has_everyday_wind
+from core.design.fatigue import Damage, fatigue_damage
 from core.design.settings import DesignCheck
 from core.design.sn_curve import Fatigue
 from core.errors import InputError
@@ -27,12 +27,12 @@ from core.results.tasks import Outcome, Scheduler, Task
 from core.tables import Table
 from core.wording import period_text, rounded
 
+_NO_WIND = (
+    "Sea states for fatigue need a wind speed: import the record with one, or take a site of wind, "
+    "height and period."
+)
 _SHARES = (Chart((1, 2), "Per cent"),)
 _MONTHS = Chart((2, 3, 4), "Days to finish"), Chart((1,), "Start at once (%)")
-
-
-def _lacking(found: Outcome[Any]) -> str:
-    return "No result" if found.error else found.message
 
 
 def _response(project: Project, entry: CheckEntry) -> tuple[DesignCheck, Rao | None]:
@@ -61,37 +61,18 @@ def _verdict(fatigue: Fatigue, found: Result[Damage]) -> Verdict:
 
 def fatigue_check(project: Project, entry: CheckEntry, jobs: Scheduler) -> Result[Damage]:
     tasks, (check, rao) = SiteTasks.of(project, entry, jobs), _response(project, entry)
-    site, fatigue, label = (
-        tasks.site,
-        entry.fatigue,
-        f"{tasks.site.name}: {project.label_of(entry)}",
-    )
+    owner, label = tasks.entry, f"{tasks.site.name}: {project.label_of(entry)}"
     if not entry.is_fatigue:
         return Result(error="It is no check of fatigue.", label=label, applies=False)
     seed = tasks.refit_settings.seed if entry.band else None
-    asked = (
-        check,
-        rao,
-        fatigue,
-        tasks.entry.turbine,
-        sector_count(site, tasks.entry.returns),
-        seed,
+    asked = (check, rao, entry.fatigue, owner.turbine, sector_count(owner.site, owner.returns))
+    found = tasks.everyday(
+        tasks.need(Task(fatigue_damage, (*asked, seed), "Fatigue", True)),
+        partial(_damage_sheets, check.name, entry.fatigue),
+        response_notes(owner.site.waves, check, rao),
     )
-    found = tasks.need(Task(fatigue_damage, asked, "Fatigue", True))
-    notes = [*response_notes(site.waves, check, rao)]
-    if (value := found.value) is None:
-        return Result(**tasks.everyday_parts(found, notes), label=label, headline=_lacking(found))
-    basis = (stress_text(check, fatigue), *assumptions.basis(site.waves, check, rao, everyday=True))
-    height = f"{site.main_variable.symbol} {value.middle_height:.3g} {site.main_variable.unit}"
-    share = rounded(100 * value.time_above)
-    result = Result[Damage](
-        **tasks.everyday_parts(found, notes, (ASSUMPTIONS, *basis)),
-        label=label,
-        headline=damage_text(fatigue, value),
-        remarks=(f"Half of it is done above {height}, in {share}% of the time.",),
-        tabulate=partial(_damage_sheets, check.name, fatigue),
-    )
-    return dataclasses.replace(result, verdict=_verdict(fatigue, result))
+    verdict = _verdict(entry.fatigue, found) if found.value else None
+    return dataclasses.replace(found, label=label, verdict=verdict)
 
 
 def verdict_of(project: Project, entry: CheckEntry, jobs: Scheduler) -> Result[Any]:
@@ -111,30 +92,19 @@ def lumped_sea_states(project: Project, entry: SiteEntry, jobs: Scheduler) -> Re
     """They keep the damage of the first fatigue check that is ticked, or else go by a slope."""
     tasks, site = SiteTasks(project, entry, jobs), entry.site
     if not has_everyday_wind(site):
-        return Result(
-            error=f"Sea states for fatigue need {NO_WIND}.", label=site.name, applies=False
-        )
-    response, slope, notes, basis = None, entry.cases.slope, list[str](), tuple[str, ...]()
+        return Result(error=_NO_WIND, label=site.name, applies=False)
+    response, slope, notes = None, entry.cases.slope, list[str]()
     if checks := entry.ticked_checks(fatigue=True):
         (check, rao), fatigue = _response(project, checks[0]), checks[0].fatigue
         response, slope = (check, rao, fatigue), fatigue.slope
         notes += response_notes(site.waves, check, rao)
-        notes += [f"They keep only the first ticked check's damage: {check.name}."] * (
-            len(checks) > 1
-        )
+        if checks[1:]:
+            notes.append(f"They keep only the first ticked check's damage: {check.name}.")
     asked = (entry.turbine, sector_count(site, entry.returns), slope, response)
     found = tasks.need(Task(lumped, asked, "Lumping", True))
-    headline = _lacking(found)
     if found.error and response and found.field not in ("wind_height", "period"):
         found = Outcome(error=f"{project.label_of(checks[0])}: {found.error}", field=found.field)
-    if found.value:
-        what = f"the damage by {check.name}" if response else f"the damage at the slope {slope:g}"
-        headline = f"{len(found.value.states)} sea states keep {what}"
-        if response:
-            own = assumptions.basis(site.waves, check, rao, everyday=True)
-            basis = (stress_text(check, fatigue), *own, ASSUMPTIONS)
-    parts = tasks.everyday_parts(found, notes, basis)
-    return Result(**parts, label=site.name, headline=headline, tabulate=_lumped_sheets)
+    return tasks.everyday(found, _lumped_sheets, notes)
 
 
 def _window_sheets(found: Windows) -> Iterator[Sheet]:
@@ -152,18 +122,9 @@ def windows(project: Project, entry: SiteEntry, jobs: Scheduler) -> Result[Windo
         return Result(error=str(error), label=site.name, applies=False)
     limited = (each for each in entry.checks if each.limit is not None and not each.is_fatigue)
     responses = tuple((*_response(project, each), each.limit) for each in limited)
-    found = tasks.need(
-        Task(weather_windows, (settings, responses), "Weather windows", True), ("windows", entry.id)
-    )
+    task = Task(weather_windows, (settings, responses), "Weather windows", True)
     notes = [note for each in responses for note in response_notes(site.waves, *each[:2])]
-    headline, *remarks = windows_text(found.value) if found.value else (_lacking(found),)
+    found = tasks.everyday(tasks.need(task, ("windows", entry.id)), _window_sheets, notes)
     # The usual limit is nobody's question where the record has no waves.
     is_idle = settings.below == WindowSettings().below and not series_named(site, record, "Hs")
-    return Result(
-        **tasks.everyday_parts(found, notes),
-        label=site.name,
-        headline=headline,
-        remarks=tuple(remarks),
-        applies=bool(responses) or (bool(settings.below) and not is_idle),
-        tabulate=_window_sheets,
-    )
+    return dataclasses.replace(found, applies=bool(responses or (settings.below and not is_idle)))

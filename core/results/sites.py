@@ -1,7 +1,7 @@
 """A site's own answer, and what all its results share: its fit, refits, basis and warnings."""
 
 import dataclasses
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, Self, TypeVar
@@ -14,14 +14,14 @@ from core.models.families import FAMILIES
 from core.models.interface import AnySite
 from core.models.recipe import PRINCIPAL
 from core.models.spectra import spectrum_text
-from core.notes import GRAVE, MINOR, SERIOUS, Note, ranked
+from core.notes import GRAVE, MINOR, SERIOUS, Explained, Note, ranked
 from core.progress import Progress, silent
 from core.project.completing import study_of
 from core.project.fit_spec import Unfitted
 from core.project.project import CheckEntry, ContourEntry, Project, SiteEntry
 from core.project.study import Study
 from core.records.record import Record
-from core.results.result import Result
+from core.results.result import Result, Sheet
 from core.results.tasks import PENDING, Outcome, Scheduler, Task
 from core.uncertainty.refits import (
     Ranges,
@@ -224,11 +224,16 @@ class SiteTasks:
         ]
         return _fields(found, basis, notes, band, warnings)
 
-    def everyday_parts(
-        self, found: Outcome[Any], notes: Iterable[str] = (), basis: Iterable[str] = ()
-    ) -> dict[str, Any]:
-        """Like `parts`, for a value with `notes` and a `basis` that comes from the record's own
-        rows. The model, and so its warnings, have a part in it only where there is no record.
+    def everyday(
+        self,
+        found: Outcome[Any],
+        tabulate: Callable[[Any], Iterable[Sheet]],
+        notes: Iterable[str] = (),
+        basis: Iterable[str] = (),
+    ) -> Result[Any]:
+        """The result of a value that comes from the record's own rows, with the value's own words.
+
+        The model, and so its warnings, have a part in it only where there is no record.
         """
         if record := self.site.wave_record:
             source = f"From the record itself, with no model: {record_text(record)}."
@@ -237,9 +242,12 @@ class SiteTasks:
             source, warnings = f"Model: {model_text(self.site)}.", self.warnings(None)
         own = found.value
         notes = [*notes, *(own.notes if own else ()), *(warnings.value or ())]
-        return _fields(
-            found, [source, *basis, *(own.basis if own else ())], notes, Outcome(), warnings
-        )
+        basis = [source, *basis, *(own.basis if own else ())]
+        parts = _fields(found, basis, notes, Outcome(), warnings)
+        parts["headline"] = "No result" if found.error else found.message
+        if isinstance(own, Explained):
+            parts |= {"headline": own.headline, "remarks": own.remarks}
+        return Result(**parts, label=self.site.name, tabulate=tabulate)
 
 
 def _fields(

@@ -110,7 +110,8 @@ def test_the_records_rows(fatigue, convention):
     assert by_direction["0°"] == pytest.approx((moored * northerly).mean(), rel=2e-3)
     assert by_wind["10 to 12"] == pytest.approx((moored * (WINDS // 2 == 5)).mean(), rel=2e-3)
     assert sum(by_wind.values()) == pytest.approx(sum(by_direction.values()))
-    assert moored[SEA.hs > found.middle_height].sum() / moored.sum() == pytest.approx(0.5, abs=0.01)
+    middle = float(found.remarks[0].split("Hs ")[1].split()[0])
+    assert moored[SEA.hs > middle].sum() / moored.sum() == pytest.approx(0.5, abs=0.01)
     shading = found.contributions
     height = shading.shares.sum(axis=1) @ (shading.y[1:] + shading.y[:-1]) / 2
     assert height == pytest.approx(np.average(SEA.hs, weights=moored), rel=0.01)
