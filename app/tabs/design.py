@@ -227,7 +227,7 @@ class DesignTab(Tab):
         elif self.page == "rao" and rao:
             view.plots["rao"].show_figure(figures.rao_figure(rao, entry.check.heading_degrees))
         else:
-            view.plots["seas"].show_figure(figures.damage_figure(owner.site, found, lines))
+            view.plots["seas"].show_figure(figures.damage_figure(owner.drawn, found, lines))
 
     def _show_check(self, owner: SiteEntry, entry: CheckEntry) -> None:
         answer = self.ask(design_check, entry, every_heading=self.page == "heading")

@@ -213,7 +213,7 @@ def fatigue_damage(
     if ends and damage <= 1 < ends[1]:
         notes.append("The damage is below 1, but its 95% band is not. Add a margin.")
     notes += [*stress.unit_notes(damage, sea), *stress.notes(sea), *_record_notes(site, sea, each)]
-    band = " ({} to {})".format(*(rounded(end, 3) for end in ends)) if ends else ""
+    amount = ("{} ({} to {})" if ends else "{}").format(*(rounded(n, 3) for n in (damage, *ends)))
     height = f"{site.main_variable.symbol} {middle:.3g} {site.main_variable.unit}"
     share = rounded(100 * sea.shares[sea.y >= middle].sum())
     return Damage(
@@ -225,7 +225,7 @@ def fatigue_damage(
         ),
         by_direction=by_direction,
         by_wind=by_wind,
-        headline=f"Fatigue damage {rounded(damage, 3)}{band} in {period_text(fatigue.life)}",
+        headline=f"Fatigue damage by {check.name}: {amount} in {period_text(fatigue.life)}",
         remarks=(f"Half of it is done above {height}, in {share}% of the time.",),
         basis=(*stress.basis, *([bins.hub.text] if bins else ()), *of_band),
         notes=(*notes, *sea.notes, *band_notes),

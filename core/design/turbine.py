@@ -136,15 +136,12 @@ def hub_of(site: AnySite, settings: TurbineSettings) -> Hub:
         factor, wind = factor * shorter, dataclasses.replace(wind, minutes=10.0)
         steps.append(f"the stated {shorter:g}")
     text = f"Wind speeds are the {wind.mean} {wind.where}"
+    source = f"the site's {own.variable.symbol}" if site.wind else "the record's wind"
     if not steps:
-        return Hub(wind, factor, f"{text}: the site's {own.variable.symbol}, not converted.")
+        return Hub(wind, factor, f"{text}: {source}, not converted.")
     name = f"Wind {wind.where}" if wind.height else "10-minute wind"
     wind = dataclasses.replace(wind, variable=Variable(name, name, own.variable.unit))
-    return Hub(
-        wind,
-        factor,
-        f"{text}: the site's {own.variable.symbol} {own.where}, times {' and '.join(steps)}.",
-    )
+    return Hub(wind, factor, f"{text}: {source} {own.where}, times {' and '.join(steps)}.")
 
 
 @dataclass(frozen=True, eq=False)

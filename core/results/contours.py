@@ -339,7 +339,7 @@ def comparison(project: Project, jobs: Scheduler) -> list[Case]:
 def wave_outlines(
     project: Project, entry: SiteEntry, jobs: Scheduler
 ) -> list[tuple[ContourEntry, Contour]]:
-    """Of those ticked contours that are ready, and are of the waves alone."""
-    shown = entry.shown_contours if entry.drawn.dimension == 2 else []
+    """Of those ticked contours or surfaces that are ready."""
+    shown = entry.shown_contours
     drawn = ((each, ContourTasks.of(project, each, jobs).drawing().value) for each in shown)
     return [(each, drawing.outline) for each, drawing in drawn if drawing]

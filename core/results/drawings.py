@@ -4,6 +4,7 @@ import dataclasses
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, ClassVar, Generic, Self, TypeVar
 
 import numpy as np
@@ -258,7 +259,7 @@ class SurfaceDrawing(Drawing[Surface]):
     def points(self) -> Array:
         return self.shape.vertices
 
-    @property
+    @cached_property
     def outline(self) -> Contour:
         return wave_outline(self.shape)
 

@@ -31,6 +31,7 @@ _NO_WIND = (
     "Sea states for fatigue need a wind speed: import the record with one, or take a site of wind, "
     "height and period."
 )
+_EACH = "Each stands for the sea states of its bin, and for their hours a year."
 _SHARES = (Chart((1, 2), "Per cent"),)
 _MONTHS = Chart((2, 3, 4), "Days to finish"), Chart((1,), "Start at once (%)")
 
@@ -85,7 +86,7 @@ def verdict_of(project: Project, entry: CheckEntry, jobs: Scheduler) -> Result[A
 def _lumped_sheets(found: Lumped) -> Iterator[Sheet]:
     caption = "The lumped sea states against all of them, and against each bin's mean sea state."
     yield Sheet("Damage kept", found.kept, caption)
-    yield Sheet("Lumped sea states", found.table, found.basis[0], file="lumped sea states")
+    yield Sheet("Lumped sea states", found.table, _EACH, file="lumped sea states")
 
 
 def lumped_sea_states(project: Project, entry: SiteEntry, jobs: Scheduler) -> Result[Lumped]:

@@ -48,7 +48,7 @@ def test_from_an_rao_to_the_damage_and_its_load_cases(study, tmp_path):
     assert "needs its second slope" in shown_text(study)
     choose(study, panel, second_slope="5")
     wanted = plain_damage(SEA.hs, SEA.tp, 42 - SEA.coming, TWO).mean()
-    assert view.answer.headline.text().startswith(f"Fatigue damage {wanted:.3g} (")
+    assert view.answer.headline.text().startswith(f"Fatigue damage by roll: {wanted:.3g} (")
     assert legend(view.plots["seas"])[:2] == ["Where the damage is done", "IFORM, 1 year"]
     _, direction, wind = page(study, "Design check", "damage").damage.sheets
     assert direction.charts[0].figure.x_names[0] == "0°"

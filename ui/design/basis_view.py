@@ -35,7 +35,7 @@ _PAGES = {
     "returns": ("Return values", "For each of the study's return periods."),
     "turbine": ("Turbine", "A wind turbine's normal, severe and extreme sea states."),
     "lumped": ("Fatigue", "Sea states that keep the damage, by wind bin and misalignment."),
-    "parts": ("By month or sector", "Calendar values, and sets that meet the target."),
+    "parts": ("Month or sector", "Calendar values, and sets that meet the target."),
     "statistics": ("Record", "The scatter tables, the months, the wave rose and the misalignment."),
     "windows": ("Windows", "Weather windows: how long work waits for its weather."),
     "cases": ("Load cases", "Sea states, by headings and seeds."),

@@ -175,7 +175,9 @@ def _shaded(shading: Contributions | None, label: str) -> Iterator[Item]:
 
 def damage_figure(site: AnySite, found: Damage, lines: Iterable[tuple[Contour, Style]]) -> Figure:
     shading = _shaded(found.contributions, "Where the damage is done")
-    return Figure(*axis_labels(site.waves), (*shading, *starmap(contour_line, lines)))
+    other = site.other_variable
+    title = f"The surfaces' outlines over all {other.symbol}" if other else ""
+    return Figure(*axis_labels(site.waves), (*shading, *starmap(contour_line, lines)), title)
 
 
 def sea_figure(site: AnySite, found: Checked, styles: Sequence[Style]) -> Figure:

@@ -49,8 +49,7 @@ def check_verdict(chapter: Chapter, entry: CheckEntry) -> list[Block]:
     found = chapter.ask(find, entry)
     if found.value is None:
         return warnings([f"The design check could not be computed: {found.error}"], "alert")
-    texts = [f"{chapter.project.label_of(entry)}." if entry.is_fatigue else "Design check."]
-    texts += [f"{found.headline}.", *(found.remarks if entry.check.varies else ())]
+    texts = ["Design check.", f"{found.headline}.", *(found.remarks if entry.check.varies else ())]
     texts += [found.verdict.text] if found.verdict else []
     return [Paragraph(" ".join(texts), found.verdict.tone if found.verdict else "muted")]
 
@@ -99,7 +98,7 @@ def _fatigue(chapter: Chapter, entry: CheckEntry) -> Iterator[Block]:
         yield Facts([("Basis", " ".join(answer.basis))])
         yield from chapter.warnings(answer)
         lines = [(own, style_of(c, c.final_label)) for c, own in chapter.ask(wave_outlines)]
-        figure = figures.damage_figure(chapter.site, answer.value, lines)
+        figure = figures.damage_figure(chapter.entry.drawn, answer.value, lines)
         yield Picture(figure, "The sea states that do the damage.")
         yield from sheet_blocks(answer.sheets)
 
