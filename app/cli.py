@@ -17,7 +17,7 @@ from core.paths import is_file, reachable, real_path
 # Each is a module in `app.commands`, loaded only when it is asked for.
 COMMANDS = (
     *("sites", "contour", "evaluate", "read", "fit", "check", "fatigue", "returns", "cases"),
-    *("windows", "run"),
+    *("tables", "windows", "run"),
 )
 
 

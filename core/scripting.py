@@ -2,6 +2,7 @@
 
 from core.basis.case_exports import export_cases as export_cases
 from core.basis.cases import CaseSettings as CaseSettings
+from core.basis.record_tables import ScatterSettings as ScatterSettings
 from core.basis.returns import ReturnSettings as ReturnSettings
 from core.basis.windows import WindowSettings as WindowSettings
 from core.contours.spec import ContourSpec as ContourSpec
@@ -37,6 +38,7 @@ from core.results.for_scripts import fatigue_damage as fatigue_damage
 from core.results.for_scripts import load_cases as load_cases
 from core.results.for_scripts import lumped_sea_states as lumped_sea_states
 from core.results.for_scripts import open_project as open_project
+from core.results.for_scripts import record_tables as record_tables
 from core.results.for_scripts import results as results
 from core.results.for_scripts import return_values as return_values
 from core.results.for_scripts import run_check as run_check

@@ -116,6 +116,8 @@ def run(arguments: argparse.Namespace) -> None:
     for name in _idle(arguments, found.require(), settings):
         notes.append(f"{common.flag_of(name)} has no effect on these sea states.")
     if settings.turbine == "fatigue":
+        if rao and None in (arguments.factor, arguments.log_k):
+            notes.append("Without --factor and --log-k, only the damage's per cents mean anything.")
         with redirect_stdout(sys.stderr):
             common.print_result(lumped_sea_states(project, project.sites[0], jobs), 1, found.basis)
     else:

@@ -226,7 +226,7 @@ def print_result(
 ) -> None:
     """Its words, so many of its tables, and what it rests on."""
     print(answer_of(found))
-    for sheet in found.sheets[:tables]:
+    for sheet in (each for each in found.sheets[:tables] if not each.supporting):
         print("", f"{sheet.title}. {sheet.caption}".strip(), sep="\n")
         print_table(sheet.table, ".4g")
     print("", *(basis or found.basis), sep="\n")
@@ -234,7 +234,7 @@ def print_result(
 
 def answer_of(found: Result[Any]) -> str:
     verdict = [found.verdict.text] if found.verdict else []
-    return " ".join([f"{found.headline}.", *found.remarks, *verdict])
+    return " ".join([f"{found.headline or found.label}.", *found.remarks, *verdict])
 
 
 def show_result(found: Result[Any], values: Mapping[str, Any], as_json: bool) -> None:

@@ -27,7 +27,7 @@ from core.frozen import Frozen
 from core.models.depth import depth_notes
 from core.models.interface import AnySite
 from core.models.spectra import SPECTRA, spectrum_text
-from core.notes import Note, ranked
+from core.notes import GRAVE, Note, ranked
 from core.parameters import Choice, Number, Text, parse_numbers
 from core.progress import Progress
 from core.response import single_waves
@@ -413,6 +413,13 @@ def fatigue_cases(
             "The lumped sea states keep the damage at their own headings, which these cases do not "
             "have. Type no headings or misalignments, or lump by a slope."
         )
+    if found.spreading:
+        text = (
+            f"These cases keep the damage only with the check's cos^{found.spreading:g} spreading, "
+            "and no exported file sets that. Give it in your own model: long-crested, they may do "
+            "far too little damage."
+        )
+        notes.append(Note(text, GRAVE))
     made = load_cases(site.waves, states, settings, found.hub)
     said = (
         "A sea state's cases share its hours a year. Their misalignment is anticlockwise, as "

@@ -211,8 +211,9 @@ def misalignment_table(
     """`winds` has each row's bin."""
     middles, classes = found.classes(sectors)
     shares, corner = _shares(record, winds, classes, (len(bins.labels), sectors)), bins.heading
+    table = _with_sums(f"{corner} \\ angle", bins.labels, [f"{m:.4g}°" for m in middles], shares)
     return RecordTable(
-        _with_sums(f"{corner} \\ angle", bins.labels, [f"{each:.4g}°" for each in middles], shares),
+        Table(table.headings, [row for row in table.rows if row[-1]]),
         f"Per cent of the time, by wind bin and the middles of {sectors} classes of misalignment. "
         f"{MISALIGNMENT} {bins.hub.text}",
     )

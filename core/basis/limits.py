@@ -52,8 +52,11 @@ def _names(site: AnySite, record: Record, series: Series) -> Iterator[str]:
     names = [series.variable.symbol, split_unit(series.column)[0], *(each.symbol for each in own)]
     if site.wave_variables[1] in own:
         names.append(site.known_x.symbol)
-    if (wind := site.any_wind) and series_of(record, wind.variable) is series and wind.height:
-        names = [*(n for n in names if height_in(n) in (None, wind.height)), f"U{wind.height:g}"]
+    if (wind := site.any_wind) and series_of(record, wind.variable) is series:
+        names += ["wind", f"U{wind.height:g}"] if wind.height else ["wind"]
+        names = [
+            name for name in names if not wind.height or height_in(name) in (None, wind.height)
+        ]
     return map(plain_name, names)
 
 
@@ -82,7 +85,7 @@ def recorded_limit(site: AnySite, record: Record, name: str, below: float) -> Li
 def _medians(site: AnySite, model: ShortTerm, sea: Everyday, rows: slice = slice(None)) -> Array:
     laws, check, shares = model.at(sea.x[rows], sea.y[rows]), model.check, model.seas.shares
     if check.is_moored:
-        parts = moored_seas(coming_of(site).angles[rows], check.bow or 0)
+        parts = moored_seas(coming_of(site, True).angles[rows], check.bow or 0)
         return np.sqrt(sum(part * laws(own[None])[0].quantile(0.5) ** 2 for own, part in parts))
     rarest = _USUAL_HEADINGS * shares.max() if check.headings_by == "weathervane" else 0
     found = np.full(len(sea.y[rows]), -np.inf)
@@ -92,13 +95,16 @@ def _medians(site: AnySite, model: ShortTerm, sea: Everyday, rows: slice = slice
 
 
 def response_limit(site: AnySite, check: DesignCheck, rao: Rao | None, below: float) -> Limit:
-    """In the rows of the site's `wave_record`."""
+    """In the rows of the site's `wave_rows`."""
     sea, waves, notes = everyday_sea(site), site.waves, list[str]()
     assert sea.record
+    is_known = np.ones(len(sea.y), bool)
     said = [f"Where it is limited, {check.name} is as its check gives it in each sea state."]
     if needs_all_three(site, check):
-        columns = (series_of(sea.record, each) for each in site.variables[::-1])
-        values = formula_of(site, check)(*(each.values.array for each in columns if each))
+        found = (series_of(sea.record, each) for each in site.variables[::-1])
+        columns = [each.values.array for each in found if each]
+        is_known &= np.isfinite(columns).all(axis=0)
+        values = np.where(is_known, formula_of(site, check)(*columns), np.nan)
     elif not check.varies:
         values = response_of(waves, check)(sea.x, sea.y)
     else:
@@ -115,7 +121,7 @@ def response_limit(site: AnySite, check: DesignCheck, rao: Rao | None, below: fl
             notes += everyday_notes(
                 waves, model, sea, lambda own, rows: _medians(waves, own, sea, rows), check.name
             )
-    if not np.isfinite(values).all():
+    if not np.isfinite(values[is_known]).all():
         raise InputError(f"the formula of {check.name} gives no number in some of the sea states")
     if check.source == "table" and (table := check.table):
         outside = (sea.y > table.y[-1]) | (sea.x < table.x[0]) | (sea.x > table.x[-1])

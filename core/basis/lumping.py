@@ -12,7 +12,9 @@ from core.design.fatigue import Stress
 from core.design.settings import DesignCheck
 from core.design.sn_curve import Fatigue
 from core.design.turbine import Hub, TurbineSettings, hub_notes
+from core.frozen import replace
 from core.models.interface import AnySite
+from core.models.spectra import spectrum_text
 from core.notes import Explained
 from core.progress import Progress, silent
 from core.raos.rao import Rao
@@ -45,12 +47,16 @@ class Lump:
 
 @dataclass(frozen=True, eq=False)
 class Lumped(Explained):
-    """`kept` sets their damage beside that of all sea states. Their `hours` add up to a year."""
+    """`kept` sets their damage beside that of all sea states. Their `hours` add up to a year.
+
+    They keep a response's damage only in seas with its `spreading`.
+    """
 
     states: tuple[Lump, ...]
     hub: Hub
     table: Table
     kept: Table
+    spreading: float | None
 
 
 class _Cells:
@@ -84,7 +90,7 @@ class _Cells:
 
 
 def _by_response(
-    cells: _Cells, stress: Stress, start: Array
+    cells: _Cells, stress: Stress, simulated: Stress, start: Array
 ) -> tuple[Array, Array, Indices, float]:
     """x, y and the sea of each cell, and the full damage. The sea is the one that does the most."""
     sea, count = cells.sea, len(stress.model.seas.shares)
@@ -97,7 +103,7 @@ def _by_response(
 
     def excess(logs: Array, which: Indices) -> Array:
         y = np.exp(logs)
-        moments = stress.model.moments(x[which], y)(seas[None, which])
+        moments = simulated.model.moments(x[which], y)(seas[None, which])
         return np.log(stress.damage(y, moments) / full[which] + 1e-300)
 
     y = np.exp(solve_increasing(excess, np.log(start / _REACH), np.log(start * _REACH), 1e-8))
@@ -142,16 +148,19 @@ def lumped(
     notes += [*period_notes(site.waves), *(extent_notes(sea.record) if sea.record else ())]
     height, period = site.wave_variables[0], site.known_x
     how = f"Each keeps the means of Hs^{slope:g} and of Hs^{slope:g} / Tz, for that S-N slope."
-    what, said = f"at the slope {slope:g}", tuple[str, ...]()
+    what, said, spreading = f"at the slope {slope:g}", tuple[str, ...](), None
     rows: list[tuple[str, float, float, float]] = []
     progress(0.3)
     if response:
         stress, name = Stress.at(site, *response), response[0].name
         what, said = f"by {name}", stress.basis
-        x, y, seas, full = _by_response(cells, stress, y)
+        # The load cases have the site's spectrum, so it is with that that they must do the damage.
+        check = replace(response[0], spectrum=site.one_peak[0], gamma=site.gamma)
+        simulated, spreading = Stress.at(site, check, *response[1:]), check.spreading
+        x, y, seas, full = _by_response(cells, stress, simulated, y)
         headings = [stress.model.seas.headings[each] for each in seas]
         own, plain = (
-            float(cells.shares @ stress.damage(b, stress.model.moments(a, b)(seas[None])))
+            float(cells.shares @ stress.damage(b, simulated.model.moments(a, b)(seas[None])))
             for a, b in ((x, y), means)
         )
         rows.append((f"Damage by {name}", full, own, plain))
@@ -160,7 +169,7 @@ def lumped(
         at = ", at the heading that does the most of it" * (headings[0] is not None)
         how = (
             f"Each has the damage-weighted period, and the height that keeps the damage by {name}"
-            f"{at}. They hold for that response alone."
+            f"{at}, with {spectrum_text(*site.one_peak)}. They hold for that response alone."
         )
     for each in sorted({*_USUAL_SLOPES, slope}):
         full = float(sea.shares @ (cells.y**each / cells.tz))
@@ -183,4 +192,6 @@ def lumped(
     outer = "The winds below cut-in and above cut-out have a bin each, at their mean speed."
     basis = (how, bins.hub.text, outer, *[MISALIGNMENT] * (len(turns) > 1), *said)
     words = f"{len(states)} sea states keep the damage {what}"
-    return Lumped(states, bins.hub, table, kept, headline=words, basis=basis, notes=tuple(notes))
+    return Lumped(
+        states, bins.hub, table, kept, spreading, headline=words, basis=basis, notes=tuple(notes)
+    )

@@ -24,7 +24,8 @@ class Waits:
     """Each field has a value for each month from January, and a last for all that have any starts.
 
     `no_wait` is a chance. The waits are in rows, and NaN where they are not known. Of the `starts`,
-    so many are `cut` off. The share `unseen` is longer than any that was seen to its end.
+    so many are `cut` off. The share `unseen` is longer than any that was seen to its end. The
+    record has so many separate `windows`.
     """
 
     no_wait: Array
@@ -34,6 +35,7 @@ class Waits:
     starts: Indices
     cut: Indices
     unseen: Array
+    windows: int
 
 
 def _quantile(longer: Array, counts: Indices, share: float) -> Array:
@@ -120,4 +122,5 @@ class Timeline:
         )
         found[:, counts == 0] = np.nan
         starts, cuts = (np.append(each, each.sum()) for each in (starts, cut.sum(axis=1)))
-        return Waits(found[0], found[1], found[2], found[3], starts, cuts, found[4])
+        windows = int(np.count_nonzero(runs[1] - runs[0] >= rows))
+        return Waits(found[0], found[1], found[2], found[3], starts, cuts, found[4], windows)

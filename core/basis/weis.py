@@ -15,8 +15,12 @@ FILE = "metocean_conditions.yaml"
 # As WEIS's schema has it, in m/s.
 _FASTEST_WIND = 50.0
 _FATIGUE = (
-    "The sea states for fatigue are lumped by wind bin alone, for the S-N slope {:g}. The winds "
-    "below cut-in and above cut-out are not among them."
+    "The sea states for fatigue are lumped by wind bin alone, for the S-N slope {:g} and for no "
+    "particular response. The winds below cut-in and above cut-out are not among them."
+)
+_THIN = (
+    "The sea states for fatigue come from the record, and the normal ones from the model. At {} "
+    "m/s the record has the lower Hs, or no rows, so the normal one is given for fatigue too."
 )
 _OWN = (
     "Merge the file into your modelling options. It has the normal, fatigue, severe and extreme "
@@ -47,9 +51,12 @@ def weis_files(found: LoadCases, settings: CaseSettings) -> Exported:
 
     lumps = lumped(found.site.whole, tables.settings, None, settings.slope)
     by_wind = {each.wind: (each.period, each.height) for each in lumps.states}
-    # A wind that the record never had keeps its normal sea state.
-    fatigue = np.array([by_wind.get(wind, own) for *own, wind in tables.states["normal"].tolist()])
-    states = {"NSS": tables.states["normal"], "fatigue": fatigue, "SSS": tables.states["severe"]}
+    normal = tables.states["normal"]
+    fatigue = np.array([by_wind.get(wind, (0, 0)) for wind in normal[:, 2].tolist()], float)
+    # In the fastest winds, a record has only a few rows.
+    is_thin = fatigue[:, 1] < normal[:, 1]
+    fatigue[is_thin] = normal[is_thin, :2]
+    states = {"NSS": normal, "fatigue": fatigue, "SSS": tables.states["severe"]}
     conditions: dict[str, object] = {"wind_speed": speeds.tolist()}
     for key, rows in states.items():
         heights, periods = in_tp(*rows[reached, :2].T)
@@ -64,5 +71,7 @@ def weis_files(found: LoadCases, settings: CaseSettings) -> Exported:
     said = (f"Written by Seacontour. Periods are Tp. {tables.hub.text}", of_fatigue)
     text = "".join(f"# {' '.join(line.split())}\n" for line in said)
     text += yaml.safe_dump(options, sort_keys=False, default_flow_style=None, width=10**6)
-    notes = [*tables.notes, *lumps.notes, Note(of_fatigue, MINOR), Note(_OWN, MINOR)]
+    notes = [*tables.notes, *lumps.notes, of_fatigue, Note(_OWN, MINOR)]
+    if site.record and (thin := normal[is_thin & reached, 2].tolist()):
+        notes.append(Note(_THIN.format(", ".join(f"{each:g}" for each in thin)), MINOR))
     return Exported({FILE: text.encode()}, tuple(ranked(notes)))

@@ -37,7 +37,7 @@ _COLUMNS = {
     "p90_days": "90% (days)",
 }
 _MOST_IN_TABLE, _AROUND = 12, (0.5, 0.75, 1, 1.25, 1.5)
-_MANY_CUT, _UNSEEN = 0.25, 0.01
+_MANY_CUT, _UNSEEN, _FEW_WINDOWS = 0.25, 0.01, 20
 _VALUE = Choice("Table shows", "The value in the table of limits and lengths.", lambda: _COLUMNS)
 _MONTH = Choice(
     "Table's month",
@@ -127,16 +127,28 @@ def _months(waits: Waits, step: float, hours: float) -> list[Month]:
     return list(map(Month, (*MONTHS, "All"), *known, waits.starts.tolist(), waits.cut.tolist()))
 
 
-def _in_table(month: Month, settings: WindowSettings) -> float | None:
+def _is_rare(waits: Waits) -> bool:
+    """Where it is nearly always calm, the windows are few because they are long."""
+    return bool(waits.windows < _FEW_WINDOWS and waits.no_wait[-1] < 0.5)
+
+
+def _in_table(waits: Waits, step: float, hours: float, settings: WindowSettings) -> float | None:
     """A cell has no warning of its own, so days that would need one are left out."""
-    is_sound = settings.table_value == "no_wait" or month.cut_off <= _MANY_CUT * month.starts
-    return month.shown(settings.table_value) if is_sound else None
+    month = _months(waits, step, hours)[[*_MONTH.options()].index(settings.table_month) - 1]
+    is_unsure = _is_rare(waits) or month.cut_off > _MANY_CUT * month.starts
+    return (
+        None
+        if is_unsure and settings.table_value != "no_wait"
+        else month.shown(settings.table_value)
+    )
 
 
 def _gap_notes(line: Timeline, waits: Waits, heights: Array) -> Iterator[str]:
     def named(is_so: Mask) -> str:
         return ", ".join(np.array(MONTHS)[is_so[:12]])
 
+    if _is_rare(waits):
+        yield f"The record has only {counted(waits.windows, 'such window')}, so any days are rough."
     if months := named(np.isnan(waits.no_wait)):
         yield f"The record has no unbroken stretch as long as the work in {months}."
     if months := named(waits.unseen > _UNSEEN):
@@ -146,8 +158,8 @@ def _gap_notes(line: Timeline, waits: Waits, heights: Array) -> Iterator[str]:
         )
     if months := named((waits.cut > _MANY_CUT * waits.starts) & (waits.unseen <= _UNSEEN)):
         yield (
-            f"Gaps cut off over {_MANY_CUT:.0%} of the starts in {months}. Long waits are then "
-            "seldom seen whole, and the days may be too few."
+            f"Gaps or the record's end cut off over {_MANY_CUT:.0%} of the starts in {months}. "
+            "Long waits are then seldom seen whole, and the days may be too few."
         )
     if len(last := np.flatnonzero(line.before_gap[:-1])) > 1:
         own = line.months
@@ -165,10 +177,10 @@ def _headline(work: str, months: Sequence[Month]) -> str:
         return f"{work}: too seldom in the record to tell the wait"
     best, worst = (end(known, key=known.__getitem__) for end in (min, max))
     is_untold = any(each.name not in known and each.no_wait is not None for each in months)
-    return (
-        f"{work} takes a mean of {rounded(known[best], 3)} days in {best}, and "
-        f"{rounded(known[worst], 3)} in {worst}"
-    ) + "; in some months, longer than the record can tell" * is_untold
+    text = f"{work} takes a mean of {rounded(known[best], 3)} days"
+    if best != worst:
+        text += f" in {best}, and {rounded(known[worst], 3)} in {worst}"
+    return text + "; in some months, longer than the record can tell" * is_untold
 
 
 def weather_windows(
@@ -180,6 +192,8 @@ def weather_windows(
     """Each of the `responses` comes with its limit."""
     record, hours = dated_record(site), settings.hours
     limits: list[Limit] = [recorded_limit(site, record, *each) for each in settings.below]
+    if len({each.name for each in limits}) < len(limits):
+        raise InputError("a column of the record has two limits; give it one", "below")
     limits += [response_limit(site, *each) for each in responses]
     if not limits:
         raise InputError("give at least one limit, such as Hs below 2 m", "below")
@@ -198,12 +212,11 @@ def weather_windows(
     (waits,) = waiting(first.below, [hours])
     *months, year = _months(waits, step, hours)
     lengths, rows = settings.listed("table_hours", WORK), list[tuple[Cell, ...]]()
-    place = [*_MONTH.options()].index(settings.table_month) - 1
     belows = settings.listed("table_limits", LIMIT) or [first.below * each for each in _AROUND]
     for below in belows:
         progress(len(rows) / len(belows))
-        found = map(_months, waiting(below, lengths), [step] * len(lengths), lengths)
-        rows.append((f"{below:.6g}", *(_in_table(each[place], settings) for each in found)))
+        found = zip(waiting(below, lengths), lengths, strict=True)
+        rows.append((f"{below:.6g}", *(_in_table(w, step, own, settings) for w, own in found)))
     notes = [*(n for each in limits for n in each.notes), *extent_notes(record)]
     notes += _gap_notes(line, waits, record.y.values.array[known])
     if abs(hours / step - round(hours / step)) > 0.01:
@@ -219,6 +232,7 @@ def weather_windows(
         *(text for each in limits for text in each.basis),
     ]
     corner = f"{first.name} below" + f" ({first.unit})" * bool(first.unit)
+    empty = " An empty cell is more than the record can tell." * any(None in row for row in rows)
     held = "".join(f", and {each.text}" for each in others)
     work, chance = f"{hours:g} h with {' and '.join(each.text for each in limits)}", year.no_wait
     return Windows(
@@ -229,14 +243,9 @@ def weather_windows(
             ("Month", *_COLUMNS.values(), "Starts cut off"),
             [(m.name, *map(m.shown, _COLUMNS), m.cut_off) for m in (*months, year)],
         ),
-        Table(
-            (corner, *(f"{each:g} h" for each in lengths)),
-            rows,
-        ),
+        Table((corner, *(f"{each:g} h" for each in lengths)), rows),
         f"{_COLUMNS[settings.table_value]} by the length of work{held}. "
-        f"Starts: {_MONTH.options()[settings.table_month]}."
-        + " An empty cell is more than the record can tell."
-        * any(None in row for row in rows),
+        f"Starts: {_MONTH.options()[settings.table_month]}.{empty}",
         headline=_headline(work, months),
         remarks=() if chance is None else (f"It can start at once {chance:.0%} of the time.",),
         basis=tuple(filter(None, basis)),

@@ -17,7 +17,7 @@ def _headings_text(site: AnySite, check: DesignCheck, rao: Rao, everyday: bool) 
         where = "in each of its rows" if everyday else "at each height and period"
         return (
             f"{crests} from where the record's come {where}, with the bow to "
-            f"{check.bow:g}°, clockwise from north. {coming_of(site).text}"
+            f"{check.bow:g}°, clockwise from north. {coming_of(site, everyday).text}"
         )
     if check.weathervane is not None:
         return (

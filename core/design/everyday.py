@@ -31,7 +31,7 @@ _GAUSS = 0.5 + np.array([[-0.5], [0.5]]) / np.sqrt(3)
 
 def everyday_record(site: AnySite) -> Record | None:
     """The rows that stand for all of the site's time. Without any, its model does."""
-    record = site.wave_record
+    record = site.wave_rows
     if site.tail and (record is None or site.storm_rules.gap_hours is None):
         raise InputError(
             "this needs all sea states, and the site has only storm peaks; fit it to the whole "
@@ -78,8 +78,9 @@ class WindBins:
 
     @property
     def labels(self) -> list[str]:
-        inner = (f"{max(low, 0):.4g} to {high:.4g}" for low, high in pairwise(self.edges))
-        return [f"below {self.edges[0]:.4g}", *inner, f"{self.edges[-1]:.4g} and over"]
+        edges = np.maximum(self.edges, 0)
+        inner = (f"{low:.4g} to {high:.4g}" for low, high in pairwise(edges))
+        return [f"below {edges[0]:.4g}", *inner, f"{edges[-1]:.4g} and over"]
 
     def of(self, winds: Array) -> Indices:
         """For winds as the site has them."""
@@ -87,7 +88,7 @@ class WindBins:
 
 
 def has_everyday_wind(site: AnySite) -> bool:
-    if (record := site.wave_record) is None:
+    if (record := site.wave_rows) is None:
         return not turbine_unavailable(site)
     series = (wind := site.any_wind) and series_of(record, wind.variable)
     return bool(series and is_fillable(series.values.array))

@@ -94,7 +94,7 @@ class Stress:
         """
         model, moments = self.model, self.model.moments(x, y)
         if model.check.is_moored:
-            coming = coming_of(self.site).angles[rows]
+            coming = coming_of(self.site, True).angles[rows]
             (below, low), (above, high) = moored_seas(coming, model.check.bow or 0)
             between = moments(below[None]) * low + moments(above[None]) * high
             yield np.where(low < high, above, below), self.damage(y, between)
@@ -144,12 +144,10 @@ def _divided(heading: str, names: list[str], groups: Indices, times: Array, done
     return Table(headings, [row for row, time in zip(rows, sums[0], strict=True) if time])
 
 
-def _record_notes(site: AnySite, sea: Everyday, each: Array) -> Iterator[str]:
+def _record_notes(sea: Everyday, each: Array) -> Iterator[str]:
     if (record := sea.record) is None:
         return
     yield from extent_notes(record)
-    if not (site.tail or site.whole.recipe):
-        yield "The site's model was edited, but the damage is from its record, which was not."
     if record.times is not None and record.weights is None and not record.part_of:
         even = month_weights(record.times.array) @ each / max(each.sum(), 1e-300) - 1
         if abs(even) > _UNEVEN:
@@ -201,7 +199,10 @@ def fatigue_damage(
     by_direction = by_wind = None
     if check.is_moored:
         names = [f"{each:.4g}°" for each in np.linspace(0, 360, sectors, endpoint=False)]
-        groups, half = sectors_of(coming_of(stress.site).angles, sectors), f"{180 / sectors:.4g}°"
+        groups, half = (
+            sectors_of(coming_of(stress.site, True).angles, sectors),
+            f"{180 / sectors:.4g}°",
+        )
         by_direction = _divided(f"Waves from (nautical, ±{half})", names, groups, sea.shares, done)
     elif totals[1:]:
         names, used = [f"{each:g}°" for each in seas.headings], np.flatnonzero(seas.shares)
@@ -212,7 +213,7 @@ def fatigue_damage(
     ends, of_band, band_notes = _band(site, sea, each, seed)
     if ends and damage <= 1 < ends[1]:
         notes.append("The damage is below 1, but its 95% band is not. Add a margin.")
-    notes += [*stress.unit_notes(damage, sea), *stress.notes(sea), *_record_notes(site, sea, each)]
+    notes += [*stress.unit_notes(damage, sea), *stress.notes(sea), *_record_notes(sea, each)]
     amount = ("{} ({} to {})" if ends else "{}").format(*(rounded(n, 3) for n in (damage, *ends)))
     height = f"{site.main_variable.symbol} {middle:.3g} {site.main_variable.unit}"
     share = rounded(100 * sea.shares[sea.y >= middle].sum())

@@ -139,10 +139,11 @@ class Coming:
 
 
 @lru_cache(maxsize=4)
-def coming_of(site: AnySite) -> Coming:
+def coming_of(site: AnySite, everyday: bool) -> Coming:
+    """Of its `wave_record`, or in the `everyday` sea of its `wave_rows`."""
     if error := cannot_moor(site):
         raise error
-    record = site.wave_record
+    record = site.wave_rows if everyday else site.wave_record
     assert record and record.direction
     direction = direction_of(record, site.directions)
     angles = direction.convention.coming_from(filled(record, record.direction.values.array))
@@ -166,7 +167,7 @@ class Compass:
 
 @lru_cache(maxsize=4)
 def compass_of(site: AnySite) -> Compass:
-    coming, history = coming_of(site).angles, history_of(site)
+    coming, history = coming_of(site, False).angles, history_of(site)
     assert history
     met = history.of_peaks
     return Compass(coming, Directions(met.x, met.y, coming[met.rows], met.weights, met.storms))

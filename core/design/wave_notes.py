@@ -149,10 +149,10 @@ def _storm_notes(site: AnySite, model: InWaves, whole: LongTerm, target: Array) 
         )
 
 
-def _input_notes(site: AnySite, model: InWaves) -> Iterator[str]:
+def _input_notes(site: AnySite, model: InWaves, everyday: bool) -> Iterator[str]:
     if isinstance(model, Linear):
         yield from model.rao.notes + model.seas.notes
-        yield from coming_of(site).notes if model.check.is_moored else ()
+        yield from coming_of(site, everyday).notes if model.check.is_moored else ()
     yield from period_notes(site)
     kind = site.period_kind or ""
     if (stand_in := converting_spectrum(kind, model.spectrum)) != model.spectrum:
@@ -186,7 +186,7 @@ def everyday_notes(
                 "energy lies outside, where the RAO is taken as zero. Holding its end values would "
                 f"raise the {name} by {max(rise, 0):.1%}. It may be too low; extend the RAO."
             )
-    yield from _input_notes(site, model)
+    yield from _input_notes(site, model, True)
 
 
 def wave_notes(
@@ -205,6 +205,6 @@ def wave_notes(
         yield from _spread_notes(model, sea)
     elif not isinstance(model, Linear):
         yield from _depth_notes(model, found.states, passing, float(values[0]))
-    yield from _input_notes(site, model)
+    yield from _input_notes(site, model, False)
     if site.event == "storm" and not takes_courses(site, check):
         yield from _storm_notes(site, model, found.whole, targets[:1])

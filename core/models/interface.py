@@ -174,6 +174,15 @@ class AnySite(Frozen, frozen=True, kw_only=True):
         return led_by(self.record, (y, x, third)) if y and x and third and y != x else None
 
     @property
+    def wave_rows(self) -> Record | None:
+        """Like `wave_record`, with the rows that lack only the third variable too."""
+        record = self.whole.record
+        if record is None or not self.whole.other_variable:
+            return record
+        y, x = (series_of(record, each) for each in self.wave_variables)
+        return led_by(record, (y, x)) if y and x and y != x else None
+
+    @property
     def main_variable(self) -> Variable:
         """The one that a headline is about."""
         return self.wave_variables[0]

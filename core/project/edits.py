@@ -191,7 +191,7 @@ def duplicated(project: Project, entry: Entry) -> Project:
     if owner is None:
         return project
     if isinstance(entry, CheckEntry):
-        return with_checks(project, owner.id, [entry])
+        return with_checks(project, owner.id, [replace(entry, limit=None)])
     return with_contours(project, owner.id, [replace(entry, colour="", dash="")])
 
 

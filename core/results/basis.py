@@ -209,7 +209,7 @@ def record_statistics(project: Project, entry: SiteEntry, jobs: Scheduler) -> Re
     """No model has any part in them, so they have only the record's warnings."""
     site, record = entry.site, entry.site.record
     if record and not are_waves(record.y.variable, record.x.variable):
-        record = site.wave_record or record
+        record = site.wave_rows or record
     if record is None:
         return Result(error=_NO_RECORD, label=site.name, applies=False)
     sectors = sector_count(site, entry.returns)

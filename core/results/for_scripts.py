@@ -10,6 +10,7 @@ from typing import Any, ParamSpec, TypeVar
 from core.basis.cases import CaseSettings, LoadCases
 from core.basis.lumping import Lumped
 from core.basis.parts import PartReturns
+from core.basis.record_tables import RecordTables, ScatterSettings
 from core.basis.returns import Returns, ReturnSettings
 from core.basis.windows import Windows, WindowSettings
 from core.contours import compute
@@ -17,7 +18,6 @@ from core.contours.spec import ContourSpec
 from core.design import assessment
 from core.design import check as checks
 from core.design import sea_states as states
-from core.design.fatigue import SOURCES as FATIGUE_SOURCES
 from core.design.fatigue import Damage
 from core.design.settings import DesignCheck, SeaStatePlan
 from core.design.sn_curve import Fatigue
@@ -46,7 +46,7 @@ from core.uncertainty.refits import RefitSettings
 P = ParamSpec("P")
 T = TypeVar("T")
 _USUAL_RETURNS, _USUAL_REFITS = ReturnSettings(), RefitSettings()
-_USUAL_PLAN, _USUAL_CASES = SeaStatePlan(), CaseSettings()
+_USUAL_PLAN, _USUAL_CASES, _WHOLE_SCATTER = SeaStatePlan(), CaseSettings(), ScatterSettings()
 
 
 def _warned(found: T, notes: tuple[str, ...]) -> T:
@@ -93,19 +93,8 @@ def _answer(find: Callable[..., Result[T]], project: Project, entry: Any = None)
     return found
 
 
-def _everyday(
-    site: AnySite,
-    check: DesignCheck | None,
-    rao: Rao | None,
-    fatigue: Fatigue,
-    turbine: TurbineSettings,
-    sectors: int | None,
-    **settings: Any,
-) -> Project:
-    if check and check.source not in FATIGUE_SOURCES:
-        raise InputError("fatigue needs a check whose source is an RAO or a resonator", "source")
-    settings |= {"turbine": turbine, "returns": ReturnSettings(sectors=sectors)}
-    return project_of(site, ANY_LEVEL, check=check, rao=rao, fatigue=fatigue, **settings)
+def _everyday(site: AnySite, sectors: int | None, **settings: Any) -> Project:
+    return project_of(site, ANY_LEVEL, returns=ReturnSettings(sectors=sectors), **settings)
 
 
 def return_values(
@@ -155,7 +144,7 @@ def fatigue_damage(
     turbine: TurbineSettings = USUAL_TURBINE,
     sectors: int | None = None,
 ) -> Result[Damage]:
-    project = _everyday(site, check, rao, fatigue, turbine, sectors)
+    project = _everyday(site, sectors, check=check, rao=rao, fatigue=fatigue, turbine=turbine)
     return _answer(everyday.fatigue_check, project, project.sites[0].checks[0])
 
 
@@ -169,9 +158,21 @@ def lumped_sea_states(
     rao: Rao | None = None,
 ) -> Result[Lumped]:
     """With a `check`, they keep its damage: by its `fatigue`, or else by the `slope`."""
-    own = (check, rao, fatigue or Fatigue(factor=1.0, slope=slope), turbine, sectors)
-    project = _everyday(site, *own, cases=CaseSettings(slope=slope))
+    if check and not fatigue:
+        fatigue = Fatigue(factor=1.0, slope=slope)
+    own: dict[str, Any] = {"check": check, "rao": rao, "fatigue": fatigue, "turbine": turbine}
+    project = _everyday(site, sectors, cases=CaseSettings(slope=slope), **own)
     return _answer(everyday.lumped_sea_states, project)
+
+
+def record_tables(
+    site: AnySite,
+    scatter: ScatterSettings = _WHOLE_SCATTER,
+    turbine: TurbineSettings = USUAL_TURBINE,
+    sectors: int | None = None,
+) -> Result[RecordTables]:
+    project = _everyday(site, sectors, scatter=scatter, turbine=turbine)
+    return _answer(basis.record_statistics, project)
 
 
 def weather_windows(

@@ -3,8 +3,10 @@
 from collections.abc import Iterable
 from typing import Any
 
+from core.design.fatigue import SOURCES as FATIGUE_SOURCES
 from core.design.settings import DesignCheck
 from core.design.sn_curve import Fatigue
+from core.errors import InputError
 from core.frozen import replace
 from core.levels import Level
 from core.models.interface import AnySite
@@ -53,6 +55,8 @@ def project_of(
     further fields of the site's entry. The `check` is one of `fatigue` if that is given, and may
     have a `limit` for the weather windows.
     """
+    if fatigue and not (check and check.source in FATIGUE_SOURCES):
+        raise InputError("fatigue needs a check whose source is an RAO or a resonator", "source")
     own: dict[str, Any] = {"kind": "fatigue", "fatigue": fatigue} if fatigue else {}
     entry = SiteEntry(
         id=1,

@@ -38,6 +38,7 @@ from core.wording import period_text, with_band
 T = TypeVar("T")
 
 _COMMON = 0.4
+_EDITED = "The site's model was edited, but this comes from its record, which was not."
 
 
 @lru_cache(maxsize=32)
@@ -235,9 +236,10 @@ class SiteTasks:
 
         The model, and so its warnings, have a part in it only where there is no record.
         """
-        if record := self.site.wave_record:
+        if record := self.site.wave_rows:
             source = f"From the record itself, with no model: {record_text(record)}."
-            warnings = Outcome(record_notes(record))
+            is_edited = found.value and not (self.site.tail or self.site.recipe)
+            warnings = Outcome((*record_notes(record), *[_EDITED] * bool(is_edited)))
         else:
             source, warnings = f"Model: {model_text(self.site)}.", self.warnings(None)
         own = found.value

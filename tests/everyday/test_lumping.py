@@ -6,10 +6,6 @@ import yaml
 
 from core import scripting as sc
 from core.arrays import Packed
-from core.basis.record_tables import ScatterSettings
-from core.results.basis import record_statistics
-from core.results.questions import ANY_LEVEL, project_of
-from core.results.tasks import Cache
 from tests.everyday.seas import RAO, SEA, TURNS, WINDS, plain_damage, windy_site
 from tests.everyday.test_fatigue import ONE, TWO, warns
 from tests.response.simulated import true_site
@@ -84,8 +80,7 @@ def test_a_models_bins_are_those_of_its_normal_sea_states():
 
 
 def tables(site, **scatter):
-    project = project_of(site, ANY_LEVEL, scatter=ScatterSettings(**scatter))
-    found = record_statistics(project, project.sites[0], Cache())
+    found = sc.record_tables(site, sc.ScatterSettings(**scatter))
     return {each.title: each.table for each in found.sheets}, found
 
 
@@ -150,3 +145,33 @@ def test_rows_without_a_wind_keep_their_damage():
     hs, hours = columns(found.value.states, "height", "hours")
     assert hours @ hs**4 / 8766 == pytest.approx(np.mean(SEA.hs**4))
     assert warns(found, "have no wind speed")
+
+
+def test_a_site_of_three_variables_keeps_the_rows_that_lack_a_wind():
+    whole, lost = windy_site(), SEA.hs > 5
+    series = list(whole.record.series)
+    series[3] = sc.replace(series[3], values=Packed(np.where(lost, np.nan, WINDS)))
+    record = sc.replace(whole.record, series=tuple(series))
+    site = sc.fit_site(record, sc.Recipe(variables=("U10", "Hs", "Tp"))).site
+    moored, work = sc.DesignCheck(source="rao", bow=222.0), sc.WindowSettings()
+    own, wanted = (sc.fatigue_damage(each, moored, TWO, RAO).value for each in (site, whole))
+    assert own.damage == pytest.approx(wanted.damage)
+    assert (
+        sc.weather_windows(site, work).value.months == sc.weather_windows(whole, work).value.months
+    )
+    formula = sc.DesignCheck(formula=f"Hs+0*{site.variables[0].symbol}")
+    by_wind = sc.weather_windows(site, sc.WindowSettings(below=()), formula, 2.0)
+    assert warns(by_wind, "hide storms")
+
+
+def test_the_cases_keep_the_damage_with_their_own_spectrum():
+    check = sc.DesignCheck(source="rao", heading_degrees=150.0, gamma=7.0)
+    own = {"check": check, "rao": RAO, "fatigue": TWO}
+    found = sc.load_cases(windy_site(), SPEC, FATIGUE, **own)
+    hs, tp, hours = columns(found.value.cases, "hs", "tp", "yearly_hours")
+    full = sc.fatigue_damage(windy_site(), **own).value.damage
+    assert plain_damage(hs, tp, 150, TWO) @ hours / 8766 == pytest.approx(full, rel=3e-3)
+    own["check"] = sc.replace(check, spreading=2.0)
+    assert "cos^2 spreading" in sc.load_cases(windy_site(), SPEC, FATIGUE, **own).notes[0]
+    with pytest.raises(sc.InputError, match="needs a check"):
+        sc.lumped_sea_states(windy_site(), fatigue=TWO)

@@ -261,8 +261,9 @@ COMMANDS = {
         "windows --below Hs=2 --hours 24 --json",
         lambda found: of_rows(found.value.months) + of_sheet(1)(found),
     ),
+    "statistics": ("tables --json", of_sheet(0)),
     # These only the workbook, the report and `run` have.
-    **dict.fromkeys(("statistics", "contours", "sea-states")),
+    **dict.fromkeys(("contours", "sea-states")),
 }
 
 
@@ -277,7 +278,7 @@ def test_the_commands(entry, answers, key, tmp_path, capsys):
     (rao := tmp_path / "stress.csv").write_text(RAO)
     words = (w.format(method=method, by=entry.returns.by, wind=wind, rao=rao) for w in line.split())
     command, *options = words
-    options += ["--years", "50"] * (command not in ("fatigue", "windows"))
+    options += ["--years", "50"] * (command not in ("fatigue", "tables", "windows"))
     has_band = entry.site.name in FITTED and command in ("returns", "contour", "check")
     options += ["--bootstrap", str(REFITS)] if has_band or command == "returns" else []
     assert main([command, str(tmp_path / "site.json"), *options]) == 0
