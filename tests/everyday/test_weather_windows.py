@@ -165,8 +165,8 @@ def test_what_is_missing_is_named():
 
 
 def test_a_few_windows_are_warned_of():
-    found = windows(windy_site(), (("Hs", 0.55),), 48.0, table_hours="6 48", table_limits="0.55")
-    starts = np.diff((counted_days(SEA.hs < 0.55, 48) == 2).astype(int), prepend=0) > 0
+    found = windows(windy_site(), (("Hs", 0.5),), 48.0, table_hours="6 48", table_limits="0.5")
+    starts = np.diff((counted_days(SEA.hs < 0.5, 48) == 2).astype(int), prepend=0) > 0
     assert warns(found, f"only {starts.sum()} such windows")
     assert [cell is None for cell in found.value.by_limit.rows[0]] == [False, False, True]
     always = windows(windy_site(), (("wind", 200.0),))
