@@ -69,6 +69,8 @@ class Manual(QDialog):
             self.contents.addItem(path.read_text("utf-8").partition("\n")[0].lstrip("# "))
         self.pages = _Pages()
         self.pages.setOpenLinks(False)
+        # If it came only when needed, the first page would stay too wide by its width.
+        self.pages.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self.pages.document().setDocumentMargin(14)
         self.pages.anchorClicked.connect(lambda url: self.show_page(url.fileName()))
         self.contents.currentRowChanged.connect(self._load)
