@@ -38,6 +38,7 @@ from core.results.for_scripts import fatigue_damage as fatigue_damage
 from core.results.for_scripts import load_cases as load_cases
 from core.results.for_scripts import lumped_sea_states as lumped_sea_states
 from core.results.for_scripts import open_project as open_project
+from core.results.for_scripts import other_models as other_models
 from core.results.for_scripts import record_tables as record_tables
 from core.results.for_scripts import results as results
 from core.results.for_scripts import return_values as return_values

@@ -14,13 +14,17 @@ from core.errors import InputError
 from core.files.atomic import write_atomically
 from core.frozen import declared, replace
 from core.models.interface import AnySite
-from core.notes import ranked
+from core.notes import Note, ranked
+from core.project.project import Project, SiteEntry
 from core.records.meanings import WAYS, Convention
 from core.results import basis
+from core.results.models import other_models, year_by_year
 from core.results.questions import project_of
+from core.results.result import Result
 from core.results.tasks import Cache
 from core.tables import csv_bytes
 from core.uncertainty.refits import REFITS, USUAL_REFITS, RefitSettings
+from core.variables import Variable
 
 HELP = "Return values of a site, in all and by month, season or sector."
 
@@ -35,6 +39,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "--variable", metavar="SYMBOL", help="Whose return values. The default is the wave height."
+    )
+    parser.add_argument(
+        "--compare", action="store_true", help="Also by every other model, and year by year."
     )
     common.add_option(parser, "--bootstrap", REFITS)
     common.add_declared(parser, RefitSettings, ["seed"])
@@ -75,6 +82,38 @@ def _at_level(site: AnySite, whole: Returns, divided: PartReturns | None, n: int
     return found
 
 
+def _compared(
+    asked: tuple[Project, SiteEntry, Cache], arguments: argparse.Namespace, variable: Variable
+) -> list[Result[Any]]:
+    """The other models, and the years if the record has enough."""
+    if not arguments.compare:
+        common.refuse(arguments, ["threshold"], "needs --compare")
+        return []
+    if variable != (main := asked[1].site.main_variable):
+        raise InputError(f"--compare is only for {main.symbol}")
+    (found := other_models(*asked)).complete()
+    return [found, *(each for each in [year_by_year(*asked)] if each.applies)]
+
+
+def _compared_values(compared: list[Result[Any]]) -> dict[str, Any]:
+    if not compared:
+        return {}
+    found, values = compared[0].require(), dict[str, Any](answer=common.answer_of(compared[0]))
+    values["models"] = [
+        {"name": m.name, "label": m.label, "counts": m.counts, "in_use": m.in_use}
+        | {"value": m.values[0], "values": dict(zip(found.years, m.values.tolist(), strict=True))}
+        for m in found.models
+    ]
+    for years in (each.require() for each in compared[1:]):
+        keys = ("year", "mean", "highest", "whole")
+        values["yearly"] = [dict(zip(keys, row, strict=True)) for row in years.table.rows]
+        values["trends"] = {
+            name: {"per_decade": 10 * each.slope, "chance": each.chance}
+            for name, each in zip(keys[1:], years.trends, strict=False)
+        }
+    return values
+
+
 def run(arguments: argparse.Namespace) -> None:
     site, jobs = common.site_of(arguments), Cache(common.report_progress)
     if arguments.way:
@@ -104,6 +143,10 @@ def run(arguments: argparse.Namespace) -> None:
         tables.append(("By part", divided.table))
         tables += [(f"Sets, {each.level.label}", each.table) for each in divided.sets]
         said, notes = (*dict.fromkeys(said + parts.basis), divided.sets[0].text), parts.notes
+    compared = _compared(asked, arguments, variable)
+    tables += [(sheet.title, sheet.table) for each in compared for sheet in each.sheets]
+    said = (*dict.fromkeys(sum((each.basis[1:] for each in compared), said)),)
+    notes = sum((each.notes for each in compared), tuple[Note, ...]()) + notes
     if output and output.suffix.lower() == ".csv":
         write_atomically(output, csv_bytes(divided.table if divided else whole.table))
     elif output:
@@ -117,9 +160,13 @@ def run(arguments: argparse.Namespace) -> None:
         values = every[0] | {"variable": variable.symbol, "unit": variable.unit, "basis": said}
         if arguments.also_years:
             values["returns"] = sorted(every, key=lambda each: each["years"])
-        common.show(values, True)
+        common.show(values | _compared_values(compared), True)
     else:
-        for _, table in tables[:3]:
+        for each in compared:
+            print(common.answer_of(each), end="\n\n")
+        for table in [t for _, t in tables[: 3 if divided else 1]] + [
+            c.sheets[0].table for c in compared
+        ]:
             common.print_table(table)
             print()
         print(*said, sep="\n")

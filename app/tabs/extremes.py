@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 
 from PySide6.QtWidgets import QMenu
 
+from app.tabs.cross_check import CrossCheckPages
 from app.tabs.tab import Tab
 from app.workspace import Workspace
 from core.extremes import diagnostics
@@ -60,6 +61,7 @@ class StormPages(Tab):
             self.new_answer(), workspace.refresh, self.export, self.choosers.by_page, self._dragged
         )
         self.pages = self.view.pages
+        self.cross_check = CrossCheckPages(workspace, self.pages, self.view.answer)
         self._shown: dict[Plots, Any] = {}
 
     @property
@@ -133,6 +135,9 @@ class StormPages(Tab):
         cause, storms = awaited(self.jobs, site), ""
         view.error.show_notes([cause.error] if cause else [])
         self.export.setEnabled(cause is None)
+        view.pages.offer([OVERVIEW, *self.cross_check.names, TAILS, DEPENDENCE, TABLES])
+        if self.cross_check.shows(entry):
+            return
         if record:
             self.choosers.show_variables(
                 modelled_variables(record.record, self._settings), self._settings
@@ -144,7 +149,7 @@ class StormPages(Tab):
             margins = getattr(site, "margins", ())
             self.choosers.show_variables({m.column: m.variable for m in margins}, self._settings)
         view.answer.show_result(self.ask(design_value, entry), storms, notes=notes)
-        page = view.pages.currentIndex()
+        page = self.page
         if page == TABLES:
             self._show_tables(entry)
         elif page == DEPENDENCE:
@@ -152,7 +157,7 @@ class StormPages(Tab):
         else:
             self._show_storms(entry, record.record if record else None, page)
 
-    def _show_storms(self, entry: SiteEntry, record: Record | None, page: int) -> None:
+    def _show_storms(self, entry: SiteEntry, record: Record | None, page: str) -> None:
         view, years = self.view, self.document.study.design
 
         def need(function: Callable[..., T], *more: Any) -> Outcome[T]:

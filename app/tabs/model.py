@@ -6,6 +6,7 @@ from functools import partial
 from PySide6.QtWidgets import QStackedWidget
 
 from app import project_actions as actions
+from app.tabs.cross_check import CrossCheckPages
 from app.tabs.extremes import StormPages
 from app.tabs.tab import Tab
 from app.workspace import Workspace
@@ -47,6 +48,7 @@ class FitPages(Tab):
             self.new_answer(), workspace.refresh, self._use_candidate, self.add_site, self.add_parts
         )
         self.pages = self.view.pages
+        self.cross_check = CrossCheckPages(workspace, self.pages, self.view.answer)
         self._candidates: tuple[Candidate, ...] = ()
 
     def _use_candidate(self, number: int) -> None:
@@ -66,9 +68,14 @@ class FitPages(Tab):
         view.source.setText(site.source if site else "")
         if entry is None or (record := entry.site.record) is None:
             self._show_without_record(entry)
+            self.cross_check.shows(entry)
             return
         whole = entry.fit_spec and not entry.fit_spec.part
-        view.offer_pages(view.pages.names if whole else ("overview", "curves", "parameters"))
+        view.offer_pages([n for n in view.pages.names if whole or n not in ("backtest", "ranking")])
+        if self.cross_check.shows(entry):
+            view.parts.hide()
+            self.changed("contours")
+            return
         self._show_review(fit_review(entry, self.jobs))
         self._show_answer(entry, *self._show_contours(entry, record))
         if entry.fit_spec and self.page == "backtest":

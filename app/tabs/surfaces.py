@@ -6,6 +6,7 @@ from functools import partial
 from app import project_actions as actions
 from app.tabs.contours_answer import AnswerColumn, answer_buttons
 from app.tabs.contours_plot import show_ticks, tick
+from app.tabs.cross_check import CrossCheckPages
 from app.tabs.tab import Tab
 from app.workspace import Workspace
 from core.errors import InputError
@@ -51,6 +52,7 @@ class SurfaceModelTab(Tab):
             self.new_answer(), workspace.refresh, self.add_parts
         )
         self.pages = self.view.pages
+        self.cross_check = CrossCheckPages(workspace, self.pages, self.view.answer)
 
     def subject(self) -> Entry | None:
         return self.document.site
@@ -60,7 +62,6 @@ class SurfaceModelTab(Tab):
         assert entry
         site, found = entry.site, fit_by_class(entry, self.jobs)
         counts = storm_counts(self.document.project, entry, self.jobs).value
-        view.answer.show_result(self.ask(design_value, entry), counts or "")
         view.error.show_notes([found.error])
         view.source.setText(site.source)
         self.add_parts.setVisible(
@@ -68,8 +69,11 @@ class SurfaceModelTab(Tab):
         )
         is_whole = entry.fit_spec and not entry.fit_spec.part
         pages = those(overview=site.record, backtest=is_whole, quantiles=site.record)
-        view.pages.offer([*pages, "parameters"])
+        view.pages.offer([*pages, *self.cross_check.names, "parameters"])
         view.backtest.summary.setVisible(self.page == "backtest")
+        if self.cross_check.shows(entry):
+            return
+        view.answer.show_result(self.ask(design_value, entry), counts or "")
         if self.page == "backtest":
             halves = back_test(entry, self.jobs)
             if self.changed("backtest", halves.value, halves.message):

@@ -18,6 +18,7 @@ from ui.widgets.layouts import Pages
 # The button's text, and the tab and page that it leads to.
 _PLACES = {
     "model": ("Look at the model", "Model", "overview"),
+    "models": ("See the other models", "Model", "models"),
     "curves": ("Look at the curves", "Model", "curves"),
     "backtest": ("See the back-test", "Model", "backtest"),
     "tails": ("Look at the threshold", "Model", "overview"),

@@ -45,6 +45,12 @@ SECTORS = Number(
     integer=True,
     blank="as fitted, or 8",
 )
+THRESHOLD = Number(
+    "Threshold",
+    "For the models of peaks over a threshold. Without it, three storms in two years pass it, and "
+    "at least 20 in all.",
+    blank="automatic",
+)
 _SHARES = np.array([0.05, 0.95])
 _SCORES = np.linspace(-6, 6, 1201)
 # Without a conditional distribution, the sea states count whose rarity is within this factor.
@@ -54,11 +60,12 @@ MAX_LEVELS = 50
 
 
 class ReturnSettings(Frozen, frozen=True, kw_only=True):
-    """`storm_hours` concerns only the single waves."""
+    """`storm_hours` concerns only the single waves, and `threshold` only the other models."""
 
     by: Annotated[str, BY] = "components"
     sectors: Annotated[int | None, SECTORS] = None
     storm_hours: Annotated[float | None, STORM_HOURS] = None
+    threshold: Annotated[float | None, THRESHOLD] = None
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,9 @@
 
 from contextlib import suppress
 
+from core.basis.cross_check import STORM_PEAKS
 from core.errors import InputError
+from core.extremes.settings import ExtremesSettings
 from core.frozen import replace
 from core.models.interface import SITE_NAME, AnySite
 from core.models.recipe import AUTO, Recipe
@@ -99,6 +101,31 @@ def fitted_again(project: Project, entry: SiteEntry) -> Project:
         project, entry, fit_spec_of(entry, record_id) or FitSpec(record=record_id)
     )
     return following.with_band(project, entry.id)
+
+
+def with_model(project: Project, entry: SiteEntry, model: str) -> tuple[Project, int]:
+    """With one of the models that its return values are compared with, and that site's id.
+
+    Those are of two variables, so a site of three gets a new site beside it.
+    """
+    rows = entry.site.wave_rows
+    project = project if entry.fit_spec else fitted_again(project, entry)
+    source = project.record_of(entry := project.owner_of(entry))
+    assert rows and source and entry.fit_spec
+    columns = (rows.y.column, rows.x.column)
+    is_own = columns == (source.record.y.column, source.record.x.column)
+    if model != STORM_PEAKS:
+        recipe = Recipe(model=model, variables=() if is_own else columns)
+        fit_spec = replace(entry.fit_spec, storms=False, recipe=recipe)
+    elif is_own:
+        fit_spec = replace(entry.fit_spec, storms=True, extremes=ExtremesSettings())
+    else:
+        raise InputError(
+            "storm peaks need the record imported with {} as y and {} as x".format(*columns)
+        )
+    if entry.site.dimension == 2:
+        return with_fit_spec(project, entry, fit_spec), entry.id
+    return with_fitted_site(project, source, fit_spec, entry.site), project.next_id
 
 
 def with_reread(project: Project, entry_id: int, record: Record, origin: Origin | None) -> Project:

@@ -32,6 +32,11 @@ SECTIONS = {
         "For the study's return periods. With wind, also the wind's, and a turbine's sea states.",
         ("returns", "wind", "turbine"),
     ),
+    "models": ReportSection(
+        "Other models",
+        "The return values by every model, and the record year by year.",
+        ("models", "years"),
+    ),
     "parts": ReportSection(
         "By month or sector",
         "The return values of the parts that are chosen in this tab.",

@@ -13,7 +13,7 @@ from core.files.site_file import encode_site
 from core.notes import Note
 from core.paths import file_stem
 from core.project.project import CheckEntry, ContourEntry, Project, SiteEntry
-from core.results import basis, checks, contours, everyday, sites
+from core.results import basis, checks, contours, everyday, models, sites
 from core.results.drawings import ContourDrawing
 from core.results.result import Result, labelled_notes
 from core.results.tasks import Scheduler
@@ -36,6 +36,8 @@ class Listed:
 RESULTS = {
     "design-value": Listed("Design value", SiteEntry, sites.design_value, True),
     "returns": Listed("Return values", SiteEntry, basis.return_values, True),
+    "models": Listed("By other models", SiteEntry, models.other_models, True),
+    "years": Listed("Year by year", SiteEntry, models.year_by_year, True),
     "wind": Listed("Return values of the wind", SiteEntry, basis.variable_returns, True),
     "turbine": Listed("Sea states for a turbine", SiteEntry, basis.turbine_sea_states, True),
     "parts": Listed("By month or sector", SiteEntry, basis.calendar_values, True),

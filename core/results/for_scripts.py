@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, ParamSpec, TypeVar
 
 from core.basis.cases import CaseSettings, LoadCases
+from core.basis.cross_check import CrossCheck
 from core.basis.lumping import Lumped
 from core.basis.parts import PartReturns
 from core.basis.record_tables import RecordTables, ScatterSettings
@@ -33,7 +34,7 @@ from core.models.interface import AnySite
 from core.notes import ranked
 from core.project.project import ContourEntry, Project
 from core.raos.rao import Rao
-from core.results import basis, contours, everyday
+from core.results import basis, contours, everyday, models
 from core.results.catalogue import site_results, site_workbook
 from core.results.drawings import Drawing
 from core.results.questions import ANY_LEVEL, project_of, ready
@@ -106,6 +107,18 @@ def return_values(
 ) -> Result[Returns]:
     project = project_of(site, level, also_years, refits, returns=settings)
     return _answer(basis.return_values, project)
+
+
+def other_models(
+    site: AnySite,
+    level: Level,
+    also_years: Sequence[float] = (),
+    settings: ReturnSettings = _USUAL_RETURNS,
+    refits: RefitSettings = _USUAL_REFITS,
+) -> Result[CrossCheck]:
+    return _answer(
+        models.other_models, project_of(site, level, also_years, refits, returns=settings)
+    )
 
 
 def calendar_values(

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, Self, TypeVar
 
+from core.basis.maxima import against_the_record
 from core.design.everyday import record_text
 from core.fitting.notes import extrapolation_notes, site_notes
 from core.frozen import replace
@@ -89,6 +90,10 @@ def site_warnings(
     """All that a user must know of the site's model, fit and record: at a level, or at any."""
     site = site.whole
     notes = site.model_notes(site.target(level) if level else _COMMON) + fit_notes(site, level)
+    if level:
+        # The fit's own warning says it already, where the record is far out of its reach.
+        is_said = any(note.startswith("The model underestimates") for note in notes)
+        notes = (*against_the_record(site, level, not is_said), *notes)
     notes += site.wind.notes if site.wind else ()
     if level and site.depth_limit:
         notes += site.depth_notes({site.main_variable: site.return_value(level)})

@@ -98,7 +98,7 @@ def test_every_result_has_its_records_warnings_and_names_its_model(entry, answer
         if key in ("fatigue", "lumped", "windows"):
             source = "From the record itself" if entry.site.name in FITTED else "Model: "
             assert result.basis[0].startswith(source), key
-        elif key != "statistics":
+        elif key not in ("statistics", "years"):
             counts = "storms" if entry.site.name == "storm peaks" else "sea states"
             assert re.match(rf"Model: .+ count {counts}", result.basis[0]), key
 
@@ -151,6 +151,7 @@ def test_the_window_and_its_workbook(window, project, entry, answers, tmp_path):
         pages = [each for each in window.tab.widget.findChildren(QTabWidget) if each.isVisible()]
         for own, number in ((each, n) for each in pages[:1] for n in range(each.count())):
             if own.isTabVisible(number) and title in (
+                "Model",
                 "Contours",
                 "Sea states",
                 "Design check",
@@ -239,6 +240,8 @@ CURVE = "--rao {rao} --life 25 --factor 3 --slope 3 --log-k 12.164 --knee 1e7 --
 COMMANDS = {
     "design-value": ("returns --json", lambda result: [result.value]),
     "returns": (RETURNS, lambda result: of_rows(result.value.rows)),
+    "models": ("returns --also-years 10 --json --compare", of_sheet(0)),
+    "years": ("returns --json --compare", of_sheet(0)),
     "parts": (RETURNS, lambda found: of_rows(r for p in found.value.parts for r in p.rows)),
     "wind": ("returns --also-years 10 --json --variable {wind}", lambda r: of_rows(r.value.rows)),
     "turbine": ("contour --method {method} --table severe --as-period Te", of_sheet(1)),

@@ -18,7 +18,7 @@ from ui.widgets.labels import Notice, column, plain_label
 from ui.widgets.layouts import Pages, fill, flow, row
 from ui.widgets.table import TableView
 
-OVERVIEW, TAILS, DEPENDENCE, TABLES = range(4)
+OVERVIEW, TAILS, DEPENDENCE, TABLES = "overview", "tails", "dependence", "parameters"
 _CHOICES = {
     TAILS: Choice("Variable", "The variable whose tail is shown.", dict),
     DEPENDENCE: Choice("Show", "A variable, given that another is extreme.", dict),
@@ -40,7 +40,7 @@ class ExtremesView(QWidget):
         answer: Answer,
         changed: Callable[[], object],
         export: QWidget,
-        controls: Mapping[int, Sequence[QWidget]],
+        controls: Mapping[str, Sequence[QWidget]],
         dragged: Callable[[str, float], object],
     ) -> None:
         super().__init__()
@@ -65,8 +65,8 @@ class ExtremesView(QWidget):
         self.parameters = TableView("Fitted parameters.", digits=4)
         self.hints = {page: plain_label(muted=True) for page in controls}
 
-        def page(number: int, *parts: QWidget) -> QWidget:
-            above = (row(*controls[number], (QWidget(), 1)), self.hints[number])
+        def page(name: str, *parts: QWidget) -> QWidget:
+            above = (row(*controls[name], (QWidget(), 1)), self.hints[name])
             return column(*above, *parts, margin=4, stretch=parts[-1])
 
         overview = QWidget()
@@ -93,10 +93,10 @@ class Choosers:
         self, changed: Callable[[], object], set_own_quantile: Callable[[float | None], object]
     ) -> None:
         self._changed = changed
-        self._chosen: dict[int, Any] = {}
+        self._chosen: dict[str, Any] = {}
         self._columns: list[str] = []
-        self.fields: dict[int, Any] = {}
-        self.by_page: dict[int, list[QWidget]] = {}
+        self.fields: dict[str, Any] = {}
+        self.by_page: dict[str, list[QWidget]] = {}
         for page, choice in _CHOICES.items():
             self.by_page[page] = [grid := FieldGrid()]
             self.fields[page] = grid.add("variable", choice, partial(self._choose, page))
@@ -105,7 +105,7 @@ class Choosers:
         self.own_quantile = grid.add("own_quantile", _OWN_QUANTILE, set_own_quantile)
         grid.setFixedWidth(190)
 
-    def _choose(self, page: int, key: object) -> None:
+    def _choose(self, page: str, key: object) -> None:
         self._chosen[page] = key
         self._changed()
 
@@ -129,7 +129,7 @@ class Choosers:
         self._columns = list(variables)
         symbols = dict(enumerate(variable.symbol for variable in variables.values()))
         links = {(k, j): f"{symbols[j]} given {symbols[k]}" for k, j in permutations(symbols, 2)}
-        choices: dict[int, dict[Any, str]] = {TAILS: symbols, DEPENDENCE: links, TABLES: symbols}
+        choices: dict[str, dict[Any, str]] = {TAILS: symbols, DEPENDENCE: links, TABLES: symbols}
         for page, options in choices.items():
             if self._chosen.get(page) not in options:
                 self._chosen[page] = next(iter(options))

@@ -14,7 +14,7 @@ from core.results.sites import design_value
 from core.results.tasks import Scheduler
 from core.tables import Table
 from ui.design.basis_figures import chart_figure, narrow
-from ui.report.blocks import Beside, Block, Grid, Paragraph, Picture
+from ui.report.blocks import Beside, Block, Grid, Heading, Paragraph, Picture
 from ui.widgets.labels import sentence
 
 T = TypeVar("T")
@@ -61,6 +61,18 @@ def sheet_grid(sheet: Sheet) -> Grid:
     if len(table.rows) > _MOST_ROWS:
         caption += f" The first {_MOST_ROWS} of {len(table.rows):,} rows; the workbook has all."
     return Grid(Table(table.headings, table.rows[:_MOST_ROWS]), caption, digits=3)
+
+
+def opening(chapter: Chapter, title: str, found: Result[Any]) -> Iterator[Block]:
+    """A section's heading, and its result's words and warnings; or else why it has no result."""
+    yield Heading(title, 2)
+    if not found.applies:
+        yield Paragraph(sentence(found.error))
+        return
+    if found.value and found.headline:
+        yield Paragraph(" ".join((f"{found.headline}.", *found.remarks)), "muted")
+    yield from chapter.warnings(found)
+    yield from [Paragraph(" ".join(found.basis), holds_next=True)] if found.basis else ()
 
 
 def sheet_blocks(sheets: Iterable[Sheet]) -> Iterator[Block]:

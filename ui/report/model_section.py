@@ -26,14 +26,16 @@ from core.results.evidence import (
     fit_review,
     inspection,
 )
+from core.results.models import other_models, year_by_year
 from core.tables import Cell, Table
 from core.variables import chain_names
 from core.wording import in_greek
 from ui.extremes.figures import answer_figures
+from ui.fitting.cross_check import models_figure, yearly_figures
 from ui.fitting.figures import curve_figures, half_figures, quantile_figure, return_level_figure
 from ui.records.series_view import series_figure
 from ui.report.blocks import Beside, Block, Facts, Grid, Heading, Paragraph, Picture
-from ui.report.chapter import Chapter, in_pairs, warnings
+from ui.report.chapter import Chapter, in_pairs, opening, sheet_grid, warnings
 from ui.surfaces.figures import class_figures
 
 _OF_A_HALF = 190
@@ -197,3 +199,21 @@ def backtest_blocks(chapter: Chapter) -> Iterator[Block]:
             Picture(contour, f"The {half.name}'s contour, over the other half.", _OF_A_HALF),
             Picture(levels, f"The {half.name}'s return values.", _OF_A_HALF),
         )
+
+
+def cross_check_blocks(chapter: Chapter) -> Iterator[Block]:
+    main, models, years = (
+        chapter.site.main_variable,
+        chapter.ask(other_models),
+        chapter.ask(year_by_year),
+    )
+    yield from opening(chapter, "By other models", models)
+    if models.value:
+        in_use = [number for number, each in enumerate(models.value.models) if each.in_use]
+        yield dataclasses.replace(sheet_grid(models.sheets[0]), marked=in_use)
+        yield Picture(models_figure(models.value, main), "The models, over the record's storms.")
+    yield from opening(chapter, "Year by year", years) if models.applies else ()
+    if years.value:
+        means, maxima = yearly_figures(years.value, main)
+        yield Beside(Picture(means, "The yearly means.", 200), Picture(maxima, "The maxima.", 200))
+        yield dataclasses.replace(sheet_grid(years.sheets[0]), runs=2)

@@ -21,11 +21,10 @@ from core.results.sites import SiteTasks, what_is_counted
 from core.results.tasks import Scheduler
 from ui.design.basis_figures import rose_figure
 from ui.report.blocks import Block, Contents, Facts, Grid, Heading, Logo, Paragraph, Picture, Report
-from ui.report.chapter import Chapter, sheet_blocks, sheet_grid, warnings
+from ui.report.chapter import Chapter, opening, sheet_blocks, sheet_grid, warnings
 from ui.report.check_section import check_blocks, check_verdict
 from ui.report.contour_section import contour_blocks, exceedance_blocks, sea_state_blocks, states_of
-from ui.report.model_section import backtest_blocks, data_blocks, model_blocks
-from ui.widgets.labels import sentence
+from ui.report.model_section import backtest_blocks, cross_check_blocks, data_blocks, model_blocks
 
 _MOST_WARNINGS = 3
 _ROSE_HEIGHT = 330
@@ -34,21 +33,14 @@ _ROSE_HEIGHT = 330
 def _table_blocks(keys: Sequence[str], chapter: Chapter) -> Iterator[Block]:
     """A section for each of these results of the site that is only tables."""
     for key in keys:
-        if not (found := chapter.ask(RESULTS[key].find)).applies:
-            if found.error and not keys[1:]:
-                yield Heading(RESULTS[key].title, 2)
-                yield Paragraph(sentence(found.error))
+        if not (found := chapter.ask(RESULTS[key].find)).applies and key != keys[0]:
             continue
-        yield Heading(RESULTS[key].title, 2)
-        if found.value and found.headline:
-            yield Paragraph(" ".join((f"{found.headline}.", *found.remarks)), "muted")
-        yield from [Paragraph(" ".join(found.basis), holds_next=True)] if found.basis else ()
+        yield from opening(chapter, RESULTS[key].title, found)
         yield from sheet_blocks(found.sheets)
         if rose := getattr(found.value, "rose", None):
             yield Picture(
                 rose_figure(rose), "The wave rose, in per cent of the time.", _ROSE_HEIGHT
             )
-        yield from chapter.warnings(found)
 
 
 # What makes each section of a site's chapter. Others are the tables of the results in `SECTIONS`.
@@ -56,6 +48,7 @@ _BLOCKS: dict[str, Callable[[Chapter], Iterable[Block]]] = {
     "data": data_blocks,
     "model": model_blocks,
     "backtest": backtest_blocks,
+    "models": cross_check_blocks,
     "contours": contour_blocks,
     "exceedance": exceedance_blocks,
     "sea-states": sea_state_blocks,

@@ -93,6 +93,9 @@ class Answer(QWidget):
         self.area.setMinimumWidth(250)
         return split({main: 970 - width, self.area: width}, stretch=main)
 
+    def add_below_warnings(self, part: QWidget) -> None:
+        self._column.insertWidget(self._column.indexOf(self.warnings) + 1, part)
+
     def give_room_to(self, part: QWidget) -> None:
         self._column.setStretchFactor(part, 1000)
 

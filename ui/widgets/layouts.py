@@ -208,10 +208,14 @@ class Pages(QTabWidget):
 
     def __init__(self, changed: Callable[[], object], **pages: tuple[str, QWidget, str]) -> None:
         super().__init__(documentMode=True)
-        self.names = list(pages)
-        for title, page, help_text in pages.values():
-            self.setTabToolTip(self.addTab(page, title), tip(help_text))
+        self.names: list[str] = []
+        self.insert(0, pages)
         self.currentChanged.connect(lambda: changed())
+
+    def insert(self, place: int, pages: Mapping[str, tuple[str, QWidget, str]]) -> None:
+        self.names[place:place] = pages
+        for number, (title, page, help_text) in enumerate(pages.values(), place):
+            self.setTabToolTip(self.insertTab(number, page, title), tip(help_text))
 
     @property
     def name(self) -> str:
