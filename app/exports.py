@@ -101,10 +101,10 @@ def band(workspace: Workspace) -> None:
 def design_sea_states(workspace: Workspace, ranges: bool = False) -> None:
     with workspace.reporting("Export"):
         owner, entry = _selected(workspace)
-        states = workspace.ask(sea_states, entry).require()
+        states = (found := workspace.ask(sea_states, entry)).require()
         name = f"{owner.site.name} {entry.final_label} {entry.sea_states.title}"
-        name, table = (f"{name} ranges", states.ranges) if ranges else (name, states.table)
-        workspace.export_table(name, table)
+        table = states.ranges if ranges else next(each.table for each in found.sheets if each.file)
+        workspace.export_table(name + " ranges" * ranges, table)
 
 
 def site_file(workspace: Workspace) -> None:

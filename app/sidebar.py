@@ -141,7 +141,8 @@ class Sidebar(Tab):
     def _contour_remark(self, contour: ContourEntry) -> Remark:
         found = self.workspace.ask(exceedance, contour)
         if not found.applies:
-            return "?" if found.error == NO_LEVEL else "open", "muted", sentence(found.error)
+            about = " ".join(found.remarks) or sentence(found.error)
+            return "?" if found.error == NO_LEVEL else "open", "muted", about
         return _remark(found, ("failed", "alert"))
 
     def _check_remark(self, site: SiteEntry, entry: CheckEntry) -> Remark:

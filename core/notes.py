@@ -1,11 +1,23 @@
 """Warnings that know how grave they are and what would mend them, and values that have them."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Self
 
 # The numbers may be unsafe; they need a look; it is worth knowing.
 GRAVE, SERIOUS, MINOR = range(3)
+# Advice to the program's user is written as an order that ends its sentence, with one of these.
+_ORDERS = (
+    "add|check|choose|compare|correct|draw|exclude|export|extend|fit|give|import|judge|leave|look|"
+    "lower|make|merge|move|open|paste|press|raise|resample|restore|say|see|select|set|shorten|"
+    "state|take|tick|try|type|use|widen|write"
+)
+_CONDITION = r"(?:if|unless|to) [^.,;]*, "
+_ADVICE = re.compile(
+    rf"(?:(?<=\S\.) (?=[A-Z])|[;:] (?=[a-z]))(?i:(?:{_CONDITION})?(?:{_ORDERS})) (?!of )"
+    r"(?:[^.]|\.(?=\S))*"
+)
 
 
 class Note(str):
@@ -18,6 +30,11 @@ class Note(str):
         note = super().__new__(cls, text)
         note.gravity, note.remedy = gravity, remedy
         return note
+
+
+def cause_of(text: str) -> str:
+    """A warning or an error as the client gets it: without the advice to the program's user."""
+    return re.sub(r"\.{2,}(?= |$)", ".", _ADVICE.sub("", text))
 
 
 def ranked(notes: Iterable[str]) -> list[Note]:

@@ -2,9 +2,11 @@
 
 import math
 import re
+from collections.abc import Iterable
 
 from core.variables import HOURS_PER_YEAR
 
+_LONG_NAME = 24
 _UNITS = (("year", 1.0), ("day", 365.25), ("hour", HOURS_PER_YEAR))
 
 
@@ -41,3 +43,11 @@ def with_band(value: float, unit: str, *ends: float) -> str:
 def counted(number: int, noun: str) -> str:
     """Such as '1 file' or '1,200 files'."""
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def told_apart(name: str, others: Iterable[str]) -> str:
+    """A long name without the parts, up to a comma, that it begins with like any of the others."""
+    parts = name.split(", ")
+    heads = [each.split(", ") for each in others if each != name]
+    start = sum(any(own[:n] == parts[:n] for own in heads) for n in range(1, len(parts)))
+    return f"…, {', '.join(parts[start:])}" if start and len(name) > _LONG_NAME else name

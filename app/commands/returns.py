@@ -14,7 +14,7 @@ from core.errors import InputError
 from core.files.atomic import write_atomically
 from core.frozen import declared, replace
 from core.models.interface import AnySite
-from core.notes import Note, ranked
+from core.notes import Note, cause_of, ranked
 from core.project.project import Project, SiteEntry
 from core.records.meanings import WAYS, Convention
 from core.results import basis
@@ -136,14 +136,21 @@ def run(arguments: argparse.Namespace) -> None:
         found, parts = basis.return_values(*asked), basis.calendar_values(*asked)
         whole, divided = found.complete(), parts.require() if parts.applies else None
     else:
-        common.refuse(arguments, ("by", "sectors"), f"divides only {site.main_variable.symbol}")
+        common.refuse(
+            arguments, ("by", "also_by", "sectors"), f"divides only {site.main_variable.symbol}"
+        )
         whole = (found := basis.variable_returns(*asked, variable)).complete()
     tables, said, notes = [("Return values", whole.table)], found.basis, found.notes
     if divided:
         tables.append(("By part", divided.table))
         tables += [(f"Sets, {each.level.label}", each.table) for each in divided.sets]
         said, notes = (*dict.fromkeys(said + parts.basis), divided.sets[0].text), parts.notes
+    more = basis.more_calendar_values(*asked) if arguments.also_by else None
+    if more:
+        tables.append(("Also by part", more.require().table))
+        said, notes = (*said, *more.basis), (*notes, *more.notes)
     compared = _compared(asked, arguments, variable)
+    later = [title for title, _ in tables if title.startswith("Sets")][1:]
     tables += [(sheet.title, sheet.table) for each in compared for sheet in each.sheets]
     said = (*dict.fromkeys(sum((each.basis[1:] for each in compared), said)),)
     notes = sum((each.notes for each in compared), tuple[Note, ...]()) + notes
@@ -152,7 +159,7 @@ def run(arguments: argparse.Namespace) -> None:
     elif output:
         own = basis.record_statistics(*asked)
         texts = [f"Site: {site.name}", *said, *(f"{s.title}: {s.caption}" for s in own.sheets)]
-        texts += [f"Warning: {each}" for each in ranked(notes + own.notes)]
+        texts += [f"Warning: {cause_of(each)}" for each in ranked(notes + own.notes)]
         sheets = [*tables, *((each.title, each.table) for each in own.sheets)]
         write_atomically(output, workbook_bytes(sheets, texts))
     if arguments.json:
@@ -160,13 +167,13 @@ def run(arguments: argparse.Namespace) -> None:
         values = every[0] | {"variable": variable.symbol, "unit": variable.unit, "basis": said}
         if arguments.also_years:
             values["returns"] = sorted(every, key=lambda each: each["years"])
+        if more:
+            values["also"] = _at_level(site, whole, more.require(), 0)
         common.show(values | _compared_values(compared), True)
     else:
         for each in compared:
             print(common.answer_of(each), end="\n\n")
-        for table in [t for _, t in tables[: 3 if divided else 1]] + [
-            c.sheets[0].table for c in compared
-        ]:
+        for table in (table for title, table in tables if title not in later):
             common.print_table(table)
             print()
         print(*said, sep="\n")

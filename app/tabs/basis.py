@@ -24,7 +24,7 @@ _RESULTS = {
     "returns": ("returns", "wind", "contours"),
     "turbine": ("turbine",),
     "lumped": ("lumped",),
-    "parts": ("parts",),
+    "parts": ("parts", "more-parts"),
     "windows": ("windows",),
     "statistics": ("statistics",),
     "cases": ("cases",),
@@ -101,6 +101,7 @@ class BasisTab(Tab):
             return
         page, results = view.sheets[self.page], [found, *beside]
         page.verdicts.show_notes(map(_check_text, checks) if self.page == "returns" else ())
+        page.waits.show_notes(each.message for each in beside)
         sheets = [sheet for each in results for sheet in each.sheets]
         # Only the first page's tables have cells that arrive late.
         stale = any(each.unfinished if self.page == "returns" else each.stale for each in results)

@@ -91,7 +91,7 @@ class AnswerColumn(Tab):
                 [f"{nominal.verdict.text} {advice}".strip()], nominal.verdict.tone
             )
         else:
-            text = "" if nominal.error == NO_LEVEL else nominal.message
+            text = "" if nominal.error == NO_LEVEL else " ".join(nominal.remarks) or nominal.message
             view.verdict.show_notes(
                 [text], "alert" if nominal.error and nominal.applies else "muted"
             )

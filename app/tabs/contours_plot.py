@@ -27,6 +27,7 @@ from core.results.sites import SiteTasks
 from core.results.tasks import Outcome, Task
 from core.uncertainty.band import Band
 from core.uncertainty.refits import model_alone
+from core.wording import told_apart
 from ui.contours import figures
 from ui.contours.figures import Style, pointer_items
 from ui.contours.view import ContoursView, TickStrip
@@ -96,7 +97,8 @@ def comparable(project: Project, selected: SiteEntry) -> tuple[list[SiteEntry], 
 def drawn_lines(project: Project, sites: list[SiteEntry], jobs: Jobs) -> list[Drawn]:
     lines = []
     for entry in sites:
-        prefix = f"{entry.site.name}: " if len(sites) > 1 else ""
+        name = told_apart(entry.site.name, (each.site.name for each in sites)).removeprefix("…, ")
+        prefix = f"{name}: " if len(sites) > 1 else ""
         for contour, final, label in versions(each for each in entry.contours if each.shown):
             source = ContourTasks(SiteTasks(project, entry, jobs), contour)
             style = figures.style_of(contour, prefix + label, faint=not final)

@@ -416,8 +416,8 @@ def fatigue_cases(
     if found.spreading:
         text = (
             f"These cases keep the damage only with the check's cos^{found.spreading:g} spreading, "
-            "and no exported file sets that. Give it in your own model: long-crested, they may do "
-            "far too little damage."
+            "and no exported file sets that. Long-crested, they may do far too little damage. Give "
+            "the spreading in your own model."
         )
         notes.append(Note(text, GRAVE))
     made = load_cases(site.waves, states, settings, found.hub)

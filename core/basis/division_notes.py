@@ -43,42 +43,46 @@ def moved_notes(division: Division, level: Level, whole: float) -> Iterator[Note
         text += f" Held at the site's value: {_listed(division.names, held)}."
     far = abs(found - whole) > _DISAGREEMENT * abs(whole)
     if far:
-        text += " The two fits disagree, so compare both with the record."
+        text += " The two fits disagree; compare both with the record."
     yield Note(text, SERIOUS if far else MINOR)
+
+
+def _where(names: list[str], found: dict[Level, Mask]) -> str:
+    """Such as 'at 10 years and 50 years in May; at 100 years in May, June'. Empty if nowhere."""
+    levels: dict[str, list[str]] = {}
+    for level, which in found.items():
+        if which.any():
+            levels.setdefault(_listed(names, which), []).append(level.label)
+    return "; ".join(f"at {' and '.join(own)} in {parts}" for parts, own in levels.items())
 
 
 def tail_notes(division: Division, levels: list[Level]) -> Iterator[Note]:
     if division.counting is None:
         return
+    beside, held = {}, {}
     for level in levels:
         target, years = division.target(level), np.array([division.years(level)])
         used = calendar_heights(division.shares, list(division.apart.components), target)
         tails = [tail.heights(years)[0] if tail else np.nan for tail in division.tails]
-        if (beside := np.isfinite(used) & ~np.isclose(used, tails, rtol=0.01)).any():
-            yield Note(
-                f"No tail of storms covers {level.label} in {_listed(division.names, beside)}, as "
-                "the storms are too few or the period too short. Those values rest on sea states, "
-                "and may be too low."
-            )
+        beside[level] = np.isfinite(used) & ~np.isclose(used, tails, rtol=0.01)
         most = 0.99 * np.minimum(used, division.site.return_value(level))
-        if (held := division.heights(target) < most).any():
-            yield Note(
-                f"At {level.label}, the tails of storms lie above the values by sea states in "
-                f"{_listed(division.names, held)}. They are held at those, which may be too low."
-            )
-    yield Note(
-        "The parts' periods and waves come from all sea states, with their heights moved to agree "
-        "with the storms.",
-        MINOR,
-    )
+        held[level] = division.heights(target) < most
+    if where := _where(division.names, beside):
+        yield Note(
+            f"No tail of storms covers the values {where}, as the storms are too few or the period "
+            "too short. They rest on sea states, and may be too low."
+        )
+    if where := _where(division.names, held):
+        yield Note(
+            f"The tails of storms lie above the values by sea states {where}. They are held at "
+            "those, which may be too low."
+        )
 
 
 def grouping_notes(mixture: Formulas) -> Iterator[Note]:
     record, recipe = mixture.record, mixture.recipe
     if not (record and recipe):
         return
-    if joined := [each.name for each in mixture.components if " + " in each.name]:
-        yield Note(f"Parts with few sea states are joined: {'; '.join(joined)}.", MINOR)
     if recipe.split == "sector" and not any(UNDIRECTED in each.name for each in mixture.components):
         yield from missing_notes(record)
 
@@ -101,6 +105,7 @@ def record_notes(division: Division, levels: list[Level], values: Array) -> Iter
     rows = rows_of_parts(record, recipe, division.mixture)
     # A tail of a few peaks can lie far below the highest, so any value beyond the record is named.
     seldom = 1 if division.counting else _SELDOM
+    unlikely, passed = {}, {}
     for level, row in zip(levels, values, strict=True):
         storms = np.array(
             [
@@ -110,16 +115,17 @@ def record_notes(division: Division, levels: list[Level], values: Array) -> Iter
         )
         expected = record.years_covered / division.years(level)
         chance = np.where(storms > 0, special.gammainc(np.maximum(storms, 1), expected), 1)
-        if (low := chance < _UNLIKELY / len(rows)).any():
-            yield Note(
-                f"The values at {level.label} are likely too low in "
-                f"{_listed(division.names, low)}: up to {storms[low].max()} storms passed them in "
-                f"{period_text(record.years_covered)}, where {expected:.2g} were to be expected.",
-                GRAVE,
-            )
-        elif expected < seldom and storms.any():
-            yield Note(
-                f"In its {period_text(record.years_covered)}, the record passes the values at "
-                f"{level.label} in {_listed(division.names, storms > 0)}. That can be chance, but "
-                "think twice before designing for less than was recorded."
-            )
+        unlikely[level] = chance < _UNLIKELY / len(rows)
+        passed[level] = (storms > 0) & (expected < seldom) & ~unlikely[level]
+    covered = period_text(record.years_covered)
+    if where := _where(division.names, unlikely):
+        yield Note(
+            f"The values are likely too low {where}: far more storms passed them in {covered} than "
+            "chance explains.",
+            GRAVE,
+        )
+    if where := _where(division.names, passed):
+        yield Note(
+            f"In its {covered}, the record passes the values {where}. That can be chance, but "
+            "think twice before designing for less than was recorded."
+        )

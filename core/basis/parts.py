@@ -259,9 +259,12 @@ def _basis(division: Division, levels: Sequence[Level], is_banded: bool) -> list
             "site they are raised to agree with it, and each is capped at the site's value, so "
             f"none lies above it. {division.mixture.source}"
         )
+    if any(" + " in name for name in division.names):
+        texts.append("Parts with few sea states are joined.")
     if division.counting:
         texts.append(
-            "That model gives the periods and the common seas. A part's return values come from a "
+            "That model gives the periods and the single waves, with its heights moved to agree "
+            "with the storms. A part's return values come from a "
             "generalised Pareto tail of its own storm peaks. A storm counts in every part that it "
             "passes through, so a composite return period may be too short, which is the safe side."
             + " No value lies above the part's by sea states."

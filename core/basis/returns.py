@@ -37,6 +37,11 @@ BY = Choice(
         "sector": "Direction sector",
     },
 )
+ALSO_BY = Choice(
+    "And also by",
+    "A second division, for the same report and workbook.",
+    lambda: {"none": "Nothing else"} | {k: v for k, v in BY.options().items() if k != "components"},
+)
 SECTORS = Number(
     "Sectors",
     "Equal sectors; the first is centred on 0°. Without it, as the site was fitted, or else 8.",
@@ -63,6 +68,7 @@ class ReturnSettings(Frozen, frozen=True, kw_only=True):
     """`storm_hours` concerns only the single waves, and `threshold` only the other models."""
 
     by: Annotated[str, BY] = "components"
+    also_by: Annotated[str, ALSO_BY] = "none"
     sectors: Annotated[int | None, SECTORS] = None
     storm_hours: Annotated[float | None, STORM_HOURS] = None
     threshold: Annotated[float | None, THRESHOLD] = None

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+import shapely
 
 from core.arrays import Array
 from core.contours.contour import Contour
@@ -12,10 +13,12 @@ from core.evaluation.measures import ConcaveRun, Curve, Estimate
 from core.evaluation.outline import Outline
 from core.evaluation.repair import repaired
 from core.evaluation.solvers import Simulated, Solver, SolverChoice, solver_for
+from core.geometry import counter_clockwise, outer_rings
 from core.models.circles import reliability_index
 from core.models.counting import Counting
 from core.models.interface import AnySite
 from core.models.sampling import FEW_POINTS
+from core.models.waves import are_waves
 from core.progress import Progress, silent
 
 EXACT = SolverChoice()
@@ -59,7 +62,10 @@ class Bounds:
 
 @dataclass(frozen=True, eq=False)
 class Evaluation:
-    """`simulated` is some of the Monte Carlo points outside the contour, as rows x and y."""
+    """`simulated` is some of the Monte Carlo points outside the contour, as rows x and y.
+
+    If it misses its target, `high_seas` has a height, and the upper bound for the seas above that.
+    """
 
     bounds: Bounds
     supporting: Estimate
@@ -68,6 +74,7 @@ class Evaluation:
     tangent: Curve
     simulated: Array | None
     notes: tuple[str, ...]
+    high_seas: tuple[float, float] | None = None
 
     @property
     def concave(self) -> Estimate | None:
@@ -111,6 +118,17 @@ def bounded(
     return bounds, supporting, runs, visible
 
 
+def _among_high_seas(outline: Outline, solver: Solver, upper: float) -> tuple[float, float]:
+    """The contour is filled out below half its top, so that only the seas above that can fail."""
+    (left, bottom, right, top), (width, height) = outline.shape.bounds, outline.size
+    level = float(f"{top / 2:.2g}")
+    below = shapely.box(left - 9 * width, min(bottom, level) - height, right + 9 * width, level)
+    rings = tuple(map(counter_clockwise, outer_rings(outline.shape.union(below))))
+    curve = measures.visible(Outline.of(rings, solver.extent), solver)
+    on_contour = curve.lookouts.points[:, 1] > level * (1 + 1e-9)
+    return level, min(float(curve.values[on_contour].max(initial=0)), upper)
+
+
 def evaluate(
     site: AnySite,
     contour: Contour,
@@ -132,4 +150,7 @@ def evaluate(
         points = solver.sample.points
         simulated = np.array(points[:, :: points.shape[1] // _SHOWN_POINTS + 1])
         notes += _simulation_notes(bounds.upper) if bounds.upper.value < 0.5 else ()
-    return Evaluation(bounds, supporting, runs, visible, tangent, simulated, notes)
+    high = None
+    if not bounds.meets_target and are_waves(site.y, site.x) and outline.shape.bounds[3] > 0:
+        high = _among_high_seas(outline, solver, bounds.upper.value)
+    return Evaluation(bounds, supporting, runs, visible, tangent, simulated, notes, high)

@@ -50,11 +50,10 @@ def worst_place(site: AnySite, evaluation: Evaluation) -> str:
 
 
 def worst_case(place: str) -> str:
-    """What a missed target means, and what can be done."""
+    """What a missed target means."""
     return (
-        "That is for the worst structure imaginable, one that fails just outside the contour near "
-        f"{place}. Yours may be far from that: check its own response, or design to an adjusted "
-        "or convex contour."
+        f"That is for the worst structure imaginable, failing just outside it near {place}. Yours "
+        "may be far from that."
     )
 
 

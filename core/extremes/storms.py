@@ -64,7 +64,7 @@ def find_storms(record: Record, settings: ExtremesSettings) -> Storms:
     elif record.years_covered < 0.7 * (span := (hours[-1] - hours[0]) / HOURS_PER_YEAR):
         notes.append(
             f"The record covers {record.years_covered:.3g} of the {span:.3g} years that it spans, "
-            "and the storm rate counts only those. If its rows are already storm peaks, give the "
-            "peaks per year; if the gaps favour a season, the rate is biased."
+            "and the storm rate counts only those. If the gaps favour a season, the rate is "
+            "biased. If its rows are already storm peaks, give the peaks per year."
         )
     return Storms(rows, level, record.years_covered, tuple(notes))

@@ -15,18 +15,27 @@ _PNG = b"\x89PNG\r\n\x1a\n"
 
 @dataclass(frozen=True)
 class ReportSection:
-    """`results` are keys of the table of results. It is in a new report if it is `usual`."""
+    """`results` are keys of the table of results. It is in a new report if it is `usual`.
+
+    `lacking` says why it has nothing to show, where no result of it does.
+    """
 
     title: str
     about: str
     results: tuple[str, ...] = ()
     usual: bool = True
+    lacking: str = ""
 
 
+_NO_CONTOUR = "The site has no contour with a return period."
 SECTIONS = {
     "data": ReportSection("Data", "The record, its quality, and what was left out of it."),
     "model": ReportSection("Model", "Every parameter, and the plots of the fit."),
-    "backtest": ReportSection("Back-test", "Each half of the record, predicted from the other."),
+    "backtest": ReportSection(
+        "Back-test",
+        "Each half of the record, predicted from the other.",
+        lacking="It needs a model of all sea states that is fitted to a whole time series.",
+    ),
     "returns": ReportSection(
         "Return values",
         "For the study's return periods. With wind, also the wind's, and a turbine's sea states.",
@@ -40,7 +49,7 @@ SECTIONS = {
     "parts": ReportSection(
         "By month or sector",
         "The return values of the parts that are chosen in this tab.",
-        ("parts",),
+        ("parts", "more-parts"),
         False,
     ),
     "statistics": ReportSection(
@@ -50,15 +59,26 @@ SECTIONS = {
         False,
     ),
     "contours": ReportSection(
-        "Contours", "The design contour, and those that are ticked.", ("contour",)
+        "Contours",
+        "The design contour, and those that are ticked.",
+        ("contour",),
+        lacking=_NO_CONTOUR,
     ),
     "exceedance": ReportSection(
-        "Exceedance", "How often each contour is really exceeded, and where.", ("exceedance",)
+        "Exceedance",
+        "How often each contour is really exceeded, and where.",
+        ("exceedance",),
+        lacking=_NO_CONTOUR,
     ),
-    "sea-states": ReportSection("Design sea states", "Of each of those contours.", ("sea-states",)),
+    "sea-states": ReportSection(
+        "Design sea states", "Of each of those contours.", ("sea-states",), lacking=_NO_CONTOUR
+    ),
     "cases": ReportSection("Load cases", "Of the design contour.", ("cases",), False),
     "checks": ReportSection(
-        "Design checks", "Those that are ticked in the tree, of fatigue too.", ("check", "fatigue")
+        "Design checks",
+        "Those that are ticked in the tree, of fatigue too.",
+        ("check", "fatigue"),
+        lacking="No structure is checked at this site.",
     ),
     "lumped": ReportSection(
         "Sea states for fatigue", "Lumped by wind bin and misalignment.", ("lumped",), False
@@ -67,7 +87,11 @@ SECTIONS = {
         "Weather windows", "For the limits that are given in this tab.", ("windows",), False
     ),
     "comparison": ReportSection(
-        "Comparison of methods", "The table of Compare methods, in the Contours tab.", (), False
+        "Comparison of methods",
+        "The table of Compare methods, in the Contours tab.",
+        (),
+        False,
+        "No site is chosen for it.",
     ),
     "methods": ReportSection(
         "Methods", "The assumptions, the references, and how to reproduce it all."

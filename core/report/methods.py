@@ -1,5 +1,6 @@
 """The methods that a report has used, with their references, and the settings that repeat it."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
@@ -140,6 +141,26 @@ _REFERENCES = {
     "Huseby, Vanem and Natvig (2013)": "A new approach to environmental contours for ocean "
     "engineering applications based on direct Monte Carlo simulations. Ocean Engineering 60, "
     "124–135.",
+    "Derbanne and de Hauteclocque (2019)": "A new approach for environmental contour and "
+    "multivariate de-clustering. 38th OMAE Conference.",
+    "Forristall (1978)": "On the statistical distribution of wave heights in a storm. Journal of "
+    "Geophysical Research 83, 2353–2358.",
+    "Forristall (2000)": "Wave crest distributions: observations and second-order theory. Journal "
+    "of Physical Oceanography 30, 1931–1943.",
+    "Haver and Nyhus (1986)": "A wave climate description for long term response calculations. 5th "
+    "OMAE Symposium, volume 4, 27–34.",
+    "IEC 61400-3-1": "Wind energy generation systems. Design requirements for fixed offshore wind "
+    "turbines.",
+    "Li, Gao and Moan (2015)": "Joint distribution of environmental condition at five European "
+    "offshore sites for design of combined wind and wave energy devices. Journal of Offshore "
+    "Mechanics and Arctic Engineering 137, 031901.",
+    "OMAE 2020": "Haselsteiner, Sander, Ohlendorf and Thoben: Global hierarchical models for wind "
+    "and wave contours. OMAE2020-18668.",
+    "Vanem and Bitner-Gregersen (2012)": "Stochastic modelling of long-term trends in the wave "
+    "climate and its potential impact on ship structural loads. Applied Ocean Research 37, "
+    "235–248.",
+    "Vanem and Bitner-Gregersen (2015)": "Alternative environmental contours for marine structural "
+    "design: a comparison study. Journal of Offshore Mechanics and Arctic Engineering 137, 051601.",
     "Kaplan and Meier (1958)": "Nonparametric estimation from incomplete observations. Journal of "
     "the American Statistical Association 53, 457–481.",
     "Rockafellar and Royset (2010)": "On buffered failure probability in design and optimization "
@@ -196,9 +217,15 @@ def described_methods(project: Project, comparison: Sequence[Case]) -> list[tupl
     return used + [(name, text) for name, text, is_used in others if is_used]
 
 
-def references(methods: Iterable[tuple[str, str]]) -> list[str]:
-    cited = " ".join(text for _, text in methods)
-    return [f"{key}. {rest}" for key, rest in sorted(_REFERENCES.items()) if key in cited]
+def references(texts: Iterable[str]) -> list[str]:
+    """Of all that these texts cite, with or without brackets, or by the first author."""
+    said = re.sub(r"[()]", "", " ".join(texts))
+
+    def is_cited(key: str) -> bool:
+        plain = re.sub(r"[()]", "", key)
+        return plain in said or re.sub(r"^([\w-]+),.* ", r"\1 et al. ", plain) in said
+
+    return [f"{key}. {rest}" for key, rest in sorted(_REFERENCES.items()) if is_cited(key)]
 
 
 def settings_text(value: Frozen, names: Iterable[str] | None = None) -> str:

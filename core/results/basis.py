@@ -30,6 +30,7 @@ from core.design.turbine import (
     turbine_tables,
     turbine_unavailable,
 )
+from core.frozen import replace
 from core.levels import Level
 from core.models.interface import AnySite
 from core.models.waves import are_waves
@@ -48,7 +49,7 @@ from core.uncertainty.refits import Ranges, Refits, cannot_refit, ranges
 from core.variables import Variable, years_of
 
 NO_DESIGN_CONTOUR = "The site has no design contour. Select a contour, and tick Design contour."
-_CHOOSE_PARTS = "Choose months, seasons or sectors to divide the site by."
+_CHOOSE_PARTS = "The site is not divided. Choose months, seasons or sectors."
 _NO_PARTS = "This site has no record, and is not a mixture, so it has no parts."
 _NO_RECORD = "The site was not fitted to a record."
 
@@ -176,14 +177,14 @@ def variable_returns(
     return _banded_returns(tasks, found, band, f"Return values of {variable.symbol}", caption)
 
 
-def _part_sheets(found: PartReturns) -> Iterator[Sheet]:
+def _part_sheets(found: PartReturns, by: str = "") -> Iterator[Sheet]:
     label, table = found.whole.rows[0].level.label, found.table
     design = Table(table.headings[1:], [row[1:] for row in table.rows if row[0] == label])
-    yield Sheet("Calendar values", found.summary)
-    yield Sheet(f"Calendar values, {label}", design)
-    yield Sheet("Calendar values in full", table, supporting=True)
+    yield Sheet(f"Calendar values{by}", found.summary)
+    yield Sheet(f"Calendar values{by}, {label}", design)
+    yield Sheet(f"Calendar values{by} in full", table, supporting=True)
     for number, each in enumerate(found.sets):
-        yield Sheet(f"Design sets, {each.level.label}", each.table, each.text, number > 0)
+        yield Sheet(f"Design sets{by}, {each.level.label}", each.table, each.text, number > 0)
 
 
 def calendar_values(project: Project, entry: SiteEntry, jobs: Scheduler) -> Result[PartReturns]:
@@ -195,9 +196,20 @@ def calendar_values(project: Project, entry: SiteEntry, jobs: Scheduler) -> Resu
     whole = return_values(project, entry, jobs)
     found = jobs.waiting(whole.band if whole.value else whole)
     if whole.value and not whole.band.stale:
-        asked = (whole.value, entry.returns, tasks.refit_settings)
+        own = replace(entry.returns, also_by="none", threshold=None)
+        asked = (whole.value, own, tasks.refit_settings)
         found = tasks.need(Task(part_values, asked, "Calendar values", True))
     return _result(tasks, found, _part_sheets, _rarest(tasks), whole)
+
+
+def more_calendar_values(
+    project: Project, entry: SiteEntry, jobs: Scheduler
+) -> Result[PartReturns]:
+    """By a second division, such as sectors beside months."""
+    if (by := entry.returns.also_by) in ("none", entry.returns.by):
+        return Result(error="No second division is chosen.", label=entry.site.name, applies=False)
+    found = calendar_values(project, replace(entry, returns=replace(entry.returns, by=by)), jobs)
+    return dataclasses.replace(found, tabulate=partial(_part_sheets, by=f" by {by}"))
 
 
 def _record_sheets(made: RecordTables) -> Iterator[Sheet]:

@@ -15,7 +15,7 @@ from core.paths import file_stem
 from core.project.project import CheckEntry, ContourEntry, Project, SiteEntry
 from core.results import basis, checks, contours, everyday, models, sites
 from core.results.drawings import ContourDrawing
-from core.results.result import Result, labelled_notes
+from core.results.result import Result, for_the_client, labelled_notes
 from core.results.tasks import Scheduler
 from core.tables import Table, csv_bytes
 
@@ -41,6 +41,7 @@ RESULTS = {
     "wind": Listed("Return values of the wind", SiteEntry, basis.variable_returns, True),
     "turbine": Listed("Sea states for a turbine", SiteEntry, basis.turbine_sea_states, True),
     "parts": Listed("By month or sector", SiteEntry, basis.calendar_values, True),
+    "more-parts": Listed("By month or sector", SiteEntry, basis.more_calendar_values, True),
     "statistics": Listed("Record statistics", SiteEntry, basis.record_statistics, True),
     "cases": Listed("Load cases", SiteEntry, basis.load_cases, True),
     "contours": Listed("Contours", SiteEntry, contours.contour_summary),
@@ -76,7 +77,7 @@ def site_results(project: Project, entry: SiteEntry, jobs: Scheduler) -> list[Fo
 
 
 def failure_text(result: Result[Any]) -> str:
-    return f"It could not be computed: {result.error}" if result.error else ""
+    return f"It is left out: {result.error}" if result.error else ""
 
 
 def all_notes(found: Sequence[Found]) -> list[Note]:
@@ -102,7 +103,7 @@ def site_workbook(project: Project, entry: SiteEntry, jobs: Scheduler) -> bytes:
         said += [f"{each.about}: {text}" for text in texts if text]
         said += [*result.basis, *(f"{s.title}: {s.caption}" for s in own if s.caption)]
         sheets += [(sheet.title, sheet.table) for sheet in own]
-    said += [f"Warning: {note}" for note in all_notes(found)]
+    said += [f"Warning: {for_the_client(note)}" for note in all_notes(found)]
     return workbook_bytes(sheets, filter(None, said))
 
 

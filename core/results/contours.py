@@ -2,6 +2,7 @@
 
 import dataclasses
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -18,9 +19,10 @@ from core.frozen import replace
 from core.models.interface import AnySite
 from core.notes import GRAVE, MINOR, Note
 from core.progress import Progress
+from core.project.following import lead_method
 from core.project.project import ContourEntry, Project, SiteEntry
 from core.project.study import Study
-from core.response.periods import Conversion, period_notes
+from core.response.periods import Conversion, conversion, period_notes
 from core.results.drawings import ContourDrawing, Drawing, Judgement, SurfaceDrawing, kind_of
 from core.results.result import Result, Sheet, Verdict
 from core.results.sites import SiteTasks, finding, need_for, override_notes, record_remarks
@@ -29,14 +31,19 @@ from core.surfaces.surface import amount
 from core.tables import Cell, Table, without_empty_columns
 from core.uncertainty.bootstrap import is_same_top, needs_refits
 from core.uncertainty.refits import model_alone
-from core.wording import with_band
+from core.wording import rounded, with_band
 
 NO_LEVEL = Note(
-    "Give the return period that this contour is meant to have, and it can be judged.",
+    "Without a return period it cannot be judged. Give the return period that it is meant to have.",
     GRAVE,
     "follow",
 )
-_TONES = {True: "good", False: "alert", None: "caution"}
+# The usual contours are exceeded two to four times as often as intended, which is no alarm.
+_ALARMING = 5
+_OPEN = (
+    "It is open at the bottom, as it is drawn for the high seas alone, so it has no exceedance "
+    "probability. The convex contour is closed, and has one."
+)
 
 
 @dataclass(frozen=True)
@@ -198,8 +205,16 @@ def exceedance(
     if judged := found.value:
         notes += judged.notes
         brief = f"{judged.ratio_text.replace('at least', '≥')}×"
-        verdict = Verdict(judged.verdict, _TONES[judged.meets_target], brief)
-        numbers = judged.numbers
+        numbers, text = judged.numbers, judged.verdict
+        if high := numbers.get("high_seas"):
+            lowest = amount(tasks.site.y, high["above"])
+            often = f"at most {rounded(high['ratio'])} times as often as intended"
+            text = (
+                f"Among the high seas, above {lowest}, it is exceeded {often}. In all seas: {text}"
+            )
+        ratio = high["ratio"] if high else numbers["lower_ratio"]
+        tone = "good" if judged.meets_target else "alert" if ratio > _ALARMING else "caution"
+        verdict = Verdict(text, tone, brief)
         ends = " to ".join(dict.fromkeys(f"{numbers[end]:.3g}" for end in ("lower", "upper")))
         if errors := numbers.get("standard_errors"):
             ends += f" (standard error {errors.get('upper', errors['supporting']):.2g})"
@@ -207,6 +222,15 @@ def exceedance(
         if not judged.meets_target:
             remarks.append(f"The worst place is near {judged.worst_place}.")
         remarks += [drawn.adjusted.text] if drawn and drawn.adjusted else []
+    elif found.error == OPEN_CONTOUR and not entry.imported:
+        method = METHODS[entry.spec.method]
+        lead = " It takes IFORM's place for storm peaks." * (
+            entry.spec.method == lead_method(True) and bool(tasks.site.tail)
+        )
+        remarks = [
+            f"{method.label}: {method.summary.removesuffix(' Open at the bottom.')}{lead}",
+            _OPEN,
+        ]
     return Result(
         **tasks.owner.parts(found, entry.spec.level, notes),
         label=f"{tasks.site.name}: {entry.final_label if final else entry.label}",
@@ -227,6 +251,19 @@ def _sea_states(
     return also_in(states, other) if other else states
 
 
+def _for_export(owner: SiteEntry, entry: ContourEntry, states: SeaStates) -> Table:
+    """With Tp wherever that can be told, and with what a file on its own must say of itself."""
+    site, table, shown = owner.drawn, states.table, owner.conversion
+    if site.period_kind not in (None, "Tp") and not (shown and shown.wanted == "Tp"):
+        with suppress(InputError):
+            periods = conversion(site, "Tp").points(states.points[:, :2])[:, 0].tolist()
+            rows = [(*row, period) for row, period in zip(table.rows, periods, strict=True)]
+            table = Table((*table.headings, "Tp (s)"), rows)
+    own = (site.name, entry.spec.level.label, entry.states_label)
+    headings = (*table.headings, "site", "return period", "contour")
+    return Table(headings, [(*row, *own) for row in table.rows])
+
+
 def sea_states(project: Project, entry: ContourEntry, jobs: Scheduler) -> Result[SeaStates]:
     tasks, drawn = ContourTasks.of(project, entry, jobs), contour(project, entry, jobs)
     owner, line = tasks.owner.entry, tasks.states_line()
@@ -236,7 +273,8 @@ def sea_states(project: Project, entry: ContourEntry, jobs: Scheduler) -> Result
         found = jobs.need(Task(_sea_states, asked, "Design sea states"))
 
     def sheets(states: SeaStates) -> Iterator[Sheet]:
-        yield Sheet(entry.states_label, states.table, file=f"{entry.final_label} sea states")
+        yield Sheet(entry.states_label, states.table)
+        yield Sheet("", _for_export(owner, entry, states), file=f"{entry.final_label} sea states")
         if states.ranges.rows:
             yield Sheet("", states.ranges, file=f"{entry.final_label} ranges")
 

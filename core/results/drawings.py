@@ -211,6 +211,9 @@ class ContourDrawing(Drawing[Contour]):
             "longest_return_period": bounds.return_periods[1],
             "area": bounds.area,
         }
+        if found.high_seas:
+            above, probability = found.high_seas
+            numbers["high_seas"] = {"above": above, "ratio": probability / bounds.target}
         if found.simulated is not None:
             numbers["standard_errors"] = {k: each and each.error for k, each in estimates.items()}
         words = summary.verdict(bounds), summary.worst_place(site, found), found.notes

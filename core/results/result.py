@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Self, TypeVar
 
-from core.notes import Note, ranked
+from core.notes import Note, cause_of, ranked
 from core.results.tasks import Outcome
 from core.tables import Table
 
@@ -94,6 +94,12 @@ class _Labelled(Note):
 
 def unlabelled(note: Note) -> Note:
     return note.plain if isinstance(note, _Labelled) else note
+
+
+def for_the_client(note: Note) -> str:
+    """Without its advice. Its labels may be a user's own words, and stay as they are."""
+    plain = unlabelled(note)
+    return note.removesuffix(plain) + cause_of(plain)
 
 
 def labelled_notes(labelled: Iterable[tuple[str, Iterable[str]]]) -> list[Note]:

@@ -89,7 +89,8 @@ def project_with(*kinds):
             shown_as=ShownAs("Te"),
             cases=CaseSettings(headings="0 90"),
             returns=ReturnSettings(
-                by="season" if kind in ("automatic", "seasons") else "components"
+                by="season" if kind in ("automatic", "seasons") else "components",
+                also_by="month" if kind == "automatic" else "none",
             ),
         )
         project = edits.with_contours(project, entry.id, [ContourEntry(spec=spec)])

@@ -19,6 +19,7 @@ from core import scripting
 from core.contours.spec import ContourSpec
 from core.files.project_file import write_project
 from core.files.site_file import write_site
+from core.notes import cause_of
 from core.results.catalogue import RESULTS, site_results
 from core.results.result import unlabelled
 from core.results.tasks import Cache
@@ -65,11 +66,13 @@ class Output:
     numbers: list = field(default_factory=list)
 
     def says(self, texts):
+        """A client gets no advice, so that is not asked for."""
+
         def plain(text):
             return "".join(text.lower().split()).rstrip(".")
 
         whole = plain(self.text)
-        assert [each for each in texts if plain(unlabelled(each)) not in whole] == []
+        assert [each for each in texts if plain(cause_of(unlabelled(each))) not in whole] == []
 
     def has(self, wanted):
         own, wanted = np.sort(self.numbers), np.array(wanted)
@@ -245,6 +248,10 @@ COMMANDS = {
     "parts": (RETURNS, lambda found: of_rows(r for p in found.value.parts for r in p.rows)),
     "wind": ("returns --also-years 10 --json --variable {wind}", lambda r: of_rows(r.value.rows)),
     "turbine": ("contour --method {method} --table severe --as-period Te", of_sheet(1)),
+    "more-parts": (
+        f"{RETURNS} --also-by month",
+        lambda r: of_rows(p.rows[0] for p in r.value.parts),
+    ),
     "cases": ("cases --method {method} --headings 0;90", of_sheet(0)),
     "contour": ("contour --method {method} --as-period Te", of_sheet(0)),
     "exceedance": ("evaluate --method {method} --json", lambda r: leaves(dict(r.value.numbers))),

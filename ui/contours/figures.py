@@ -126,7 +126,7 @@ def _dot(x: float, y: float, colour: str, symbol: str, label: str = "") -> Marks
 def worst_point(evaluation: Evaluation) -> Marks:
     curve = evaluation.visible
     x, y = curve.lookouts.points[curve.worst]
-    return _dot(x, y, "alert", "d", "Worst")
+    return _dot(x, y, "caution", "d", "Worst")
 
 
 def pointer_items(
@@ -191,7 +191,7 @@ def exceedance_figure(curves: Sequence[tuple[Style, Evaluation]], forms: Sequenc
         items.append(line_key("Tangent", dash=2, width=1.2))
     first = getattr(curves[0][1], forms[0])
     position = first.lookouts.position[first.worst]
-    items.append(_dot(position, first.largest.value, "alert", "d", "Worst"))
+    items.append(_dot(position, first.largest.value, "caution", "d", "Worst"))
     peak = min(getattr(evaluation, forms[0]).largest.value or 1 for _, evaluation in curves)
     lowest = min(float(getattr(e, form).values.min()) for _, e in curves for form in forms)
     floor = min(max(lowest, min(peak, *targets) / 10**_DECADES_SHOWN), min(targets) / 2)

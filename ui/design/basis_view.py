@@ -177,8 +177,8 @@ class BasisView(QWidget):
 
 def _fields(page: str, entry: SiteEntry, export: str) -> list[str]:
     """Those that shape a page. One that is set stays on show, so that it can be undone."""
-    site, cases = entry.site, entry.cases
-    has_turbine, by_sector = not turbine_unavailable(site), entry.returns.by == "sector"
+    site, cases, divisions = entry.site, entry.cases, (entry.returns.by, entry.returns.also_by)
+    has_turbine, by_sector = not turbine_unavailable(site), "sector" in divisions
     sectors = ["sectors"] if site.record and site.record.direction else []
     hub = those(
         hub_height=True,
@@ -205,7 +205,7 @@ def _fields(page: str, entry: SiteEntry, export: str) -> list[str]:
     return {
         "returns": those(storm_hours=site.tail),
         "turbine": [*hub, *_BINS],
-        "parts": ["by", *sectors * by_sector],
+        "parts": [*those(by=True, also_by=site.record), *sectors * by_sector],
         "lumped": [*slope, *sectors, *hub, *_BINS] * has_wind,
         "statistics": [*scatter, *sectors, *[*hub, *_BINS] * has_wind],
         "windows": [*declared(WindowSettings)] * bool(site.record and site.record.times),

@@ -65,11 +65,11 @@ class SheetsPage(QWidget):
         self._export, self._tables = export, QWidget()
         self._layout = fill(self._tables)
         self.sheets: list[SheetView] = []
-        self.verdicts = Notice("muted")
+        self.verdicts, self.waits = Notice("muted"), Notice("muted")
         self.rose = Plot("The share of the time, by direction and height.")
         self.rose.setFixedHeight(420)
         self.rose.hide()
-        parts = (self.message, self._tables, self.verdicts, self.rose, self.basis)
+        parts = (self.message, self._tables, self.waits, self.verdicts, self.rose, self.basis)
         fill(self, scrolling(column(*parts, margin=8)))
 
     def mark_stale(self) -> None:

@@ -9,6 +9,7 @@ from PySide6.QtGui import QIcon, QPainter, QPixmap
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from core.project.project import CheckEntry, ContourEntry, Entry, Project, SiteEntry
+from core.wording import told_apart
 from ui.contours.figures import Style, line_key, style_of
 from ui.plotting.strokes import pen_for
 from ui.theme import Theme, current_theme
@@ -101,18 +102,18 @@ class ProjectTree(QTreeWidget):
             is_shown = getattr(entry, "shown", True)
             row.setExpanded(is_shown and entry.id not in folded)
 
-    def _write(self, entry: Entry, name: str, remark: Remark, is_design: bool) -> None:
+    def _write(self, entry: Entry, name: str, short: str, remark: Remark, is_design: bool) -> None:
         row, theme = self.rows[entry.id], current_theme()
         style = style_of(entry) if isinstance(entry, ContourEntry) else None
         shown = getattr(entry, "shown", None)
         if self._written.get(entry.id) == (
-            content := (name, style, shown, remark, theme, is_design)
+            content := (name, short, style, shown, remark, theme, is_design)
         ):
             return
         self._written[entry.id] = content
         text, colour, help_text = remark
         spans = row.isFirstColumnSpanned()
-        row.setText(0, f"{name}  {text}".strip() if spans else f"★ {name}" if is_design else name)
+        row.setText(0, f"{short}  {text}".strip() if spans else f"★ {name}" if is_design else name)
         row.setToolTip(
             0, tip("\n".join(filter(None, (name, _DESIGN if is_design else "", help_text))))
         )
@@ -140,7 +141,13 @@ class ProjectTree(QTreeWidget):
         designs = {entry.design for entry in project.sites}
         for entry, _ in family:
             remark = remarks.get(entry.id, ("", "ink", ""))
-            self._write(entry, project.label_of(entry), remark, entry.id in designs)
+            name = short = project.label_of(entry)
+            if isinstance(entry, SiteEntry):
+                # The record above it has the file's name.
+                source = project.record_of(entry)
+                others = [source.record.name] if source else [s.site.name for s in project.sites]
+                short = told_apart(name, others)
+            self._write(entry, name, short, remark, entry.id in designs)
         if selected in self.rows and self.currentItem() is not self.rows[selected]:
             self.setCurrentItem(self.rows[selected])
         self._filling = False

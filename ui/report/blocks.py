@@ -1,6 +1,6 @@
 """The parts that a report is made of. Their text is plain, and is never read as markup."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from core.tables import Table
@@ -92,3 +92,20 @@ def numbered_headings(blocks: Iterable["Block"]) -> dict[int, str]:
 
 
 Block = Heading | Paragraph | Facts | Grid | Picture | Beside | Contents | Logo
+
+
+def texts_of(blocks: Iterable[Block]) -> Iterator[str]:
+    """All their words, but for those within figures."""
+    for block in blocks:
+        match block:
+            case Heading() | Paragraph():
+                yield block.text
+            case Facts():
+                yield from (text for pair in block.pairs for text in pair)
+            case Beside():
+                yield from texts_of((block.left, block.right))
+            case Picture():
+                yield block.caption
+            case Grid():
+                cells = (cell for row in block.table.rows for cell in row)
+                yield from (block.caption, *(cell for cell in cells if isinstance(cell, str)))

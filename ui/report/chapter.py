@@ -6,10 +6,10 @@ from functools import cached_property
 from typing import Any, TypeVar
 
 from core.models.interface import AnySite
-from core.notes import GRAVE, ranked
+from core.notes import GRAVE, cause_of, ranked
 from core.project.project import CheckEntry, Entry, Project, SiteEntry
 from core.results.catalogue import failure_text
-from core.results.result import Result, Sheet
+from core.results.result import Result, Sheet, for_the_client
 from core.results.sites import design_value
 from core.results.tasks import Scheduler
 from core.tables import Table
@@ -53,7 +53,11 @@ class Chapter:
 
     def warnings(self, found: Result[Any], *said: Result[Any]) -> list[Block]:
         notes = found.notes_beyond(self.answer, *said)
-        return warnings([failure_text(found)], "alert") + warnings(notes)
+        return warnings([failure_text(found), *notes])
+
+    def own_warnings(self, of_record: bool) -> list[Block]:
+        """The site's: those about its record, or else those about its model."""
+        return warnings(n for n in self.answer.notes if (n.remedy == "import") == of_record)
 
 
 def sheet_grid(sheet: Sheet) -> Grid:
@@ -67,7 +71,7 @@ def opening(chapter: Chapter, title: str, found: Result[Any]) -> Iterator[Block]
     """A section's heading, and its result's words and warnings; or else why it has no result."""
     yield Heading(title, 2)
     if not found.applies:
-        yield Paragraph(sentence(found.error))
+        yield Paragraph(sentence(cause_of(found.error)))
         return
     if found.value and found.headline:
         yield Paragraph(" ".join((f"{found.headline}.", *found.remarks)), "muted")
@@ -84,9 +88,9 @@ def sheet_blocks(sheets: Iterable[Sheet]) -> Iterator[Block]:
 
 
 def warnings(notes: Iterable[str], tone: str = "caution") -> list[Block]:
-    """Grave ones are alerts, as in the window."""
+    """Without their advice. Grave ones are alerts, as in the window."""
     return [
-        Paragraph(sentence(note), "alert" if note.gravity == GRAVE else tone)
+        Paragraph(sentence(for_the_client(note)), "alert" if note.gravity == GRAVE else tone)
         for note in ranked(notes)
     ]
 

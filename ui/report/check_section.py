@@ -48,7 +48,7 @@ def check_verdict(chapter: Chapter, entry: CheckEntry) -> list[Block]:
     find: Callable[..., Result[Any]] = fatigue_check if entry.is_fatigue else design_check
     found = chapter.ask(find, entry)
     if found.value is None:
-        return warnings([f"The design check could not be computed: {found.error}"], "alert")
+        return warnings([f"The design check has no result: {found.error}"], "alert")
     texts = ["Design check.", f"{found.headline}.", *(found.remarks if entry.check.varies else ())]
     texts += [found.verdict.text] if found.verdict else []
     return [Paragraph(" ".join(texts), found.verdict.tone if found.verdict else "muted")]

@@ -17,7 +17,14 @@ from core.models.interface import AnySite
 from core.project.completing import study_of
 from core.project.project import ContourEntry
 from core.results.catalogue import failure_text
-from core.results.contours import ContourTasks, contour, exceedance, sea_states, versions
+from core.results.contours import (
+    ContourTasks,
+    contour,
+    contour_summary,
+    exceedance,
+    sea_states,
+    versions,
+)
 from core.results.drawings import SurfaceDrawing, kind_of
 from core.results.evidence import other_model
 from core.results.result import Result, labelled_notes
@@ -27,7 +34,7 @@ from ui.contours.figures import Style
 from ui.fitting.figures import record_item
 from ui.plotting.figure import Figure, Item, Line, joined
 from ui.report.blocks import Beside, Block, Facts, Grid, Heading, Paragraph, Picture
-from ui.report.chapter import Chapter, in_pairs, warnings
+from ui.report.chapter import Chapter, in_pairs, sheet_grid, warnings
 from ui.surfaces.figures import projection_figures, slice_figure, states_figure
 from ui.surfaces.solid import mesh_of, solid_figure
 
@@ -126,7 +133,7 @@ def _warnings(
         notes.append((entry.final_label, found.notes_beyond(chapter.answer, *others)))
         if found.applies and not any(each.error for each in others):
             failures.append((entry.final_label, [failure_text(found)]))
-    return warnings(labelled_notes(failures), "alert") + warnings(labelled_notes(notes))
+    return warnings([*labelled_notes(failures), *labelled_notes(notes)])
 
 
 def _said(chapter: Chapter) -> list[Callable[..., Result[Any]]]:
@@ -146,6 +153,7 @@ def contour_blocks(chapter: Chapter) -> Iterator[Block]:
                 if f.value
             ]
         )
+        yield from map(sheet_grid, chapter.ask(contour_summary).sheets)
         yield from _warnings(chapter, contour)
 
 
@@ -156,7 +164,7 @@ def exceedance_blocks(chapter: Chapter) -> Iterator[Block]:
         if found.verdict:
             facts.append((label, " ".join((found.verdict.text, *found.remarks))))
         elif found.error == OPEN_CONTOUR:
-            facts.append((label, "An open contour has no exceedance probability."))
+            facts.append((label, " ".join(found.remarks)))
         if found.value and isinstance(measures := found.value.measures, Evaluation):
             style = figures.style_of(entry, label, not final)
             figure = figures.exceedance_figure([(style, measures)], figures.FORMS)

@@ -56,6 +56,7 @@ def data_blocks(chapter: Chapter) -> Iterator[Block]:
     if left_out := exclusions(source) if source else ():
         facts.append(("Exclusions", " ".join(left_out)))
     yield Facts(facts)
+    yield from chapter.own_warnings(of_record=True)
     if not record.is_scatter and (series := inspection(record, chapter.jobs).value):
         figure = series_figure(series[0], record, "")
         yield Picture(figure, "The record, and what was left out of it.", 190)
@@ -148,7 +149,7 @@ def _fit_pictures(chapter: Chapter) -> Iterator[Block]:
     review, by_class = fit_review(entry, jobs), fit_by_class(entry, jobs)
     thresholds = chapter.ask(by_threshold)
     errors = (each.error for each in (review, by_class, thresholds) if each.error)
-    yield from warnings(f"The fit's diagnostics could not be computed: {each}" for each in errors)
+    yield from warnings(f"The fit's diagnostics are left out: {each}" for each in errors)
     if found := review.value.diagnostics if review.value else None:
         symbol = site.y.symbol
         yield Beside(
@@ -174,6 +175,7 @@ def _fit_pictures(chapter: Chapter) -> Iterator[Block]:
 
 def model_blocks(chapter: Chapter) -> Iterator[Block]:
     yield Heading("Model", 2)
+    yield from chapter.own_warnings(of_record=False)
     yield from _fit_pictures(chapter)
     yield from _MODELS[chapter.site.fitted_by](chapter.site)
 
@@ -182,11 +184,10 @@ def backtest_blocks(chapter: Chapter) -> Iterator[Block]:
     if chapter.site.record is None or has_lost_order(chapter.site.record):
         return
     outcome = back_test(chapter.entry, chapter.jobs)
-    if outcome.error:
-        yield from warnings([f"The back-test could not be computed: {outcome.error}"])
+    yield from [Heading("Back-test", 2)] if outcome.value or outcome.error else ()
     if (found := outcome.value) is None:
+        yield from warnings([outcome.error and f"It is left out: {outcome.error}"], "muted")
         return
-    yield Heading("Back-test", 2)
     yield Paragraph(found.sentence, holds_next=True)
     yield Grid(
         found.table,

@@ -8,25 +8,35 @@ from typing import Any
 
 from core import __version__
 from core.evaluation.comparison import Case, brief, comparison_remarks, comparison_table
-from core.notes import GRAVE, SERIOUS, Note, ranked
+from core.notes import Note, cause_of, ranked
 from core.project.completing import study_of
-from core.project.project import ContourEntry, Entry, Project
+from core.project.project import Entry, Project
 from core.project.report_settings import SECTIONS, ReportSettings
 from core.report import methods
-from core.results.basis import NO_DESIGN_CONTOUR
 from core.results.catalogue import RESULTS, failure_text
-from core.results.contours import comparison, contour_summary
+from core.results.contours import comparison
 from core.results.result import Result, labelled_notes, unlabelled
 from core.results.sites import SiteTasks, what_is_counted
 from core.results.tasks import Scheduler
 from ui.design.basis_figures import rose_figure
-from ui.report.blocks import Block, Contents, Facts, Grid, Heading, Logo, Paragraph, Picture, Report
-from ui.report.chapter import Chapter, opening, sheet_blocks, sheet_grid, warnings
-from ui.report.check_section import check_blocks, check_verdict
-from ui.report.contour_section import contour_blocks, exceedance_blocks, sea_state_blocks, states_of
+from ui.report.blocks import (
+    Block,
+    Contents,
+    Facts,
+    Grid,
+    Heading,
+    Logo,
+    Paragraph,
+    Picture,
+    Report,
+    texts_of,
+)
+from ui.report.chapter import Chapter, opening, sheet_blocks, warnings
+from ui.report.check_section import check_blocks
+from ui.report.contour_section import contour_blocks, exceedance_blocks, sea_state_blocks
 from ui.report.model_section import backtest_blocks, cross_check_blocks, data_blocks, model_blocks
+from ui.report.summary import site_summary
 
-_MOST_WARNINGS = 3
 _ROSE_HEIGHT = 330
 
 
@@ -59,19 +69,19 @@ _BLOCKS: dict[str, Callable[[Chapter], Iterable[Block]]] = {
 def _site_blocks(chapter: Chapter, new_page: bool) -> Iterator[Block]:
     yield Heading(chapter.site.name, 1, new_page)
     if not chapter.entry.fitted:
-        yield from warnings([f"The fit could not be computed: {chapter.answer.error}"], "alert")
+        yield from warnings([f"The record has no fit: {chapter.answer.error}"], "alert")
         yield from data_blocks(chapter) if "data" in chapter.sections else ()
         return
     blocks: list[Block] = []
-    for key in (key for key in SECTIONS if key in chapter.sections):
-        blocks += _BLOCKS.get(key, partial(_table_blocks, SECTIONS[key].results))(chapter)
+    for key, section in (each for each in SECTIONS.items() if each[0] in chapter.sections):
+        own = [*_BLOCKS.get(key, partial(_table_blocks, section.results))(chapter)]
+        if not own and section.lacking and key != "comparison":
+            own = [Heading(section.title, 2), Paragraph(section.lacking)]
+        blocks += own
     # The summary has numbers of sections that are left out, and their warnings must stand too.
     said = " ".join(each.text for each in blocks if isinstance(each, Paragraph)).lower()
-    failures, notes = (
-        [each for each in found if unlabelled(each).lower() not in said]
-        for found in _summary_notes(chapter)
-    )
-    yield from warnings(failures, "alert") + warnings([*chapter.answer.notes, *notes]) + blocks
+    notes = _all_notes(chapter)
+    yield from warnings(n for n in notes if cause_of(unlabelled(n)).lower() not in said) + blocks
 
 
 def _reported(chapter: Chapter, entry: Entry) -> list[Result[Any]]:
@@ -85,60 +95,25 @@ def _reported(chapter: Chapter, entry: Entry) -> list[Result[Any]]:
     return [each for each in found if each.applies]
 
 
-def _summary_notes(chapter: Chapter) -> tuple[list[Note], list[Note]]:
-    """The contours that failed, and all the chapter's warnings.
-
-    Those of the site and of its design contour stand as they are. The others say whose they are,
-    and come last among their equals.
-    """
+def _all_notes(chapter: Chapter) -> list[Note]:
+    """Those of the site and of its design contour stand as they are. Others say whose they are."""
     owner, design = chapter.entry, chapter.entry.design_contour
     results = [chapter.answer, *_reported(chapter, owner)]
     results += _reported(chapter, design) if design else []
-    notes = [note for each in results for note in each.notes]
-
     entries: list[Entry] = [*owner.shown_contours, *chapter.checks]
-    found = [(each, result) for each in entries for result in _reported(chapter, each)]
-    notes += labelled_notes(
-        (chapter.project.label_of(e), r.notes_beyond(*results)) for e, r in found
+    others = labelled_notes(
+        (chapter.project.label_of(each), [failure_text(found), *found.notes_beyond(*results)])
+        for each in entries
+        for found in _reported(chapter, each)
     )
-    failures = ((e.final_label, [failure_text(r)]) for e, r in found if isinstance(e, ContourEntry))
-    return labelled_notes(failures), ranked(notes)
-
-
-def _site_summary(chapter: Chapter, number: int) -> Iterator[Block]:
-    answer, sections, design = chapter.answer, chapter.sections, chapter.entry.design_contour
-    if answer.value is None:
-        yield Heading(answer.label, 3)
-        yield from warnings([failure_text(answer)], "alert")
-        return
-    band = ", with its 95% band" if answer.band.value else ""
-    yield Heading(f"{answer.label}: {answer.headline}{band}", 3)
-    chosen = f"The design contour is {design.states_label}." if design else NO_DESIGN_CONTOUR
-    yield Paragraph(f"{answer.basis[0]} {chosen}", holds_next=True)
-    failures, notes = _summary_notes(chapter)
-    grave = [note for note in notes if note.gravity == GRAVE]
-    serious = [note for note in notes if note.gravity == SERIOUS]
-    serious = serious[: max(_MOST_WARNINGS - len(grave), 0)]
-    yield from warnings(failures, "alert") + warnings(grave + serious)
-    if rest := len(notes) - len(grave) - len(serious):
-        kind = "more" if grave or serious else "minor"
-        more = f"is one {kind} warning" if rest == 1 else f"are {rest} {kind} warnings"
-        yield Paragraph(f"There {more}, in chapter {number}.")
-    wind = "turbine" if chapter.entry.turbine.hub_height else "wind"
-    for key in ("returns", wind) if "returns" in sections else ():
-        yield from map(sheet_grid, chapter.ask(RESULTS[key].find).sheets[:1])
-    for each in chapter.checks if "checks" in sections else ():
-        yield from check_verdict(chapter, each)
-    if {"contours", "exceedance"} & set(sections):
-        yield from map(sheet_grid, chapter.ask(contour_summary).sheets)
-    if design and "sea-states" in sections:
-        yield from states_of(chapter, design, in_full=False)
+    return ranked([*(note for each in results for note in each.notes), *others])
 
 
 def _comparison(cases: Sequence[Case], project: Project, jobs: Scheduler) -> Iterator[Block]:
-    if not cases:
-        return
     yield Heading("Comparison of methods", 1)
+    if not cases:
+        yield Paragraph(SECTIONS["comparison"].lacking)
+        return
     yield Paragraph(
         "Each method as drawn, and adjusted until it is exceeded as often as intended. Among "
         "contours that meet the target, the smallest is the least costly; those rows are bold.",
@@ -159,9 +134,6 @@ def _methods(project: Project, cases: Sequence[Case]) -> Iterator[Block]:
     yield Heading("Methods", 1)
     yield Paragraph(methods.ASSUMPTIONS)
     yield Facts(used)
-    if cited := methods.references(used):
-        yield Heading("References", 3)
-        yield from map(Paragraph, cited)
     yield Heading("Reproducing these results", 1)
     yield Paragraph(methods.version_text())
     if (settings := methods.reproducing_table(project, cases)).rows:
@@ -200,11 +172,13 @@ def report_of(project: Project, jobs: Scheduler) -> Report:
     if not chapters:
         blocks.append(Paragraph("The project has no sites."))
     for number, chapter in enumerate(chapters, 2):
-        blocks += _site_summary(chapter, number)
+        blocks += site_summary(chapter, number, _all_notes(chapter))
     blocks += [Heading("Contents", 3, new_page=len(chapters) < 2), Contents()]
     for number, chapter in enumerate(chapters):
         blocks += _site_blocks(chapter, new_page=number > 0)
-    blocks += _comparison(cases, project, jobs)
+    blocks += _comparison(cases, project, jobs) if "comparison" in chosen.sections else ()
     blocks += _methods(project, cases) if "methods" in chosen.sections else ()
+    if cited := methods.references(texts_of(blocks)):
+        blocks += [Heading("References", 1), *map(Paragraph, cited)]
     footer = (chosen.project or chosen.title, _document(chosen), f"Seacontour {__version__}")
     return Report(chosen.title, chosen.author, "  ·  ".join(filter(None, footer)), blocks)

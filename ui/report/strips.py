@@ -7,7 +7,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import partial, reduce
-from itertools import zip_longest
+from itertools import starmap, zip_longest
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
@@ -99,10 +99,13 @@ def text_strips(
 
 
 def side_by_side(left: Sequence[Strip], right: Sequence[Strip]) -> list[Strip]:
-    return [
-        Strip(max(a.height, b.height), a.paints + b.paints, a.holds_next or b.holds_next)
-        for a, b in zip_longest(left, right, fillvalue=Strip(0))
-    ]
+    def joined(a: Strip, b: Strip) -> Strip:
+        both = Strip(max(a.height, b.height), a.paints + b.paints, a.holds_next or b.holds_next)
+        if a.header or b.header:
+            both.header = joined(a.header or Strip(0), b.header or Strip(0))
+        return both
+
+    return list(starmap(joined, zip_longest(left, right, fillvalue=Strip(0))))
 
 
 def stacked(strips: Sequence[Strip], holds_next: bool) -> Strip:

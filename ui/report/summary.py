@@ -1,0 +1,89 @@
+"""A site on the report's first page: its design values, its design contour, and what that means."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from core.design import answers
+from core.notes import GRAVE, SERIOUS, Note
+from core.project.project import ContourEntry
+from core.results.catalogue import RESULTS, failure_text
+from core.results.checks import design_check
+from core.results.contours import contour, exceedance, sea_states
+from core.results.everyday import verdict_of
+from core.results.result import Result, unlabelled
+from core.wording import counted
+from ui.report.blocks import Block, Heading, Paragraph
+from ui.report.chapter import Chapter, sheet_grid, warnings
+from ui.report.check_section import check_verdict
+from ui.report.contour_section import states_of
+
+_MOST_SERIOUS = 2
+
+
+def _meaning(chapter: Chapter, design: ContourEntry) -> Iterator[str]:
+    """For each structure that is checked; and then for any, which is the worst imaginable."""
+    checks = chapter.entry.ticked_checks(fatigue=False) if "checks" in chapter.sections else []
+    for found in (chapter.ask(design_check, each) for each in checks):
+        result = found.value.result if found.value else None
+        for each in result.leading if result else ():
+            if each.sector or each.label == design.final_label:
+                yield f"For {found.check.name}: {answers.contour_text(each)}"
+    if not checks:
+        yield "No structure is checked against it."
+    if not (judged := chapter.ask(exceedance, design)).verdict:
+        yield from judged.remarks
+    elif judged.require().meets_target:
+        yield f"It serves for any structure with a convex failure region. {judged.verdict.text}"
+    else:
+        yield f"For the worst structure imaginable, and no particular one: {judged.verdict.text}"
+
+
+def site_summary(chapter: Chapter, number: int, notes: Sequence[Note]) -> Iterator[Block]:
+    """Each part has its own gravest warnings. The rest of the `notes` are in the chapter."""
+    answer, sections, design = chapter.answer, chapter.sections, chapter.entry.design_contour
+    if answer.value is None:
+        yield Heading(answer.label, 3)
+        yield from warnings([failure_text(answer)], "alert")
+        return
+    said: set[Note] = set()
+
+    def gravest(*results: Result[Any]) -> list[Block]:
+        """Not those of other entries, nor the site's lesser ones again."""
+        own = [n for each in results for n in each.notes if unlabelled(n) is n and n not in said]
+        new = [n for n in own if results[0] is answer or n not in answer.notes]
+        serious = [each for each in dict.fromkeys(new) if each.gravity == SERIOUS]
+        chosen = [*(each for each in new if each.gravity == GRAVE), *serious[:_MOST_SERIOUS]]
+        said.update(chosen)
+        return warnings(chosen)
+
+    band = ", with its 95% band" if answer.band.value else ""
+    yield Heading(f"{answer.label}: {answer.headline}{band}", 3)
+    yield Paragraph(" ".join((*answer.remarks, answer.basis[0])), holds_next=True)
+    yield from gravest(answer)
+    models = chapter.ask(RESULTS["models"].find) if "models" in sections else None
+    if models and models.value:
+        yield from (Paragraph(f"{models.headline}."), *gravest(models))
+    wind = "turbine" if chapter.entry.turbine.hub_height else "wind"
+    for key in ("returns", wind) if "returns" in sections else ():
+        if (found := chapter.ask(RESULTS[key].find)).value:
+            yield from (sheet_grid(found.sheets[0]), *gravest(found))
+    if design is None:
+        yield Paragraph("No contour is chosen for the design.")
+    elif (drawn := chapter.ask(contour, design)).value is None:
+        yield from warnings(
+            [f"The design contour is {design.label}. {failure_text(drawn)}"], "alert"
+        )
+    else:
+        yield Heading(f"The design contour is {design.states_label}", 3)
+        yield Paragraph(" ".join(_meaning(chapter, design)), holds_next=True)
+        yield from gravest(drawn)
+        if "sea-states" in sections:
+            yield from states_of(chapter, design, in_full=False)
+            yield from gravest(chapter.ask(sea_states, design))
+    for each in chapter.checks if "checks" in sections else ():
+        yield from (*check_verdict(chapter, each), *gravest(chapter.ask(verdict_of, each)))
+    rest = [each for each in notes if unlabelled(each) not in said]
+    if grave := [each for each in rest if each.gravity == GRAVE]:
+        yield from warnings(grave)
+    if left := len(rest) - len(grave):
+        yield Paragraph(f"Chapter {number} has {counted(left, 'lesser warning')}.")
