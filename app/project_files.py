@@ -40,6 +40,7 @@ EXAMPLES = {
     "A whole study": Example(
         "whole-study", "From a synthetic record and a synthetic RAO to the report."
     ),
+    "A wind turbine": Example("wind-turbine", "Its sea states and its fatigue, on synthetic data."),
     "West of Shetland": Example("west-of-shetland", "Three methods at one site."),
     "Eskeland's study": Example(
         "eskeland-study", "Seven sites, three return periods and three methods.", "compare"

@@ -59,4 +59,6 @@ if __name__ == "__main__":
         table.append(line)
     if arguments.write:
         introduction = PAGE.read_text("utf-8").partition("Measured on")[0]
+        # The page has the measurements, without the goals.
+        table = [re.sub(r"(?:[^|]*\|){2}$", "", line) if "|" in line else line for line in table]
         PAGE.write_text(introduction + "\n".join(table) + "\n", "utf-8")

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from core.variables import HOURS_PER_YEAR
 
-_LONG_NAME = 24
+_LONG_NAME = 30
 _UNITS = (("year", 1.0), ("day", 365.25), ("hour", HOURS_PER_YEAR))
 
 
@@ -51,3 +51,8 @@ def told_apart(name: str, others: Iterable[str]) -> str:
     heads = [each.split(", ") for each in others if each != name]
     start = sum(any(own[:n] == parts[:n] for own in heads) for n in range(1, len(parts)))
     return f"…, {', '.join(parts[start:])}" if start and len(name) > _LONG_NAME else name
+
+
+def uncapital(sentence: str) -> str:
+    """For one that begins with a plain word."""
+    return sentence[:1].lower() + sentence[1:]

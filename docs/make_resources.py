@@ -10,6 +10,8 @@ from core.basis.cases import CaseSettings
 from core.basis.returns import ReturnSettings
 from core.contours.transformed import circle_image
 from core.design.settings import DesignCheck
+from core.design.sn_curve import Fatigue
+from core.design.turbine import TurbineSettings
 from core.files.project_file import write_project
 from core.files.site_file import library
 from core.fitting.example import synthetic_record
@@ -19,11 +21,16 @@ from core.models.component import Component
 from core.models.dependence import Dependence
 from core.models.distribution import Distribution
 from core.models.editing import blank_site
+from core.models.recipe import Recipe
 from core.project import edits, fits
 from core.project.completing import completed
+from core.project.fit_spec import FitSpec
 from core.project.project import CheckEntry, Project
 from core.project.report_settings import ReportSettings
 from core.raos.rao import Rao
+from core.records.finding.quantities import WIND, WIND_DIRECTION
+from core.records.record import Record, Series
+from docs.make_synthetic_record import wandering
 from resources import FOLDER
 
 # Made up to look like a northern sea: Weibull scale and shape, and the first term of mu.
@@ -62,6 +69,49 @@ def whole_study() -> Project:
     report = ReportSettings(project="Example study on synthetic data; not for design", revision="A")
     project = replace(project, report=report.with_section("statistics", True))
     return edits.updated(project, site_id, site=site, returns=returns, cases=cases)
+
+
+def windy_record() -> Record:
+    """The synthetic record, with a made-up wind that follows its waves."""
+    record, rng = synthetic_record(), np.random.default_rng(5)
+    heights, coming = record.y.values.array, record.direction.values.array
+    gusts, turns = (wandering(rng, len(heights), hours) for hours in (10, 20))
+    speeds = 4.6 * heights**0.68 * np.exp(gusts * (0.07 + 0.4 / (1 + heights)))
+    angles = (coming - 10 + turns * 260 / (2 + speeds)).round() % 360
+    wind = Series(WIND.variable, "U10", Packed(speeds.round(1)), height=10.0, minutes=10.0)
+    more = (wind, Series(WIND_DIRECTION.variable, "wind direction", Packed(angles)))
+    return replace(record, name="Synthetic wind and waves", series=(*record.series, *more))
+
+
+def wind_turbine() -> Project:
+    """On a made-up pile with a natural period of 4 s, whose stress is alike at any heading."""
+    frequencies = np.linspace(0.05, 6, 400)
+    ratio = frequencies * 4 / (2 * np.pi)
+    stress = 11.5 * ratio / (1 + ratio**2) / np.hypot(1 - ratio**2, 0.08 * ratio)
+    shape = {"frequencies": Packed(frequencies), "amplitudes": Packed(stress)}
+    rao = Rao(name="mudline stress", unit="MPa", source="synthetic pile", **shape)
+    project = edits.with_record(completed(Project()), record := windy_record())
+    recipe = Recipe(variables=("U10", record.y.column, record.x.column))
+    fit_spec = FitSpec(record=project.records[0].id, recipe=recipe)
+    project = fits.with_fits(fits.with_fitted_site(project, project.records[0], fit_spec))
+    site_id, project = project.sites[0].id, edits.with_rao(project, rao)
+    fatigue = CheckEntry(
+        check=DesignCheck(source="rao", level=Level(50.0)),
+        rao=project.raos[0].id,
+        band=True,
+        kind="fatigue",
+        fatigue=Fatigue(knee=1e7, second_slope=5.0),
+    )
+    report = ReportSettings(project="Example study on synthetic data; not for design")
+    project = replace(project, report=report.with_section("lumped", True))
+    return edits.updated(
+        edits.with_checks(project, site_id, [fatigue]),
+        site_id,
+        site=replace(project.sites[0].site, directions="nautical-from", depth=45.0),
+        returns=ReturnSettings(sectors=12),
+        turbine=TurbineSettings(hub_height=150.0),
+        cases=CaseSettings(turbine="fatigue"),
+    )
 
 
 def west_of_shetland() -> Project:
@@ -122,7 +172,13 @@ def icon() -> QImage:
 
 
 if __name__ == "__main__":
-    projects = (whole_study(), west_of_shetland(), eskeland_study(), seasonal_mixture())
+    projects = (
+        whole_study(),
+        wind_turbine(),
+        west_of_shetland(),
+        eskeland_study(),
+        seasonal_mixture(),
+    )
     for example, project in zip(EXAMPLES.values(), projects, strict=True):
         write_project(example.path, completed(project))
     small = icon().scaled(256, 256, mode=Qt.TransformationMode.SmoothTransformation)

@@ -7,14 +7,12 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
-from app.project_actions import add_site
 from app.project_files import EXAMPLES
 from app.start import new_window
 from app.window import Window
+from core.basis.returns import ReturnSettings
 from core.files.project_file import read_project
-from core.files.site_file import library
 from core.project import edits
-from core.project.project import Project
 from tests.driver import settle
 
 IMAGES = Path(__file__).parent / "images"
@@ -31,7 +29,16 @@ def take_all(window: Window) -> None:
     take("contours", "Contours")
     take("fit", "Model")
     take("check", "Design check")
+    take("models", "Model", "models")
+    by_both = ReturnSettings(by="month", also_by="sector")
+    document.update("divide", document.site.id, returns=by_both)
     take("basis", "Design basis", "parts")
+    take("windows", "Design basis", "windows")
+
+    document.reset(read_project(EXAMPLES["A wind turbine"].path))
+    take("slice", "Contours")
+    take("fatigue", "Design check")
+    take("lumped", "Design basis", "lumped")
 
     document.reset(read_project(EXAMPLES["West of Shetland"].path))
     contours = window.show_tab("Contours")
@@ -42,10 +49,6 @@ def take_all(window: Window) -> None:
     settle(window)
     contours.pointer.point_at_curve(85, 4e-5)
     take("adjusted", "Contours")
-
-    document.reset(Project())
-    add_site(window.workspace, library()["norway-5"])
-    take("slice", "Contours")
 
 
 if __name__ == "__main__":

@@ -12,6 +12,8 @@ from ui.widgets.layouts import size_within_screen
 # In reading order; any other page comes after these.
 _ORDER = (
     "guide",
+    "studies",
+    "glossary",
     "methods",
     "records",
     "fitting",

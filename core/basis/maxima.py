@@ -205,10 +205,12 @@ def against_the_record(site: AnySite, level: Level, with_highest: bool) -> Itera
     if years > min(length, _USUAL_YEARS) / 2:
         yield from _few_storms_notes(site)
     main, highest = site.main_variable, float(record.y.values.array.max())
+    # More often than not, a record passes the value for its own length by a little.
+    share = 0.995 if years > 1.5 * length else 0.95
     if (
         with_highest
         and years > 0.95 * length
-        and (value := site.return_value(level)) < 0.995 * highest
+        and (value := site.return_value(level)) < share * highest
     ):
         yield Note(
             f"The {level.naming(main.symbol)} of {with_band(value, main.unit)} lies below what the "

@@ -31,7 +31,7 @@ from core.surfaces.surface import amount
 from core.tables import Cell, Table, without_empty_columns
 from core.uncertainty.bootstrap import is_same_top, needs_refits
 from core.uncertainty.refits import model_alone
-from core.wording import rounded, with_band
+from core.wording import rounded, uncapital, with_band
 
 NO_LEVEL = Note(
     "Without a return period it cannot be judged. Give the return period that it is meant to have.",
@@ -209,9 +209,8 @@ def exceedance(
         if high := numbers.get("high_seas"):
             lowest = amount(tasks.site.y, high["above"])
             often = f"at most {rounded(high['ratio'])} times as often as intended"
-            text = (
-                f"Among the high seas, above {lowest}, it is exceeded {often}. In all seas: {text}"
-            )
+            text = f"Among the high seas, above {lowest}, it is exceeded {often}."
+            text += f" In all seas, it is {uncapital(judged.verdict)}"
         ratio = high["ratio"] if high else numbers["lower_ratio"]
         tone = "good" if judged.meets_target else "alert" if ratio > _ALARMING else "caution"
         verdict = Verdict(text, tone, brief)

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any, TypeVar
 
 from core.models.interface import AnySite
-from core.notes import GRAVE, cause_of, ranked
+from core.notes import GRAVE, MINOR, cause_of, ranked
 from core.project.project import CheckEntry, Entry, Project, SiteEntry
 from core.results.catalogue import failure_text
 from core.results.result import Result, Sheet, for_the_client
@@ -88,9 +88,10 @@ def sheet_blocks(sheets: Iterable[Sheet]) -> Iterator[Block]:
 
 
 def warnings(notes: Iterable[str], tone: str = "caution") -> list[Block]:
-    """Without their advice. Grave ones are alerts, as in the window."""
+    """Without their advice. Their tones are those of the window."""
+    tones = {GRAVE: "alert", MINOR: "muted"}
     return [
-        Paragraph(sentence(for_the_client(note)), "alert" if note.gravity == GRAVE else tone)
+        Paragraph(sentence(for_the_client(note)), tones.get(note.gravity, tone))
         for note in ranked(notes)
     ]
 

@@ -44,12 +44,15 @@ def _response_tables(table: Table) -> Iterator[Block]:
         yield Grid(Table((table.headings[0], *table.headings[part]), rows), caption)
 
 
-def check_verdict(chapter: Chapter, entry: CheckEntry) -> list[Block]:
+def check_verdict(chapter: Chapter, entry: CheckEntry, brief: bool = False) -> list[Block]:
+    """If `brief`, without what to do on each contour."""
     find: Callable[..., Result[Any]] = fatigue_check if entry.is_fatigue else design_check
     found = chapter.ask(find, entry)
     if found.value is None:
         return warnings([f"The design check has no result: {found.error}"], "alert")
-    texts = ["Design check.", f"{found.headline}.", *(found.remarks if entry.check.varies else ())]
+    on_contours = len(found.value.result.leading) if brief and not entry.is_fatigue else 0
+    remarks = found.remarks[: len(found.remarks) - on_contours] if entry.check.varies else ()
+    texts = ["Design check.", f"{found.headline}.", *remarks]
     texts += [found.verdict.text] if found.verdict else []
     return [Paragraph(" ".join(texts), found.verdict.tone if found.verdict else "muted")]
 

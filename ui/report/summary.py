@@ -11,7 +11,7 @@ from core.results.checks import design_check
 from core.results.contours import contour, exceedance, sea_states
 from core.results.everyday import verdict_of
 from core.results.result import Result, unlabelled
-from core.wording import counted
+from core.wording import counted, uncapital
 from ui.report.blocks import Block, Heading, Paragraph
 from ui.report.chapter import Chapter, sheet_grid, warnings
 from ui.report.check_section import check_verdict
@@ -27,7 +27,7 @@ def _meaning(chapter: Chapter, design: ContourEntry) -> Iterator[str]:
         result = found.value.result if found.value else None
         for each in result.leading if result else ():
             if each.sector or each.label == design.final_label:
-                yield f"For {found.check.name}: {answers.contour_text(each)}"
+                yield f"For {found.check.name}, {uncapital(answers.contour_text(each))}"
     if not checks:
         yield "No structure is checked against it."
     if not (judged := chapter.ask(exceedance, design)).verdict:
@@ -35,7 +35,8 @@ def _meaning(chapter: Chapter, design: ContourEntry) -> Iterator[str]:
     elif judged.require().meets_target:
         yield f"It serves for any structure with a convex failure region. {judged.verdict.text}"
     else:
-        yield f"For the worst structure imaginable, and no particular one: {judged.verdict.text}"
+        yield "It is judged by the worst structure imaginable, which fails just outside it."
+        yield judged.verdict.text
 
 
 def site_summary(chapter: Chapter, number: int, notes: Sequence[Note]) -> Iterator[Block]:
@@ -81,7 +82,10 @@ def site_summary(chapter: Chapter, number: int, notes: Sequence[Note]) -> Iterat
             yield from states_of(chapter, design, in_full=False)
             yield from gravest(chapter.ask(sea_states, design))
     for each in chapter.checks if "checks" in sections else ():
-        yield from (*check_verdict(chapter, each), *gravest(chapter.ask(verdict_of, each)))
+        yield from (
+            *check_verdict(chapter, each, brief=True),
+            *gravest(chapter.ask(verdict_of, each)),
+        )
     rest = [each for each in notes if unlabelled(each) not in said]
     if grave := [each for each in rest if each.gravity == GRAVE]:
         yield from warnings(grave)
