@@ -83,3 +83,4 @@ class CrossCheckPages(Tab):
         if self.changed("years", own := found.value, found.message):
             figures = [*yearly_figures(own, entry.site.main_variable)] if own else []
             view.years.show_figures(figures, sentence(found.message), False)
+            view.yearly.show_table(own.table if own else NO_TABLE)

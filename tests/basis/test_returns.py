@@ -136,7 +136,9 @@ def test_parts_agree_with_a_whole_that_is_lower_or_higher(fitted, times):
     assert values_of(found)[2] > 0.95 * seasons.season_values(50)[2]
     assert found.sets[0].calendar.composite_years == pytest.approx(12.5, rel=1e-3)
     assert any("disagree" in note for note in found.notes)
-    assert any("likely too low in Dec-Feb" in note for note in found.notes) == (times < 1)
+    assert any("likely too low at 50 years in Dec-Feb" in note for note in found.notes) == (
+        times < 1
+    )
 
 
 def test_empty_sectors_are_listed_in_their_places(record):

@@ -104,8 +104,9 @@ def test_values_that_no_tail_covers_are_named(veering):
     heights = np.where(spell, 0.3 + np.arange(len(heights)) / 100, heights)
     site = fit_extremes(with_values(record, heights, periods, angles), ExtremesSettings()).site
     found = part_values(site, [Level(0.25), Level(50.0)], by="sector", sectors=4)
-    assert any("covers 50 years in 225°-315°, as" in note for note in found.notes)
-    assert any("covers 0.25 years in 315°-45°, 45°-135°" in note for note in found.notes)
+    (note,) = (each for each in found.notes if each.startswith("No tail of storms covers"))
+    assert "at 50 years in 225°-315°, as" in note
+    assert "at 0.25 years in 315°-45°, 45°-135°" in note
 
 
 @pytest.mark.parametrize(

@@ -52,7 +52,8 @@ def test_sea_states_are_picked_typed_removed_and_exported(window, shetland, tmp_
 
     heading, first, _ = exported(window, tmp_path / "states.csv", view.export.click)
     assert heading[:2] == ["wave period (s)", "significant wave height (m)"]
-    assert (first[:3], first[-1]) == (["12.5", "12.9", "no"], "yes")
+    assert (first[:3], first[4]) == (["12.5", "12.9", "no"], "yes")
+    assert first[-2:] == ["25 years", "IFORM, 25 years"]
     view.points.selectRow(0)
     view.remove.click()
     assert len(window.document.contour.sea_states.points) == 1

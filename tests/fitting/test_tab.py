@@ -70,7 +70,8 @@ def test_a_failed_fit_leaves_no_old_numbers_anywhere(window, view, panel, tmp_pa
         settle(window)
         assert not re.search(r"\d", answer.headline.text())
     text = pdf_text(report_afresh(window.document.project))
-    assert "try narrower bins" in text and "IFORM, 50 years" not in text.partition("Methods")[0]
+    assert "bins, and there are 1." in text and "try narrower bins" not in text
+    assert "IFORM, 50 years" not in text.partition("Methods")[0]
     window.workspace.dialogs.to_save.append(tmp_path / "a.seacontour")
     assert window.files.save() and window.files.open(tmp_path / "a.seacontour")
     show(window, "overview")

@@ -111,7 +111,7 @@ def test_an_unknown_period_is_asked_once_and_can_be_shown_as_another(window, tmp
     exports.design_sea_states(window.workspace)
     settle(window)
     heading, row, *_ = csv.reader((tmp_path / "states.csv").read_text().splitlines())
-    assert (heading[-1], float(row[-1]) / float(row[0])) == (
+    assert (heading[-4], float(row[-4]) / float(row[0])) == (
         "Tp (s)",
         pytest.approx(1.286, abs=1e-3),
     )

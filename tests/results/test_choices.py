@@ -156,7 +156,7 @@ def test_a_report_names_a_design_contour_that_failed_whatever_its_sections(qapp)
     iform = replace(project.sites[0].design_contour, spec=ContourSpec(level=FIFTY))
     project = edits.updated(project, project.sites[0].id, contours=(iform,))
     text = pdf_text(report_afresh(replace(project, report=ReportSettings(sections=("data",)))))
-    assert "IFORM, 50 years: It could not be computed" in text.partition("Contents")[0]
+    assert "design contour is IFORM, 50 years. It is left out: " in text.partition("Contents")[0]
 
 
 def test_no_contour_of_another_period_becomes_the_design_unasked(study):

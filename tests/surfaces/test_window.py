@@ -101,7 +101,7 @@ def test_sea_states_tables_cases_check_and_report_agree(norway, tmp_path):
     norway.show_tab("Sea states").view.slices.enter("11 15")
     settle(norway)
     _, *rows = exported(norway, tmp_path / "states.csv", lambda: exports.design_sea_states(space))
-    assert {float(row[2]) for row in rows if row[-1] == "slice"} == {11, 15}
+    assert {float(row[2]) for row in rows if "slice" in row} == {11, 15}
     view = norway.show_tab("Design basis", "turbine").view
     settle(norway)
     severe = {row[0]: row[1] for row in view.sheets["turbine"].sheets[1].sheet.table.rows}

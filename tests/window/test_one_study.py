@@ -245,7 +245,7 @@ def test_a_fit_by_the_winds_sectors_says_so(window, example):
     assert "those of the wind (WDIR)" in view.answer.warnings.shown[0].notice.text()
     assert all("°" in row[0] and "No direction" not in row[0] for row in view.tops.table.rows[2:])
     click(window, "Add parts as sites")
-    pick(window, window.document.project.sites[1].site.name)
+    pick(window, "…, " + window.document.project.sites[1].site.name.partition(", ")[2])
     assert "of a record of 10 years" in view.answer.warnings.text()
     assert "covers only" not in view.answer.warnings.text()
 

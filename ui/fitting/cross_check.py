@@ -86,7 +86,10 @@ class CrossCheckView:
             self.plot, self.table, row((QWidget(), 1), self.use), margin=4, stretch=self.plot
         )
         self.years = Plots(("Each year's mean.", TOP_LEFT), ("Each year's highest.", LOW_LEFT))
+        self.yearly = TableView("Each year's mean and highest value.", digits=3, most_rows=4)
+        self.yearly.set_dense(True)
+        years = column(self.years, self.yearly, margin=4, stretch=self.years)
         self.pages = {
             "models": ("Other models", models, "The return values by every model."),
-            "years": ("Years", self.years, "The yearly means and maxima, and their trend."),
+            "years": ("Years", years, "The yearly means and maxima, and their trend."),
         }
