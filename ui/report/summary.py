@@ -29,7 +29,7 @@ def _meaning(chapter: Chapter, design: ContourEntry) -> Iterator[str]:
             if each.sector or each.label == design.final_label:
                 yield f"For {found.check.name}, {uncapital(answers.contour_text(each))}"
     if not checks:
-        yield "No structure is checked against it."
+        yield "No extreme response is checked against it."
     if not (judged := chapter.ask(exceedance, design)).verdict:
         yield from judged.remarks
     elif judged.require().meets_target:
