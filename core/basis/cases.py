@@ -11,6 +11,7 @@ import numpy as np
 from core.arrays import Array
 from core.basis.guided import Group
 from core.basis.lumping import Lumped
+from core.design.sea_states import SO_STEEP
 from core.design.settings import USUAL_STORM_HOURS
 from core.design.sn_curve import SLOPE
 from core.design.turbine import (
@@ -371,10 +372,7 @@ def site_cases(
         for x, y, *wind in np.reshape(group.points, (-1, len(site.variables))).tolist()
     ]
     found, steep = load_cases(site, states, settings, hub), sum(each.too_steep for each in groups)
-    text = (
-        f"The sectors' sea states beyond the steepness limit: {steep}. Waves break before they get "
-        "so steep: leave them out, or use the limit there."
-    )
+    text = f"The sectors' sea states beyond the steepness limit: {steep}. {SO_STEEP}"
     return dataclasses.replace(found, notes=(*found.notes, Note(text))) if steep else found
 
 

@@ -165,6 +165,16 @@ def _basis(site: AnySite, models: Sequence[Model], threshold: float | None) -> I
                 yield f"{text}, with much of their stormy season missing: {numbers}."
 
 
+def _span(models: Sequence[Model], unit: str) -> str:
+    """Wild tails would hide how far the other models agree."""
+    values = [each.values[0] for each in models]
+    tame = [m.values[0] for m in models if m.in_use or not m.is_wild] or values
+    text = f"{len(models)} models: {with_band(min(values), '')} to {with_band(max(tame), unit)}"
+    if max(values) > max(tame):
+        text += f", or {with_band(max(values), unit)} by a very heavy tail"
+    return text
+
+
 def cross_check(
     site: AnySite,
     fits: Fits | None,
@@ -195,13 +205,12 @@ def cross_check(
     if not any(each.in_use for each in models):
         models.insert(0, Model("site", "This site's", counts, own[:asked], own[asked:], "", True))
     models.sort(key=lambda each: COUNTS.index(each.counts))
-    order, design = np.argsort(years), [m.values[0] for m in models if np.isfinite(m.values[0])]
+    order, design = np.argsort(years), [m for m in models if np.isfinite(m.values[0])]
     table = Table(
         ("Model", "Counts", *(f"{Level(years[n]).label} ({main.unit or '-'})" for n in order)),
         [(m.label + " (in use)" * m.in_use, m.counts, *m.values[order].tolist()) for m in models],
     )
     has_peaks = record and any(each.name == "peaks-pareto" for each in models)
-    span = f"{with_band(min(design), '')} to {with_band(max(design), main.unit)}"
     notes = [Note(f"Left out: {'; '.join(n)}, as {c}.", MINOR) for c, n in failures.items()]
     if wild := "; ".join(each.label for each in models if each.is_wild):
         text = "A few high storms give these a very heavy tail, so their values say little"
@@ -212,7 +221,7 @@ def cross_check(
         tuple(models),
         peaks_of(site, threshold)[0] if has_peaks else None,
         table,
-        headline=f"{Level(years[0]).naming(main.symbol)} by {len(design)} models: {span}",
+        headline=f"{Level(years[0]).naming(main.symbol)} by {_span(design, main.unit)}",
         basis=tuple(_basis(site, models, threshold)),
         notes=tuple(notes),
     )

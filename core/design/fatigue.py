@@ -217,6 +217,9 @@ def fatigue_damage(
     amount = ("{} ({} to {})" if ends else "{}").format(*(rounded(n, 3) for n in (damage, *ends)))
     height = f"{site.main_variable.symbol} {middle:.3g} {site.main_variable.unit}"
     share = rounded(100 * sea.shares[sea.y >= middle].sum())
+    remarks = [f"Half of it is done above {height}, in {share}% of the time."]
+    if check.is_moored:
+        remarks.append(f"That is with the bow to {check.bow:g}°; another bearing may do far more.")
     return Damage(
         damage=damage,
         life_years=fatigue.life / max(damage, 1e-300),
@@ -227,7 +230,7 @@ def fatigue_damage(
         by_direction=by_direction,
         by_wind=by_wind,
         headline=f"Fatigue damage by {check.name}: {amount} in {period_text(fatigue.life)}",
-        remarks=(f"Half of it is done above {height}, in {share}% of the time.",),
+        remarks=tuple(remarks),
         basis=(*stress.basis, *([bins.hub.text] if bins else ()), *of_band),
         notes=(*notes, *sea.notes, *band_notes),
     )

@@ -25,6 +25,10 @@ _ON_CONTOUR = 2e-3
 # The highest point takes the place of one that is within this share of the spacing.
 _NEAR_HIGHEST = 0.25
 _USUAL_SLICES = 8
+SO_STEEP = (
+    "Waves mostly break before they get so steep, but hurricane seas have passed the limit. "
+    "Leave them out only if your record has none as steep."
+)
 
 
 def metres_per_unit(site: AnySite) -> float | None:
@@ -243,8 +247,7 @@ def design_sea_states(
         limit = breaking_line(site.y, site.known_x, 1.08 * contour.highest[1])
     if too_steep.any():
         notes.append(
-            f"Sea states beyond the steepness limit: {too_steep.sum()} of {len(points)}. "
-            "Waves break before they get so steep: leave them out, or use the limit there."
+            f"Sea states beyond the steepness limit: {too_steep.sum()} of {len(points)}. {SO_STEEP}"
         )
     return SeaStates(points, too_steep, table, ranges, limit, tuple(notes))
 

@@ -41,7 +41,7 @@ RESULTS = {
     "wind": Listed("Return values of the wind", SiteEntry, basis.variable_returns, True),
     "turbine": Listed("Sea states for a turbine", SiteEntry, basis.turbine_sea_states, True),
     "parts": Listed("By month or sector", SiteEntry, basis.calendar_values, True),
-    "more-parts": Listed("By month or sector", SiteEntry, basis.more_calendar_values, True),
+    "more-parts": Listed("By a second division", SiteEntry, basis.more_calendar_values, True),
     "statistics": Listed("Record statistics", SiteEntry, basis.record_statistics, True),
     "cases": Listed("Load cases", SiteEntry, basis.load_cases, True),
     "contours": Listed("Contours", SiteEntry, contours.contour_summary),

@@ -49,6 +49,7 @@ def test_from_an_rao_to_the_damage_and_its_load_cases(study, tmp_path):
     choose(study, panel, second_slope="5")
     wanted = plain_damage(SEA.hs, SEA.tp, 42 - SEA.coming, TWO).mean()
     assert view.answer.headline.text().startswith(f"Fatigue damage by roll: {wanted:.3g} (")
+    assert "with the bow to 222°" in shown_text(study)
     assert legend(view.plots["seas"])[:2] == ["Where the damage is done", "IFORM, 1 year"]
     _, direction, wind = page(study, "Design check", "damage").damage.sheets
     assert direction.charts[0].figure.x_names[0] == "0°"

@@ -106,6 +106,8 @@ class Canvas(pg.PlotWidget):
         self._box = self.getViewBox()
         self._box.disableAutoRange()
         self._box.turned.connect(self._turn)
+        # The corner between the axes is no item's, so it would keep what the box left there.
+        self._box.sigResized.connect(self._repaint)
         self._box.sigRangeChangedManually.connect(self._note_zoom)
         self.scene().sigMouseMoved.connect(self._moved)
         self.scene().sigMouseClicked.connect(self._pressed)
@@ -114,6 +116,9 @@ class Canvas(pg.PlotWidget):
             axis.setZValue(-1000)
             axis.setToolTip(help_text)
         self.restyle()
+
+    def _repaint(self) -> None:
+        self.viewport().update()
 
     def draw(self, figure: Figure, overlay: Sequence[Item]) -> None:
         """Items that are the same objects as before stay as they are drawn."""

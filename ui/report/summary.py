@@ -35,7 +35,7 @@ def _meaning(chapter: Chapter, design: ContourEntry) -> Iterator[str]:
     elif judged.require().meets_target:
         yield f"It serves for any structure with a convex failure region. {judged.verdict.text}"
     else:
-        yield "It is judged by the worst structure imaginable, which fails just outside it."
+        yield "A contour is judged by the worst structure imaginable, failing just outside it."
         yield judged.verdict.text
 
 

@@ -45,7 +45,7 @@ def _settle_steps(
         return None, f"{name} was spread at random within its steps (seed {options.debin_seed})."
     return step, (
         f"{name} is stored in coarse steps of about {step:.2g} s, which distorts the fit of its "
-        "spread. De-binning spreads each value at random within its step."
+        "spread. Try de-binning, which spreads each value at random within its step."
     )
 
 
