@@ -33,7 +33,7 @@ def shetland(window):
 
 
 def lines(window):
-    items = window.tab.view.plot.figure.items
+    items = window.current_plot().figure.items
     return {item.label: item for item in items if isinstance(item, Line) and "year" in item.label}
 
 
