@@ -96,14 +96,21 @@ def _crossings(edges: tuple[Array, Array], axis: int, value: float) -> Array:
     return np.unique(np.concatenate([between, first[before == 0], second[after == 0]]))
 
 
+def _top_of_end(points: Array, side: int) -> int:
+    """A convex contour ends in an upright edge, whose corners differ in x by rounding alone."""
+    reach = side * points[:, 0]
+    at_end = reach >= reach.max() - 1e-9 * np.ptp(reach)
+    return int(np.argmax(np.where(at_end, points[:, 1], -np.inf)))
+
+
 def _upper_edges(contour: Contour, lowest: float | None) -> tuple[Array, Array]:
     """From left to right: over the top of each part, or all that is above a height."""
     arcs = []
     for part in sorted(contour.parts, key=lambda part: part[:, 0].min()):
         arc = part[::-1]
         if contour.closed and lowest is None:
-            arc = np.roll(arc, -np.lexsort((-arc[:, 1], arc[:, 0]))[0], axis=0)
-            arc = arc[: np.lexsort((arc[:, 1], arc[:, 0]))[-1] + 1]
+            arc = np.roll(arc, -_top_of_end(arc, -1), axis=0)
+            arc = arc[: _top_of_end(arc, 1) + 1]
         elif contour.closed:
             arc = np.roll(arc, -np.argmin(arc[:, 1]), axis=0)
             arc = np.vstack([arc, arc[0]])

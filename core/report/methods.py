@@ -217,7 +217,11 @@ def described_methods(project: Project, comparison: Sequence[Case]) -> list[tupl
     return used + [(name, text) for name, text, is_used in others if is_used]
 
 
-def references(texts: Iterable[str]) -> list[str]:
+def references(methods: Iterable[tuple[str, str]]) -> list[str]:
+    return cited_sources(text for _, text in methods)
+
+
+def cited_sources(texts: Iterable[str]) -> list[str]:
     """Of all that these texts cite, with or without brackets, or by the first author."""
     said = re.sub(r"[()]", "", " ".join(texts))
 

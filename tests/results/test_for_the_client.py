@@ -4,6 +4,7 @@ import csv
 import io
 import re
 
+import numpy as np
 import pytest
 
 from core import scripting as sc
@@ -66,7 +67,8 @@ def test_every_cited_source_is_among_the_references(qapp):
     assert len(cited) > 5
     for name, year in cited:
         assert re.search(rf"{name}[^()]*\({year}\)", listed), name
-    assert not references(["It cites nothing."])
+    assert not references([("IFORM", "It cites nothing.")])
+    assert references([("Waves", "After Forristall (1978).")])[0].startswith("Forristall (1978)")
 
 
 def test_the_sea_states_file_says_what_it_is_of():
@@ -111,3 +113,12 @@ def test_long_names_are_told_apart():
     names = [f"{stem}, storm peaks", f"{stem}, DNV", "Short, one", "Short, two"]
     assert [told_apart(each, names) for each in names] == ["…, storm peaks", "…, DNV", *names[2:]]
     assert told_apart(names[0], names[:1]) == names[0]
+
+
+@pytest.mark.parametrize("rounding", [-1e-14, 1e-14])
+def test_rounding_does_not_choose_the_first_and_last_sea_state(rounding):
+    corners = np.array([[4, 1], [12, 1], [12 + rounding, 3], [8, 9], [4 + rounding, 2]])
+    found = sc.design_sea_states(
+        sc.library()["north-atlantic"], Contour((corners,)), sc.SeaStatePlan()
+    )
+    assert found.points[[0, -1], 1] == pytest.approx([2, 3])

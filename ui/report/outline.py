@@ -178,7 +178,7 @@ def report_of(project: Project, jobs: Scheduler) -> Report:
         blocks += _site_blocks(chapter, new_page=number > 0)
     blocks += _comparison(cases, project, jobs) if "comparison" in chosen.sections else ()
     blocks += _methods(project, cases) if "methods" in chosen.sections else ()
-    if cited := methods.references(texts_of(blocks)):
+    if cited := methods.cited_sources(texts_of(blocks)):
         blocks += [Heading("References", 1), *map(Paragraph, cited)]
     footer = (chosen.project or chosen.title, _document(chosen), f"Seacontour {__version__}")
     return Report(chosen.title, chosen.author, "  ·  ".join(filter(None, footer)), blocks)
