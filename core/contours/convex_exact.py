@@ -9,7 +9,7 @@ from core.arrays import Array
 from core.contours.contour import Contour
 from core.contours.directions import IMPROPER, Directions, made_safe
 from core.contours.options import Options
-from core.contours.support_lines import corners, without_spikes
+from core.contours.support_lines import corners, from_upper_right, without_spikes
 from core.geometry import convex_hull
 from core.models.interface import Formulas
 from core.models.joint import spread
@@ -31,12 +31,6 @@ def forget_solved() -> None:
     _solved.cache_clear()
 
 
-def _from_upper_right(ring: Array) -> Array:
-    """The right side is upright, and rounding must not choose which of its ends comes first."""
-    right = ring[:, 0] >= ring[:, 0].max() - 1e-14 * np.abs(ring[:, 0]).max()
-    return np.roll(ring, -np.argmax(np.where(right, ring[:, 1], -np.inf)), axis=0)
-
-
 def exact_contour(
     site: Formulas,
     spec: Options,
@@ -53,7 +47,7 @@ def exact_contour(
     if buffered:
         offsets = exact_superquantiles(site, directions.normals, offsets, probability)
     curve = directions.curve(offsets, None)
-    hull = _from_upper_right(convex_hull(corners(directions.normals, offsets)))
+    hull = from_upper_right(convex_hull(corners(directions.normals, offsets)))
     if buffered:
         # C̄ is convex in the direction, so a buffered contour is always proper.
         return Contour((hull,), support=replace(curve, proper=True))
@@ -74,5 +68,5 @@ def exact_contour(
     for finer in (1, 8):
         ring = made_safe(directions, ring, finer * between, shortfall)
     return Contour(
-        (_from_upper_right(ring),), notes=(IMPROPER,), support=replace(curve, proper=False)
+        (from_upper_right(ring),), notes=(IMPROPER,), support=replace(curve, proper=False)
     )

@@ -7,7 +7,13 @@ from core.arrays import Array
 from core.contours.contour import Contour
 from core.contours.directions import IMPROPER, Directions, made_safe
 from core.contours.options import MAX_SAMPLES, Options
-from core.contours.support_lines import corners, envelope, smoothed, without_spikes
+from core.contours.support_lines import (
+    corners,
+    envelope,
+    from_upper_right,
+    smoothed,
+    without_spikes,
+)
 from core.errors import InputError
 from core.geometry import convex_hull
 from core.models.circles import circle_support, unit_vectors
@@ -120,6 +126,7 @@ def simulated_contour(
         if not buffered and (not curve.proper or not site.formulas):
             ring = without_spikes(ring, directions.normals, found.superquantiles[0])
             ring = _safe_between_directions(directions, ring, sample, probability, progress)
+        ring = from_upper_right(ring)
     elif not shapely.linearrings(ring).is_simple:
         notes.append("The contour crosses itself. The convex hull repair removes the loops.")
     return Contour((ring,), notes=tuple(notes), support=curve), directions.centre

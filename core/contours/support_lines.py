@@ -19,6 +19,12 @@ def corners(normals: Array, offsets: Array) -> Array:
     return points
 
 
+def from_upper_right(ring: Array) -> Array:
+    """The right side is upright, and rounding must not choose which of its ends comes first."""
+    right = ring[:, 0] >= ring[:, 0].max() - 1e-14 * np.abs(ring[:, 0]).max()
+    return np.roll(ring, -np.argmax(np.where(right, ring[:, 1], -np.inf)), axis=0)
+
+
 def without_spikes(hull: Array, normals: Array, superquantiles: Array) -> Array:
     """Where C jumps, neighbouring lines meet far out. The buffered contour is safe: stop there."""
     for normal, limit in zip(normals, superquantiles, strict=True):
