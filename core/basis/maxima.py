@@ -60,7 +60,7 @@ def peaks_of(site: AnySite, threshold: float | None = None) -> tuple[Peaks, floa
     record = site.wave_rows
     assert record
     y, years = record.y.values.array, record.years_covered
-    if is_listed := bool(site.tail) and site.storm_rules.gap_hours is None:
+    if site.lists_peaks:
         rows, years = np.arange(len(y)), len(y) * site.state_hours / HOURS_PER_YEAR
     elif has_lost_order(record):
         raise InputError("the record does not say which sea states belong to one storm")
@@ -69,7 +69,7 @@ def peaks_of(site: AnySite, threshold: float | None = None) -> tuple[Peaks, floa
     if threshold is None:
         falling, count = np.sort(y[rows])[::-1], max(round(_PEAKS_A_YEAR * years), _FEWEST_PEAKS)
         threshold = float(falling[min(count, len(falling) // 2)])
-    if not is_listed:
+    if not site.lists_peaks:
         rows = by_weight(
             peak_rows(y, hours_of(record), threshold, PEAK_HOURS, step_of(record)), y, record
         )
@@ -200,8 +200,7 @@ def against_the_record(site: AnySite, level: Level, with_highest: bool) -> Itera
     record, years = site.wave_rows, site.counting(level.count).years(site.target(level))
     if record is None or record.part_of or record.y.variable.name != site.main_variable.name:
         return
-    is_listed = site.tail and site.storm_rules.gap_hours is None
-    length = peaks_of(site)[0].years if is_listed else record.years_covered
+    length = peaks_of(site)[0].years if site.lists_peaks else record.years_covered
     if years > min(length, _USUAL_YEARS) / 2:
         yield from _few_storms_notes(site)
     main, highest = site.main_variable, float(record.y.values.array.max())

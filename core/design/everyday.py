@@ -32,7 +32,7 @@ _GAUSS = 0.5 + np.array([[-0.5], [0.5]]) / np.sqrt(3)
 def everyday_record(site: AnySite) -> Record | None:
     """The rows that stand for all of the site's time. Without any, its model does."""
     record = site.wave_rows
-    if site.tail and (record is None or site.storm_rules.gap_hours is None):
+    if (site.tail and record is None) or site.lists_peaks:
         raise InputError(
             "this needs all sea states, and the site has only storm peaks; fit it to the whole "
             "record"

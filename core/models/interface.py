@@ -174,6 +174,11 @@ class AnySite(Frozen, frozen=True, kw_only=True):
         return led_by(self.record, (y, x, third)) if y and x and third and y != x else None
 
     @property
+    def lists_peaks(self) -> bool:
+        """Whether its record is a list of storm peaks, and not all sea states."""
+        return bool(self.tail) and self.storm_rules.gap_hours is None
+
+    @property
     def wave_rows(self) -> Record | None:
         """Like `wave_record`, with the rows that lack only the third variable too."""
         record = self.whole.record

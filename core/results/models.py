@@ -30,7 +30,7 @@ def _is_listed(entry: SiteEntry) -> bool:
     """Whether its record is a list of storm peaks."""
     if entry.fit_spec and not entry.fitted:
         return entry.fit_spec.storms and entry.fit_spec.extremes.peaks_per_year is not None
-    return bool(entry.site.tail) and entry.site.storm_rules.gap_hours is None
+    return entry.site.lists_peaks
 
 
 def other_models(project: Project, entry: SiteEntry, jobs: Scheduler) -> Result[CrossCheck]:
