@@ -217,13 +217,14 @@ def random_step(window, rng):
 def live(kind):
     spin()
     gc.collect()
-    return sum(isinstance(each, kind) for each in gc.get_objects())
+    return {id(each): each for each in gc.get_objects() if isinstance(each, kind)}
 
 
 def test_hundreds_of_random_edits(window, monkeypatch):
     monkeypatch.setattr(jobs, "_SPARE_RESULTS", 5)
     monkeypatch.setattr(jobs, "_SPARE_SLOTS", 5)
     rng, compared, objects = random.Random(1), 0, []
+    of_other_tests = live(Contour)  # Their caches outlive them.
     for site in (library()["norway-5"], SHETLAND):  # Each kind has tabs of its own to build.
         add_site(window, site, ["iform"])
         for title in TABS:
@@ -245,8 +246,8 @@ def test_hundreds_of_random_edits(window, monkeypatch):
                 assert np.array_equal(line.contour.value.points, fresh.points)
                 assert line.style.label in drawn
                 compared += 1
-        assert live(Contour) < 80
-        assert live(QThread) <= 1
+        assert len(live(Contour).keys() - of_other_tests.keys()) < 80
+        assert len(live(QThread)) <= 1
         for title in TABS:
             window.show_tab(title)
         objects.append(len(window.frame.findChildren(QObject)))
