@@ -74,3 +74,12 @@ def clipped(ring: Array, normal: Array, offset: float) -> Array:
     share = side / np.where(crosses, side - following, 1)
     points = np.stack([ring, ring + share[:, None] * edge_vectors(ring)], axis=1)
     return points[np.column_stack([side >= 0, crosses])]
+
+
+def top_of_end(points: Array, side: int) -> int:
+    """The highest point on the right (1) or left (-1) side. Of an upright edge there, rounding
+    must not choose the corner.
+    """
+    reach = side * points[:, 0]
+    at_end = reach >= reach.max() - 1e-9 * np.ptp(reach)
+    return int(np.argmax(np.where(at_end, points[:, 1], -np.inf)))

@@ -11,7 +11,7 @@ GRAVE, SERIOUS, MINOR = range(3)
 _ORDERS = (
     "add|check|choose|compare|correct|draw|exclude|export|extend|fit|give|import|judge|leave|look|"
     "lower|make|merge|move|open|paste|press|raise|resample|restore|say|see|select|set|shorten|"
-    "state|take|tick|try|type|use|widen|write"
+    "state|take|tick|try|type|untick|use|widen|write"
 )
 _CONDITION = r"(?:if|unless|to) [^.,;]*, "
 _ADVICE = re.compile(

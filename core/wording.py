@@ -45,6 +45,12 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
+def listed(words: Iterable[str]) -> str:
+    """Such as '1, 10 and 50'."""
+    *first, last = words
+    return f"{', '.join(first)} and {last}" if first else last
+
+
 def told_apart(name: str, others: Iterable[str]) -> str:
     """A long name without the parts, up to a comma, that it begins with like any of the others."""
     parts = name.split(", ")

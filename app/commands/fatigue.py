@@ -57,6 +57,8 @@ def run(arguments: argparse.Namespace) -> None:
     values: dict[str, Any] = {"damage": own.damage, "life_years": own.life_years}
     values |= dict(zip(("lower", "upper"), own.ends, strict=False))
     values |= {"by_direction": _parts(own.by_direction), "by_wind": _parts(own.by_wind)}
+    if own.by_bearing is not None:
+        values["bearings"] = [{"bow": bow, "damage": each} for bow, each in own.by_bearing.tolist()]
     common.show_result(found, values, arguments.json)
     if arguments.factor is None and rao and not is_stress(rao):
         unit = f" in {rao.unit}" * bool(rao.unit)

@@ -213,7 +213,7 @@ def run(arguments: argparse.Namespace) -> None:
     summary["state_hours"] = site.state_hours
     if site.wind:
         summary["wind"] = site.wind.text
-    if not extremes and (counts := counts_sentence(site, _SHOWN_YEARS)):
+    if not extremes and (counts := counts_sentence(site, [_SHOWN_YEARS])):
         summary["counts"] = counts
     if arguments.json:
         for title, table in shown.items():

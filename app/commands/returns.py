@@ -14,13 +14,13 @@ from core.errors import InputError
 from core.files.atomic import write_atomically
 from core.frozen import declared, replace
 from core.models.interface import AnySite
-from core.notes import Note, cause_of, ranked
+from core.notes import Note, ranked
 from core.project.project import Project, SiteEntry
 from core.records.meanings import WAYS, Convention
 from core.results import basis
 from core.results.models import other_models, year_by_year
 from core.results.questions import project_of
-from core.results.result import Result
+from core.results.result import Result, for_the_client
 from core.results.tasks import Cache
 from core.tables import csv_bytes
 from core.uncertainty.refits import REFITS, USUAL_REFITS, RefitSettings
@@ -159,7 +159,7 @@ def run(arguments: argparse.Namespace) -> None:
     elif output:
         own = basis.record_statistics(*asked)
         texts = [f"Site: {site.name}", *said, *(f"{s.title}: {s.caption}" for s in own.sheets)]
-        texts += [f"Warning: {cause_of(each)}" for each in ranked(notes + own.notes)]
+        texts += [f"Warning: {for_the_client(each)}" for each in ranked(notes + own.notes)]
         sheets = [*tables, *((each.title, each.table) for each in own.sheets)]
         write_atomically(output, workbook_bytes(sheets, texts))
     if arguments.json:
@@ -168,7 +168,8 @@ def run(arguments: argparse.Namespace) -> None:
         if arguments.also_years:
             values["returns"] = sorted(every, key=lambda each: each["years"])
         if more:
-            values["also"] = _at_level(site, whole, more.require(), 0)
+            also = [_at_level(site, whole, more.require(), n) for n in range(len(whole.rows))]
+            values["also"] = also[0] | {"returns": sorted(also, key=lambda each: each["years"])}
         common.show(values | _compared_values(compared), True)
     else:
         for each in compared:

@@ -1,7 +1,5 @@
 """The pages that the Model tab has for every site with a record: other models, and the years."""
 
-import dataclasses
-
 from app.tabs.tab import Tab
 from app.workspace import Workspace
 from core.basis.cross_check import Model
@@ -77,8 +75,7 @@ class CrossCheckPages(Tab):
 
     def _show_years(self, entry: SiteEntry) -> None:
         view, found = self.view, self.ask(year_by_year, entry)
-        notes = [note for note in found.notes if not note.startswith(found.remarks)]
-        self._answer.show_result(dataclasses.replace(found, notes=tuple(notes)))
+        self._answer.show_result(found)
         view.basis.setText(" ".join(found.basis[1:]))
         if self.changed("years", own := found.value, found.message):
             figures = [*yearly_figures(own, entry.site.main_variable)] if own else []

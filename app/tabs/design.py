@@ -28,7 +28,7 @@ from core.tables import Table
 from ui.contours.figures import Style, style_of
 from ui.design import figures
 from ui.design.check_view import CheckView
-from ui.design.polar import bearing_at, bearing_figure
+from ui.design.polar import bearing_at, bearing_figure, damage_bearing_figure
 from ui.plotting.figure import Figure, with_beneath
 from ui.widgets.fields import dragging
 from ui.widgets.form import those
@@ -179,10 +179,11 @@ class DesignTab(Tab):
             text = "The response depends on it, and the site does not say. It is asked only once."
             self._say(subject, f"Which period is {site.known_x.symbol}?", text, offer="period")
         elif check.is_moored and (lack := cannot_moor(site)) and lack.field == "directions":
+            said = f"says only: {site.convention.text}" if site.convention.text else "does not say"
             text = (
-                "The headings depend on it, and the file does not say. Nautical angles go "
-                "clockwise from north, and Cartesian ones anticlockwise from east. Either gives "
-                "where the waves come from, or go towards. It is asked only once."
+                f"The headings depend on it, and the file {said}. Nautical angles go clockwise "
+                "from north, and Cartesian ones anticlockwise from east. Either gives where the "
+                "waves come from, or go towards. It is asked only once."
             )
             self._say(subject, "How does the record count directions?", text, offer="directions")
         else:
@@ -216,7 +217,8 @@ class DesignTab(Tab):
         if (found := answer.value) is None:
             return
         view, rao = self.view, self.document.project.rao_of(entry)
-        view.pages.offer(those(seas=True, damage=True, rao=rao))
+        is_moored = found.by_bearing is not None
+        view.pages.offer(those(seas=True, damage=True, bearing=is_moored, rao=rao))
         drawn = self.ask(wave_outlines, owner)
         lines = [(outline, style_of(each, each.final_label)) for each, outline in drawn]
         self.changed("tables")
@@ -224,6 +226,8 @@ class DesignTab(Tab):
             return
         if self.page == "damage":
             view.damage.show_sheets(answer.sheets, answer, None, False)
+        elif self.page == "bearing":
+            view.plots["bearing"].show_figure(damage_bearing_figure(entry.check, found))
         elif self.page == "rao" and rao:
             view.plots["rao"].show_figure(figures.rao_figure(rao, entry.check.heading_degrees))
         else:

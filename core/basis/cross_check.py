@@ -1,4 +1,4 @@
-"""A site's return values by every model of its record, and the record's own years."""
+"""A site's return values by every model of its record."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ import numpy as np
 from scipy import special
 
 from core.arrays import Array
-from core.basis.maxima import Peaks, Trend, Years, annual_values, peaks_of, years_of_record
+from core.basis.maxima import Peaks, annual_values, few_storms, peaks_of, years_of_record
 from core.errors import InputError
 from core.extremes.fit import fit_extremes
 from core.extremes.settings import ExtremesSettings
@@ -27,7 +27,7 @@ from core.notes import GRAVE, MINOR, SERIOUS, Explained, Note
 from core.progress import Progress, portion, silent
 from core.records.record import Record
 from core.tables import Table
-from core.wording import rounded, with_band
+from core.wording import with_band
 
 STORM_PEAKS = "storm-peaks"
 # In the order of the table.
@@ -37,7 +37,7 @@ _COUNTED = (
     "the higher value. Annual maxima count the years in which a level is passed, which from ten "
     "years on is nearly the same as counting storms."
 )
-_FEWEST_YEARS, _WILD_SHAPE, _PLOTTED_STEP = 5, 0.4, 10**0.05
+_WILD_SHAPE, _PLOTTED_STEP = 0.4, 10**0.05
 _OF_WAVES, _OF_WIND = ["dnv-hs-tz", "omae2020-hs-tz", "lonowe"], ["dnv-hs-wind", "omae2020-wind-hs"]
 Curve = Callable[[Array], Array]
 
@@ -94,13 +94,17 @@ class Model:
 
 @dataclass(frozen=True, eq=False)
 class CrossCheck(Explained):
-    """The first of the `years` is the design's, and the models' curves are for the `plotted`."""
+    """The first of the `years` is the design's, and the models' curves are for the `plotted`.
+
+    `few_storms` says so if one to three storms make the tail.
+    """
 
     years: tuple[float, ...]
     plotted: Array
     models: tuple[Model, ...]
     peaks: Peaks | None
     table: Table
+    few_storms: str
 
 
 def _of_site(site: AnySite, count: str, years: Array) -> Array:
@@ -221,6 +225,7 @@ def cross_check(
         tuple(models),
         peaks_of(site, threshold)[0] if has_peaks else None,
         table,
+        few_storms(site),
         headline=f"{Level(years[0]).naming(main.symbol)} by {_span(design, main.unit)}",
         basis=tuple(_basis(site, models, threshold)),
         notes=tuple(notes),
@@ -238,54 +243,4 @@ def beyond_the_band(found: CrossCheck, unit: str, low: float, high: float) -> No
     return Note(
         f"The models differ by more than the site's 95% band. Beyond it lie: {listed}.",
         GRAVE if any(each.counts != COUNTS[0] and not each.is_wild for each in above) else SERIOUS,
-    )
-
-
-@dataclass(frozen=True, eq=False)
-class Yearly(Explained):
-    """`trends` are those of the whole years' means, and of the maxima that are used."""
-
-    years: Years
-    trends: tuple[Trend, Trend]
-    table: Table
-
-
-def yearly(record: Record, progress: Progress = silent) -> Yearly:
-    found, y = years_of_record(record), record.y.variable
-    if found.is_whole.sum() < _FEWEST_YEARS:
-        raise InputError(f"a trend needs {_FEWEST_YEARS} whole years")
-    means = Trend.of(found.numbers[found.is_whole], found.means[found.is_whole])
-    maxima, texts, notes = Trend.of(found.numbers[found.used], found.maxima[found.used]), [], []
-    for name, trend in (("mean", means), ("maximum", maxima)):
-        change = f"{'rises' if trend.slope >= 0 else 'falls'} by {rounded(abs(10 * trend.slope))}"
-        how = "more than chance" if trend.is_real else "no more than chance"
-        texts.append(
-            f"The yearly {name} of {y.symbol} {change} {y.unit} a decade, which is {how} "
-            f"(p = {trend.chance:.2g})."
-        )
-        if trend.is_real:
-            text = f"{texts[-1]} All the models take the climate as steady."
-            notes.append(Note(text, SERIOUS if trend.slope > 0 else MINOR))
-    columns = (
-        found.numbers.astype(str),
-        found.means,
-        found.maxima,
-        np.where(found.is_whole, "yes", "no"),
-    )
-    headings = ("Year", f"Mean {y.short_heading}", f"Highest {y.short_heading}", "Whole")
-    real = [name for name, each in (("means", means), ("maxima", maxima)) if each.is_real]
-    return Yearly(
-        found,
-        (means, maxima),
-        Table(headings, list(zip(*(each.tolist() for each in columns), strict=True))),
-        headline=f"A trend in the yearly {' and '.join(real)}"
-        if real
-        else "No trend beyond chance",
-        remarks=tuple(texts),
-        basis=(
-            "Years count from the record's start. A whole one has most of its stormy season, and a "
-            "mean is made up for the months that it lacks. The trend is Sen's slope, and p is the "
-            "chance of so steady a drift in a steady climate, by the Mann-Kendall test.",
-        ),
-        notes=tuple(notes),
     )

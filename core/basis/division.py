@@ -118,6 +118,11 @@ class Division:
         """The share of all sea states above their part's height. Without one, all of a part are."""
         return float(self.shares @ self._above(heights))
 
+    def shares_above(self, height: float) -> Array:
+        """Each part's share of all the sea states above this height."""
+        above = self.shares * self._above(np.full(len(self.parts), height))
+        return above / max(above.sum(), _NEVER)
+
     def composite_years(self, level: Level, heights: Array) -> float:
         """The mean time between events that pass their part's height."""
         if self.counting is None:

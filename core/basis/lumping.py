@@ -27,7 +27,7 @@ _USUAL_SLOPES = (3.0, 4.0, 5.0)
 # A lumped height stays within this factor of that by the slope alone.
 _REACH = 5.0
 # In per cent of the full damage.
-_KEPT, _RARE_SHARE = 99, 1e-9
+_KEPT, _KEPT_OF_OTHERS, _RARE_SHARE = 99, 80, 1e-9
 Response = tuple[DesignCheck, Rao | None, Fatigue]
 
 
@@ -110,6 +110,13 @@ def _by_response(
     return x, y, seas, float(cells.shares @ full)
 
 
+def _by_mean_states(cells: _Cells, stress: Stress, x: Array, y: Array) -> float:
+    """The damage if each cell had only this sea state, at the headings that the waves do have."""
+    if stress.model.check.is_moored:
+        return float(cells.sea.shares @ stress.in_all(x[cells.of], y[cells.of]))
+    return float(cells.shares @ stress.in_all(x, y))
+
+
 def _notes(name: str, cells: _Cells, y: Array, kept: float) -> Iterator[str]:
     highest = np.zeros(len(y))
     np.maximum.at(highest, cells.of, cells.y)
@@ -159,11 +166,8 @@ def lumped(
         simulated, spreading = Stress.at(site, check, *response[1:]), check.spreading
         x, y, seas, full = _by_response(cells, stress, simulated, y)
         headings = [stress.model.seas.headings[each] for each in seas]
-        own, plain = (
-            float(cells.shares @ stress.damage(b, simulated.model.moments(a, b)(seas[None])))
-            for a, b in ((x, y), means)
-        )
-        rows.append((f"Damage by {name}", full, own, plain))
+        own = float(cells.shares @ stress.damage(y, simulated.model.moments(x, y)(seas[None])))
+        rows.append((f"Damage by {name}", full, own, _by_mean_states(cells, stress, *means)))
         notes += [*stress.notes(sea), *_notes(name, cells, y, 100 * own / full)]
         notes += stress.unit_notes(full, sea) if stress.fatigue.knee else ()
         at = ", at the heading that does the most of it" * (headings[0] is not None)
@@ -175,6 +179,12 @@ def lumped(
         full = float(sea.shares @ (cells.y**each / cells.tz))
         own, plain = cells.of_slope(each, x, y), cells.of_slope(each, *means)
         rows.append((f"Mean of {height.symbol}^{each:g} / Tz", full, own, plain))
+        if response and each == slope and 100 * own / full < _KEPT_OF_OTHERS:
+            notes.append(
+                f"They hold for {response[0].name} alone: of a stress in proportion to "
+                f"{height.symbol}, they keep only {own / full:.0%} of the damage. Untick the check "
+                "to lump by a slope."
+            )
     in_bins, in_turns = np.divmod(cells.numbers, len(turns))
     middles = np.r_[np.nan, bins.speeds, np.nan][in_bins]
     winds = np.where(np.isnan(middles), bins.hub.factor * cells.mean(sea.winds), middles)

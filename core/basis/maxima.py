@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-from scipy import special
 
 from core.arrays import Array, Indices, Mask
 from core.errors import InputError
@@ -95,6 +94,7 @@ class Years:
         return self.is_whole | (self.maxima > (np.median(whole) if len(whole) else np.inf))
 
 
+@lru_cache(maxsize=2)
 def years_of_record(record: Record) -> Years:
     if record.times is None:
         raise InputError("the record has no dates")
@@ -150,45 +150,44 @@ def annual_values(maxima: Array, years: Array, free_shape: bool) -> Array:
     return maxima.mean() + maxima.std() * found
 
 
-@dataclass(frozen=True)
-class Trend:
-    """Sen's line through yearly values, and Mann and Kendall's `chance` of so steady a drift."""
+def whole_record(site: AnySite) -> Record | None:
+    """The site's record, if that is of its main variable and not of one season or sector."""
+    record = site.wave_rows
+    is_whole = record and not record.part_of and record.y.variable.name == site.main_variable.name
+    return record if is_whole else None
 
-    slope: float
-    at_zero: float
-    chance: float
 
-    @classmethod
-    def of(cls, years: Indices, values: Array) -> "Trend":
-        before, after = np.triu_indices(count := len(values), 1)
-        slopes = (values[after] - values[before]) / (years[after] - years[before])
-        ties = np.append(count, np.unique(values, return_counts=True)[1])
-        spreads = ties * (ties - 1) * (2 * ties + 5) / 18
-        score = np.sign(slopes).sum() / np.sqrt(max(spreads[0] - spreads[1:].sum(), 1))
-        slope = float(np.median(slopes))
-        return cls(slope, float(np.median(values - slope * years)), 2 * special.ndtr(-abs(score)))
+def _highest_apart(site: AnySite) -> list[float]:
+    """The one to three peaks that stand apart from the rest, and the next; or else none.
 
-    @property
-    def is_real(self) -> bool:
-        return self.chance < 0.05
+    Along an exponential tail, the gap below the n highest peaks, times n, is of one size.
+    """
+    try:
+        peaks, threshold = peaks_of(site)
+    except InputError:
+        return []
+    if len(peaks.values) < _FEWEST_PEAKS / 2:
+        return []
+    values = np.append(peaks.values, threshold)
+    gaps = -np.diff(values) * np.arange(1, len(values))
+    count = 1 + int(gaps[:3].argmax())
+    last, following = values[count - 1 : count + 1]
+    is_apart = gaps[count - 1] > _WIDE_GAP * gaps[3:].mean() and last > _APART * following
+    return values[: count + 1].tolist() if is_apart else []
+
+
+def few_storms(site: AnySite) -> str:
+    """Empty unless a few storms make the tail."""
+    words = ("", "", "One storm makes", "Two storms make", "Three storms make")
+    return (few := words[len(_highest_apart(site))]) and f"{few} the tail"
 
 
 def _few_storms_notes(site: AnySite) -> Iterator[Note]:
-    """Along an exponential tail, the gap below the n highest peaks, times n, is of one size."""
-    try:
-        (peaks, threshold), years = peaks_of(site), np.array([_USUAL_YEARS])
-        plain = float(peaks.tail_values(threshold, years, False)[0])
-    except InputError:
-        return
-    values, main = np.append(peaks.values, threshold), site.main_variable
-    gaps = -np.diff(values) * np.arange(1, len(values))
-    count = 1 + int(gaps[:3].argmax())
-    last, following = values[count - 1 : count + 1].tolist()
-    if gaps[count - 1] > _WIDE_GAP * gaps[3:].mean() and last > _APART * following:
-        few = ("One storm makes", "Two storms make", "Three storms make")[count - 1]
-        highest = ", ".join(with_band(each, main.unit) for each in values[:count].tolist())
+    if values := [with_band(each, site.main_variable.unit) for each in _highest_apart(site)]:
+        peaks, threshold = peaks_of(site)
+        plain = peaks.tail_values(threshold, np.array([_USUAL_YEARS]), False)[0]
         yield Note(
-            f"{few} the tail: {highest}, where the next reached {with_band(following, main.unit)}. "
+            f"{few_storms(site)}: {', '.join(values[:-1])}, where the next reached {values[-1]}. "
             "The return value then rests on the choice of model. Compare several.",
             GRAVE if site.return_value(Level(_USUAL_YEARS)) < plain else SERIOUS,
             "models",
@@ -197,8 +196,8 @@ def _few_storms_notes(site: AnySite) -> Iterator[Note]:
 
 def against_the_record(site: AnySite, level: Level, with_highest: bool) -> Iterator[Note]:
     """What the record's highest storms say of a site's return value."""
-    record, years = site.wave_rows, site.counting(level.count).years(site.target(level))
-    if record is None or record.part_of or record.y.variable.name != site.main_variable.name:
+    record, years = whole_record(site), site.counting(level.count).years(site.target(level))
+    if record is None:
         return
     length = peaks_of(site)[0].years if site.lists_peaks else record.years_covered
     if years > min(length, _USUAL_YEARS) / 2:

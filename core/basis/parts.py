@@ -158,9 +158,10 @@ def _bands(
 
     The whole's refits move all parts by one map, which says nothing of a mild part's own tail. So
     each part is refitted as a site of its own, from its own rows of the record, unless it has a
-    tail of storms, which knows its own doubt.
+    tail of storms, which knows its own doubt. But the parts that make the whole's value share the
+    doubt about that, each as far as it makes it.
     """
-    ends, notes = np.full((*values.shape, 2), np.nan), list[str]()
+    ends, notes, failed = np.full((*values.shape, 2), np.nan), list[str](), list[str]()
     if all(row.lower is None for row in whole.rows):
         return ends, notes
     targets = np.array([division.target(row.level) for row in whole.rows])
@@ -183,9 +184,18 @@ def _bands(
                 continue
             lower, _, upper = np.quantile(drawn.values, SHARES, axis=0)
             middle = site.return_values(own)
-            notes += [f"{name}: {each}" for each in drawn.notes if each not in whole.notes]
+            failed += [f"{name} ({len(drawn.failures)})"] * bool(drawn.failures)
+            notes += [f"{name}: {each}" for each in drawn.caveats if each not in whole.notes]
         raised = np.maximum(value - middle, 0)
         ends[given, n] = np.c_[np.minimum(lower, value), np.maximum(upper + raised, value)]
+    if failed:
+        notes.append(
+            f"Some of the {settings.count} refits failed and are left out, so these bands may be "
+            f"too narrow: {', '.join(failed)}."
+        )
+    for row, (top, highest) in enumerate(_of_whole(whole, "value", "upper")):
+        doubt = division.shares_above(top) * (highest - top)
+        ends[row, :, 1] = np.maximum(ends[row, :, 1], values[row] + doubt)
     return np.minimum(ends, _of_whole(whole, "lower", "upper")[:, None]), notes
 
 
@@ -277,6 +287,7 @@ def _basis(division: Division, levels: Sequence[Level], is_banded: bool) -> list
         if any(division.tails) and not all(division.tails):
             source += ", or its sea states where those storms are too few"
         texts.append(f"A part's band comes from its own {source}, capped at the whole's band.")
+        texts.append("The parts that make the whole's value also share the upper end of its band.")
     return texts
 
 

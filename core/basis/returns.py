@@ -29,9 +29,10 @@ from core.variables import Variable
 
 BY = Choice(
     "Parts",
-    "What the return values are divided by. Months, seasons and sectors need a record.",
+    "What the return values are divided by. As fitted, they are the site's own components. Months, "
+    "seasons and sectors need a record.",
     lambda: {
-        "components": "The site's own components",
+        "components": "As fitted",
         "month": "Month",
         "season": "Season",
         "sector": "Direction sector",

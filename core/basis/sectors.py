@@ -52,7 +52,8 @@ def sector_contours(
         own = np.unique(of_rows[parts == number])
         middles = convention.coming_from(own * 360 / recipe.sectors).round(6).tolist()
         if convention.completed_by(Convention(NAUTICAL)) != Convention(NAUTICAL, "from"):
-            name += f" (from {' and '.join(_POINTS[round(each / 22.5) % 16] for each in middles)})"
+            points = " and ".join(_POINTS[round(each / 22.5) % 16] for each in middles)
+            name = f"from {points} (the file's {name})"
         share = float(division.shares[number])
         probability = min(division.target(level) / share, COMMONEST)
         try:

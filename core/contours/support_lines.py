@@ -3,7 +3,7 @@
 import numpy as np
 
 from core.arrays import Array
-from core.geometry import clipped, convex_hull, cross, outward
+from core.geometry import clipped, convex_hull, cross, outward, top_of_end
 
 _SMOOTHING_REACH = 5
 
@@ -20,9 +20,7 @@ def corners(normals: Array, offsets: Array) -> Array:
 
 
 def from_upper_right(ring: Array) -> Array:
-    """The right side is upright, and rounding must not choose which of its ends comes first."""
-    right = ring[:, 0] >= ring[:, 0].max() - 1e-14 * np.abs(ring[:, 0]).max()
-    return np.roll(ring, -np.argmax(np.where(right, ring[:, 1], -np.inf)), axis=0)
+    return np.roll(ring, -top_of_end(ring, 1), axis=0)
 
 
 def without_spikes(hull: Array, normals: Array, superquantiles: Array) -> Array:

@@ -20,6 +20,8 @@ from core.wording import period_text, rounded
 _OWN_NAMES = {"resonator": "response", "wave-height": "wave height", "crest": "crest"}
 # Outside these percentiles, a few simulations of the sea state cannot find the value.
 _PRACTICAL = (1, 99.5)
+BOLD_IS_STEEP = "Bold rows are beyond the steepness limit."
+BOW_BEARING = "Bow bearing (°, clockwise from north)"
 
 
 def _reliability_text(failure: float) -> str:
@@ -238,7 +240,8 @@ def contour_text(found: Governing) -> str:
     if found.sector:
         start = start.replace("the", "its own", 1)
     if needed is not None and _PRACTICAL[0] <= needed <= _PRACTICAL[1]:
-        return f"{start} use the {needed:.{int(needed > 97)}f}% value at {worst}."
+        low = " That is below the median, which would be on the safe side." * (needed < 49.5)
+        return f"{start} use the {needed:.{int(needed > 97)}f}% value at {worst}.{low}"
     what = "the response" if needed is None else "the median"
     if factor is None:
         return f"{start} {what} at {worst} is {_number(found.median)}."
@@ -246,6 +249,11 @@ def contour_text(found: Governing) -> str:
         return f"{start} the response at {worst} equals the return value."
     reason = "" if needed is None else " no percentile is practical:"
     return f"{start}{reason} multiply {what} at {worst} by {factor:.3g}."
+
+
+def worst_state_text(site: AnySite, found: Governing) -> str:
+    heading = "" if found.heading is None else f", at heading {found.heading:g}°"
+    return f"That sea state is {sea_state_text(site, found.x, found.y)}{heading}."
 
 
 def best_bearing(by_bearing: Array) -> float:
@@ -256,8 +264,11 @@ def best_bearing(by_bearing: Array) -> float:
 
 def bearing_text(check: DesignCheck, by_bearing: Array) -> str:
     least, most = (_amount(end(by_bearing[:, 1]), check.unit) for end in (np.min, np.max))
-    best = f"The best bearing is {best_bearing(by_bearing):g}°, with {least}; the worst has {most}."
-    return f"That is with the bow to {check.bow:g}°. {best}"
+    best, worst = best_bearing(by_bearing), best_bearing(by_bearing * [1, -1])
+    return (
+        f"That is with the bow to {check.bow:g}°. The best bearing is {best:g}°, with {least}; the "
+        f"worst is {worst:g}°, with {most}."
+    )
 
 
 def heading_text(check: DesignCheck, result: Assessment) -> str:
@@ -283,7 +294,7 @@ def governing_text(check: DesignCheck, result: Assessment) -> str:
         return ""
     (value,) = result.by_heading[result.by_heading[:, 0] == result.heading, 2]
     return (
-        f"Heading {result.heading:g}° governs: if all waves came from there, it would be "
+        f"Heading {result.heading:g}° governs: if all waves had that heading, it would be "
         f"{_amount(value, check.unit)}."
     )
 
@@ -342,8 +353,7 @@ def headings_table(check: DesignCheck, result: Assessment, rao: Rao | None = Non
 
 
 def bearings_table(check: DesignCheck, result: Assessment) -> Table:
-    headings = ("Bow bearing (°, clockwise from north)", *_with_unit(check, "Return value"))
-    return Table(headings, result.by_bearing.tolist())
+    return Table((BOW_BEARING, *_with_unit(check, "Return value")), result.by_bearing.tolist())
 
 
 def recorded_table(check: DesignCheck, result: Assessment) -> Table:

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.arrays import Array, Indices
+from core.design.answers import bearing_text
 from core.design.assumptions import basis
 from core.design.contributions import Contributions, rough_quantiles, shading
 from core.design.everyday import (
@@ -27,12 +28,14 @@ from core.design.wave_notes import everyday_notes
 from core.errors import InputError
 from core.fitting.bootstrap import block_kind, mean_range
 from core.fitting.parts import sectors_of
+from core.frozen import replace
 from core.models.interface import AnySite
 from core.models.recipe import Recipe
 from core.notes import MINOR, Explained, Note
 from core.progress import Progress, silent
 from core.raos.rao import Rao
 from core.records.screening.seasons import month_weights
+from core.response.directions import HEADINGS, floored_logs
 from core.tables import Table
 from core.variables import HOURS_PER_YEAR
 from core.wording import period_text, rounded
@@ -45,6 +48,8 @@ _ASSUMPTIONS = (
 )
 _STRESS = re.compile(r"(?i)[kmg]?pa|[km]?n ?/ ?m?m\^?[2²]|[kp]si")
 _FEWEST_CYCLES, _LONGEST_LIFE, _UNEVEN = 1e4, 1e6, 0.03
+# Sea states are alike within these steps of the logarithms of their period and height.
+_ALIKE = 0.03, 0.06
 
 
 def is_stress(rao: Rao) -> bool:
@@ -106,6 +111,24 @@ class Stress:
     def in_all(self, x: Array, y: Array, rows: slice = slice(None)) -> Array:
         return sum((part for _, part in self.by_sea(x, y, rows)), np.zeros(len(y)))
 
+    def by_bearing(self, sea: Everyday) -> Array:
+        """Rows of a bow bearing and its damage. Like sea states are merged, which errs by 1%."""
+        steps = (floored_logs(v) // step for v, step in zip((sea.x, sea.y), _ALIKE, strict=True))
+        across, up = ((each - each.min()).astype(np.intp) for each in steps)
+        cells = up * (across.max() + 1) + across
+        cells = (np.cumsum(np.bincount(cells, sea.shares) > 0) - 1).clip(0)[cells]
+        shares, count = np.bincount(cells, sea.shares), len(HEADINGS)
+        x, y = (np.bincount(cells, sea.shares * each) / shares for each in (sea.x, sea.y))
+        moments = self.model.moments(x, y)
+        done = np.array([self.damage(y, moments(only(each))) for each in range(count)])
+        met = sum(
+            np.bincount(cells * count + seas, sea.shares * part, len(y) * count)
+            for seas, part in moored_seas(coming_of(self.site, True).angles, 0)
+        )
+        # By [heading, heading with the bow to north]. Turning the bow adds to every heading.
+        turned = done @ np.reshape(met, (-1, count))
+        return np.c_[HEADINGS, [np.roll(turned, -turn, axis=0).trace() for turn in range(count)]]
+
     def notes(self, sea: Everyday) -> Iterator[str]:
         def damage(model: Linear, rows: slice) -> Array:
             return dataclasses.replace(self, model=model).in_all(sea.x[rows], sea.y[rows], rows)
@@ -125,7 +148,10 @@ class Stress:
 
 @dataclass(frozen=True, eq=False)
 class Damage(Explained):
-    """`damage` is Miner's sum over the design life. `ends` are those of its 95% band, if any."""
+    """`damage` is Miner's sum over the design life. `ends` are those of its 95% band, if any.
+
+    A moored structure has the damage `by_bearing`, in rows of a bearing of its bow and that.
+    """
 
     damage: float
     life_years: float
@@ -133,6 +159,7 @@ class Damage(Explained):
     contributions: Contributions | None
     by_direction: Table | None
     by_wind: Table | None
+    by_bearing: Array | None
 
 
 def _divided(heading: str, names: list[str], groups: Indices, times: Array, done: Array) -> Table:
@@ -196,7 +223,7 @@ def fatigue_damage(
         totals.append(part @ sea.shares)
     if not (damage := float((done := each * sea.shares).sum())) < 1e100:
         raise InputError("the damage is beyond any number; check the factor and log K", "factor")
-    by_direction = by_wind = None
+    by_direction = by_wind = by_bearing = None
     if check.is_moored:
         names = [f"{each:.4g}°" for each in np.linspace(0, 360, sectors, endpoint=False)]
         groups, half = (
@@ -219,7 +246,8 @@ def fatigue_damage(
     share = rounded(100 * sea.shares[sea.y >= middle].sum())
     remarks = [f"Half of it is done above {height}, in {share}% of the time."]
     if check.is_moored:
-        remarks.append(f"That is with the bow to {check.bow:g}°; another bearing may do far more.")
+        by_bearing = stress.by_bearing(sea)
+        remarks.append(bearing_text(replace(check, unit=""), by_bearing))
     return Damage(
         damage=damage,
         life_years=fatigue.life / max(damage, 1e-300),
@@ -229,6 +257,7 @@ def fatigue_damage(
         ),
         by_direction=by_direction,
         by_wind=by_wind,
+        by_bearing=by_bearing,
         headline=f"Fatigue damage by {check.name}: {amount} in {period_text(fatigue.life)}",
         remarks=tuple(remarks),
         basis=(*stress.basis, *([bins.hub.text] if bins else ()), *of_band),

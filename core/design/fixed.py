@@ -20,6 +20,7 @@ from core.models.circles import reliability_index
 from core.models.interface import AnySite, Formulas
 from core.models.sampling import FEW_POINTS
 from core.models.validity import first_fault
+from core.notes import MINOR, Note
 from core.progress import Progress, portion
 
 
@@ -41,10 +42,8 @@ def quadrature_notes(
             "inaccurate. Simplify the formula, or smooth the table."
         )
     if failure < SMALLEST_PROBABILITY:
-        yield (
-            f"The failure probability is below {SMALLEST_PROBABILITY:g}, the smallest that is "
-            "resolved."
-        )
+        text = f"The failure probability is below {SMALLEST_PROBABILITY:g}"
+        yield Note(f"{text}, the smallest that is resolved.", MINOR)
     elif 1 - states.weights.sum() > max(1e-3 * failure, 1e-10):
         yield "The formula gives no number in some very rare sea states, which are left out."
     rarer = min(max(failure, SMALLEST_PROBABILITY), target) / 100

@@ -11,8 +11,9 @@ from core.contours.contour import Contour, edges_of
 from core.design.settings import MAX_SEA_STATES, STEEPNESS_LIMITS, SeaStatePlan
 from core.design.steps import multiples, round_steps
 from core.errors import InputError
+from core.geometry import top_of_end
 from core.models.interface import AnySite
-from core.models.waves import GRAVITY, LIMITS, breaking_heights, breaking_line, metres_in
+from core.models.waves import GRAVITY, LIMITS, SO_STEEP, breaking_heights, breaking_line, metres_in
 from core.progress import Progress, silent
 from core.response.periods import Conversion
 from core.surfaces.sections import Section, has_slice, slice_at
@@ -25,10 +26,6 @@ _ON_CONTOUR = 2e-3
 # The highest point takes the place of one that is within this share of the spacing.
 _NEAR_HIGHEST = 0.25
 _USUAL_SLICES = 8
-SO_STEEP = (
-    "Waves mostly break before they get so steep, but hurricane seas have passed the limit. "
-    "Leave them out only if your record has none as steep."
-)
 
 
 def metres_per_unit(site: AnySite) -> float | None:
@@ -96,21 +93,14 @@ def _crossings(edges: tuple[Array, Array], axis: int, value: float) -> Array:
     return np.unique(np.concatenate([between, first[before == 0], second[after == 0]]))
 
 
-def _top_of_end(points: Array, side: int) -> int:
-    """A convex contour ends in an upright edge, whose corners differ in x by rounding alone."""
-    reach = side * points[:, 0]
-    at_end = reach >= reach.max() - 1e-9 * np.ptp(reach)
-    return int(np.argmax(np.where(at_end, points[:, 1], -np.inf)))
-
-
 def _upper_edges(contour: Contour, lowest: float | None) -> tuple[Array, Array]:
     """From left to right: over the top of each part, or all that is above a height."""
     arcs = []
     for part in sorted(contour.parts, key=lambda part: part[:, 0].min()):
         arc = part[::-1]
         if contour.closed and lowest is None:
-            arc = np.roll(arc, -_top_of_end(arc, -1), axis=0)
-            arc = arc[: _top_of_end(arc, 1) + 1]
+            arc = np.roll(arc, -top_of_end(arc, -1), axis=0)
+            arc = arc[: top_of_end(arc, 1) + 1]
         elif contour.closed:
             arc = np.roll(arc, -np.argmin(arc[:, 1]), axis=0)
             arc = np.vstack([arc, arc[0]])
@@ -209,6 +199,11 @@ def _off_contour(contour: Contour, points: Array) -> Mask:
     return np.hypot(*((points - nearest) / _extent(contour)).T) > _ON_CONTOUR
 
 
+def _steep_notes(too_steep: Mask) -> list[str]:
+    text = f"Sea states beyond the steepness limit: {too_steep.sum()} of {len(too_steep)}."
+    return [f"{text} {SO_STEEP}"] if too_steep.any() else []
+
+
 def design_sea_states(
     site: AnySite, contour: Contour, plan: SeaStatePlan, progress: Progress = silent
 ) -> SeaStates:
@@ -252,11 +247,7 @@ def design_sea_states(
     elif (highest := breaking_heights(site.y, site.known_x, points[:, 0])) is not None:
         too_steep = points[:, 1] > highest
         limit = breaking_line(site.y, site.known_x, 1.08 * contour.highest[1])
-    if too_steep.any():
-        notes.append(
-            f"Sea states beyond the steepness limit: {too_steep.sum()} of {len(points)}. {SO_STEEP}"
-        )
-    return SeaStates(points, too_steep, table, ranges, limit, tuple(notes))
+    return SeaStates(points, too_steep, table, ranges, limit, (*notes, *_steep_notes(too_steep)))
 
 
 def slice_sea_states(
@@ -284,11 +275,11 @@ def usual_slices(surface: Surface) -> list[float]:
 
 def surface_sea_states(
     surface: Surface, plan: SeaStatePlan, values: Sequence[float] = (), progress: Progress = silent
-) -> tuple[Table, tuple[str, ...]]:
+) -> SeaStates:
     """The plan's sea states on each slice, then the surface's largest value of each variable."""
     if plan.rule == "picked":
         raise InputError("picked sea states belong to one slice; choose another rule", "rule")
-    values, tables, notes = list(values) or usual_slices(surface), [], []
+    values, tables, notes, steep = list(values) or usual_slices(surface), [], [], list[bool]()
     for done, value in enumerate(values):
         progress(done / len(values))
         place = amount(surface.columns[2], value, 6)
@@ -301,7 +292,9 @@ def surface_sea_states(
             continue
         states = slice_sea_states(section, plan)
         tables.append(states.table)
-        notes += [f"At {place}: {note}" for note in states.notes]
+        steep += states.too_steep.tolist()
+        own = (note for note in states.notes if note not in _steep_notes(states.too_steep))
+        notes += [f"At {place}: {note}" for note in own]
     headings = tables[0].headings if tables else surface.table.headings
     rows = [(*row, "slice") for table in tables for row in table.rows]
     for column in (2, 1, 0) if plan.with_highest else ():
@@ -309,4 +302,7 @@ def surface_sea_states(
         rows.append(
             (*surface.largest(column).tolist(), *blank, f"largest {surface.columns[column].symbol}")
         )
-    return Table((*headings, "place"), rows), tuple(notes)
+    points = np.array([row[:3] for row in rows], float).reshape(-1, 3)
+    too_steep = np.pad(np.array(steep, bool), (0, len(rows) - len(steep)))
+    table, notes = Table((*headings, "place"), rows), notes + _steep_notes(too_steep)
+    return SeaStates(points, too_steep, table, Table((), []), None, tuple(notes))

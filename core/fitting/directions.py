@@ -63,8 +63,8 @@ def direction_of(record: Record, stated: str = "auto") -> Direction:
         text = f"{column!r} is the wind's direction. The waves, and swell above all, may differ."
         notes.append(Note(text))
     subject = f"the {name}" if is_known else "which may be the waves' or the wind's"
-    how = f": {taken.text}, as {'the record says' if taken == own else 'stated'}" * bool(taken.text)
-    way = WAYS.get(taken.way, "from or towards unknown")
+    how = f": {taken.text}, as {'imported' if taken == own else 'stated'}" * bool(taken.text)
+    way = WAYS.get(taken.way, "from or towards")
     frame = f", {FRAMES[CARTESIAN]}" if taken.frame == CARTESIAN else ""
     return Direction(
         column,

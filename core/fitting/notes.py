@@ -1,6 +1,6 @@
 """What a user must know before trusting a fitted site, in plain words."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 import numpy as np
@@ -22,7 +22,7 @@ from core.notes import GRAVE, MINOR, SERIOUS, Note, ranked
 from core.progress import Progress, silent
 from core.records.finding.quantities import WIND_DIRECTION
 from core.variables import Variable, probability_of, years_of
-from core.wording import period_text
+from core.wording import listed, period_text, with_band
 
 _TAIL_TOO_LOW, _TAIL_TOO_HIGH = -0.08, 0.15
 _POOR_BODY = _POOR_CONDITIONAL = 0.15
@@ -246,15 +246,18 @@ def extrapolation_notes(site: AnySite, probability: float) -> tuple[str, ...]:
     return (Note(text, SERIOUS, "model"),)
 
 
-def counts_sentence(site: AnySite, years: float, progress: Progress = silent) -> str:
-    """The return value by both ways of counting; empty if storms cannot be counted."""
+def counts_sentence(site: AnySite, years: Sequence[float], progress: Progress = silent) -> str:
+    """The return values by both ways of counting; empty if storms cannot be counted."""
+    main, texts = site.main_variable, []
     try:
-        targets = [site.target(Level(years, count=count)) for count in ("states", "storms")]
+        for count in ("states", "storms"):
+            targets = np.array([site.target(Level(each, count=count)) for each in years])
+            values = (with_band(each, "") for each in site.return_values(targets).tolist())
+            texts.append(f"{listed(values)} {main.unit}".rstrip())
     except InputError:
         return ""
-    main = site.main_variable
-    states, storms = (_amount(y, main) for y in site.return_values(np.array(targets)))
+    periods = listed(f"{each:g}-" for each in years)
     return (
-        f"The {years:g}-year {main.symbol} is {states} counting sea states, as the standards do, "
-        f"and {storms} counting storms: one storm passes a level in several sea states running."
+        f"The {periods}year {main.symbol} is {texts[0]} counting sea states, as the standards do, "
+        f"and {texts[1]} counting storms: one storm passes a level in several sea states running."
     )

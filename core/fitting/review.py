@@ -37,7 +37,7 @@ BESIDE = Choice(
     "Another model's contour, for comparison. The usual one is the standard's beside the automatic "
     "model, and the automatic model beside any other.",
     lambda: (
-        {"usual": "Standard or automatic", "none": "Nothing"}
+        {"usual": "The usual", "none": "Nothing"}
         | {key: label for key, label in MODEL.options().items() if key != CUSTOM}
     ),
 )

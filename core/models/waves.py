@@ -29,6 +29,10 @@ PERIOD_NAMES = {
 }
 _METRES = {"": 1.0, "m": 1.0, "metre": 1.0, "meter": 1.0, "cm": 0.01, "ft": 0.3048, "feet": 0.3048}
 _SECONDS = ("", "s", "sec", "second")
+SO_STEEP = (
+    "Waves mostly break before they get so steep, but hurricane seas have passed the limit. "
+    "Leave them out only if your record has none as steep."
+)
 
 
 def _singular(unit: str) -> str:
@@ -98,10 +102,9 @@ def breaking_notes(y: Variable, x: Variable, points: Array) -> tuple[str, ...]:
     limits = breaking_heights(y, x, points[:, 0])
     if limits is None or not (beyond := points[:, 1] > limits).any():
         return ()
-    low, high = points[beyond, 1].min(), points[beyond, 1].max()
-    span = " to ".join(dict.fromkeys((f"{low:.2g}", f"{high:.3g}")))
+    is_high = points[beyond, 1].max() > points[:, 1].max() / 2
     text = (
-        f"At {y.symbol} {span} {y.unit}, the contour passes the breaking limit of DNV-RP-C205. "
-        "Seas so steep hardly occur: use the limit there."
+        f"{'Among the high seas' if is_high else 'In low seas'}, the contour passes the breaking "
+        f"limit of DNV-RP-C205. {SO_STEEP}"
     )
-    return (Note(text, SERIOUS if high > points[:, 1].max() / 2 else MINOR, "sea-states"),)
+    return (Note(text, SERIOUS if is_high else MINOR, "sea-states"),)

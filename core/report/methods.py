@@ -229,7 +229,8 @@ def cited_sources(texts: Iterable[str]) -> list[str]:
         plain = re.sub(r"[()]", "", key)
         return plain in said or re.sub(r"^([\w-]+),.* ", r"\1 et al. ", plain) in said
 
-    return [f"{key}. {rest}" for key, rest in sorted(_REFERENCES.items()) if is_cited(key)]
+    listed = sorted(_REFERENCES.items(), key=lambda each: each[0].casefold())
+    return [f"{key}. {rest}" for key, rest in listed if is_cited(key)]
 
 
 def settings_text(value: Frozen, names: Iterable[str] | None = None) -> str:

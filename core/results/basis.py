@@ -6,7 +6,8 @@ from functools import partial
 from typing import Any
 
 from core.basis import returns
-from core.basis.cases import CaseSettings, LoadCases, fatigue_cases, site_cases, turbine_cases
+from core.basis.case_sources import fatigue_cases, site_cases, turbine_cases
+from core.basis.cases import CaseSettings, LoadCases
 from core.basis.division import has_parts, sector_count
 from core.basis.guided import (
     Guide,
@@ -193,13 +194,15 @@ def calendar_values(project: Project, entry: SiteEntry, jobs: Scheduler) -> Resu
     if not has_parts(site, entry.returns):
         error = Outcome[Any](error=_CHOOSE_PARTS if site.record else _NO_PARTS)
         return _result(tasks, error, _part_sheets, tasks.level, applies=False)
+    title = "" if entry.returns.by == "components" else f"By {entry.returns.by}"
     whole = return_values(project, entry, jobs)
     found = jobs.waiting(whole.band if whole.value else whole)
     if whole.value and not whole.band.stale:
         own = replace(entry.returns, also_by="none", threshold=None)
         asked = (whole.value, own, tasks.refit_settings)
         found = tasks.need(Task(part_values, asked, "Calendar values", True))
-    return _result(tasks, found, _part_sheets, _rarest(tasks), whole)
+    result = _result(tasks, found, _part_sheets, _rarest(tasks), whole)
+    return dataclasses.replace(result, title=title)
 
 
 def more_calendar_values(

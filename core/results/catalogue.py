@@ -70,8 +70,8 @@ def site_results(project: Project, entry: SiteEntry, jobs: Scheduler) -> list[Fo
     found = []
     for key, listed in RESULTS.items():
         for each in (each for each in (entry, *entry.below) if isinstance(each, listed.of)):
-            about = listed.title if each is entry else project.label_of(each)
             if (result := listed.find(project, each, jobs)).applies:
+                about = result.title or listed.title if each is entry else project.label_of(each)
                 found.append(Found(key, each, about, result))
     return found
 

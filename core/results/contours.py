@@ -277,7 +277,10 @@ def sea_states(project: Project, entry: ContourEntry, jobs: Scheduler) -> Result
         if states.ranges.rows:
             yield Sheet("", states.ranges, file=f"{entry.final_label} ranges")
 
-    notes = [*(found.value.notes if found.value else ()), *drawn.notes]
+    # The sea states' own warning of steepness says more than the contour's.
+    is_steep = found.value and found.value.too_steep.any()
+    of_contour = (each for each in drawn.notes if not (is_steep and each.remedy == "sea-states"))
+    notes = [*(found.value.notes if found.value else ()), *of_contour]
     basis = [owner.conversion.text] if owner.conversion else []
     return Result(
         **tasks.owner.parts(found, entry.spec.level, notes, basis, drawn.band),

@@ -7,8 +7,6 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar, Generic, Self, TypeVar
 
-import numpy as np
-
 from core.arrays import Array
 from core.contours.compute import compute_contour, is_simulated
 from core.contours.contour import Contour
@@ -303,9 +301,7 @@ class SurfaceDrawing(Drawing[Surface]):
     def sea_states(
         self, plan: SeaStatePlan, slices: tuple[float, ...], progress: Progress
     ) -> SeaStates:
-        table, notes = surface_sea_states(self.shape, plan, slices, progress)
-        points = np.array([row[:3] for row in table.rows], float).reshape(-1, 3)
-        return SeaStates(points, np.zeros(len(points), bool), table, Table((), []), None, notes)
+        return surface_sea_states(self.shape, plan, slices, progress)
 
 
 def kind_of(site: AnySite) -> type[Drawing[Any]]:

@@ -50,6 +50,9 @@ def _damage_sheets(name: str, fatigue: Fatigue, found: Damage) -> Iterator[Sheet
     for by, divided in (("direction", found.by_direction), ("wind", found.by_wind)):
         if divided:
             yield Sheet(f"Damage by {by}, {name}", divided, file=f"damage by {by}", charts=_SHARES)
+    if found.by_bearing is not None:
+        table = Table((answers.BOW_BEARING, "Damage"), found.by_bearing.tolist())
+        yield Sheet(f"By bearing, {name}", table, supporting=True, file="damage by bearing")
 
 
 def _verdict(fatigue: Fatigue, found: Result[Damage]) -> Verdict:

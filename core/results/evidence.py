@@ -71,10 +71,10 @@ def fit_by_class(entry: SiteEntry, jobs: Scheduler) -> Outcome[ClassDiagnostics]
 
 
 def storm_counts(project: Project, entry: SiteEntry, jobs: Scheduler) -> Outcome[str]:
-    """The design value by both ways of counting, as a sentence."""
+    """The study's return values by both ways of counting, as a sentence."""
     if not entry.site.can_count_storms:
         return Outcome()
-    return need_for(jobs, entry.site, Task(counts_sentence, (study_of(project).design,)))
+    return need_for(jobs, entry.site, Task(counts_sentence, (study_of(project).years,)))
 
 
 def back_test(entry: SiteEntry, jobs: Scheduler) -> Outcome[Backtest]:

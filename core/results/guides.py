@@ -67,10 +67,9 @@ def guidance(tasks: SiteTasks, is_flat: bool) -> Guidance:
                 own = [note for note in found.notes if unlabelled(note) is note]
                 of_checks.append((f"Check of {name}", own))
             if bow is not None and not guide.sectors:
-                notes.append(
-                    f"These cases are not by sector, and take the heading that governs {name}."
-                    + " Draw the waves alone for each sector's own." * (entry.drawn.dimension > 2)
-                )
+                text = f"These cases are not by sector, and take the heading that governs {name}."
+                advice = " To get cases by sector, choose the waves alone under Draw, in Contours."
+                notes.append(text + advice * (entry.drawn.dimension > 2))
         elif found.stale:
             due = found
         else:

@@ -3,14 +3,9 @@
 import dataclasses
 from typing import Any
 
-from core.basis.cross_check import (
-    CrossCheck,
-    Yearly,
-    beyond_the_band,
-    cross_check,
-    other_fits,
-    yearly,
-)
+from core.basis.cross_check import CrossCheck, beyond_the_band, cross_check, other_fits
+from core.basis.maxima import whole_record
+from core.basis.trends import Yearly, yearly
 from core.project.project import Project, SiteEntry
 from core.results.result import Result, Sheet
 from core.results.sites import SiteTasks
@@ -19,8 +14,7 @@ from core.wording import with_band
 
 
 def _lacking(entry: SiteEntry) -> Result[Any] | None:
-    record, site = entry.site.wave_rows, entry.site
-    if record and not record.part_of and record.y.variable.name == site.main_variable.name:
+    if whole_record(site := entry.site):
         return None
     why = f"This needs a site that is fitted to a whole record of {site.main_variable.symbol}."
     return Result(error=why, label=site.name, applies=False)
@@ -50,16 +44,17 @@ def other_models(project: Project, entry: SiteEntry, jobs: Scheduler) -> Result[
     if not (own := found.value):
         headline = "No result" if found.error else found.message
         return Result(**tasks.parts(found, level), label=site.name, headline=headline)
-    unit, headline, apart = site.main_variable.unit, own.headline, None
+    unit = site.main_variable.unit
     ends = band.value.around(level, value.value) if band.value and value.value else ()
-    if ends and (apart := beyond_the_band(own, unit, *ends)):
-        headline = f"The models differ by more than the band. {headline}"
+    apart = beyond_the_band(own, unit, *ends) if ends else None
+    doubts = [*filter(None, [own.few_storms, apart and "the models differ by more than the band"])]
+    remarks = [f"{own.headline}."] * bool(doubts)
+    remarks += [f"The site's own is {with_band(value.value, unit, *ends)}."] if value.value else []
     return Result(
         **tasks.parts(found, level, [*filter(None, [apart]), *own.notes], own.basis, band),
         label=site.name,
-        headline=headline,
-        remarks=(f"The site's own is {with_band(value.value or 0, unit, *ends)}.",)
-        * bool(value.value),
+        headline=", and ".join(doubts).capitalize() or own.headline,
+        remarks=tuple(remarks),
         tabulate=lambda each: [Sheet("By other models", each.table)],
     )
 

@@ -50,10 +50,11 @@ class Result(Outcome[T]):
     on, and `notes` are all its warnings, those of its record and its fit among them.
 
     It is `unfinished` while its `band` or any of its warnings is still due. One that does not
-    apply to its site says why in `error`.
+    apply to its site says why in `error`. A `title` replaces that in the table of results.
     """
 
     label: str
+    title: str = ""
     headline: str = ""
     remarks: tuple[str, ...] = ()
     verdict: Verdict | None = None

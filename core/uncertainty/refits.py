@@ -123,8 +123,8 @@ class Refits(Generic[T]):
         notes = list(self.caveats)
         if self.failures:
             notes.append(
-                f"{self._failed} and are left out, so the band may be too narrow. The commonest "
-                f"cause: {self._cause}."
+                f"{self._failed} and are left out, so the band may be too narrow. Check the "
+                f"commonest cause: {self._cause}."
             )
         if self.settings.count < USUAL_REFITS:
             notes.append(f"A 95% band is rough with fewer than {USUAL_REFITS} refits.")

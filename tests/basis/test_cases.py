@@ -8,7 +8,8 @@ from scipy import integrate
 
 from app.main import main
 from core.basis.case_exports import export_cases
-from core.basis.cases import CaseSettings, SeaState, load_cases, site_cases
+from core.basis.case_sources import site_cases
+from core.basis.cases import CaseSettings, SeaState, load_cases
 from core.basis.guided import Group
 from core.design.turbine import TurbineSettings, hub_of
 from core.errors import InputError

@@ -9,7 +9,8 @@ from scipy import stats
 from app.main import main
 from core import scripting as sc
 from core.arrays import Packed
-from core.basis.maxima import Peaks, Trend, annual_values, years_of_record
+from core.basis.maxima import Peaks, annual_values, years_of_record
+from core.basis.trends import Trend
 from core.frozen import replace
 from core.notes import GRAVE
 from tests import seas
@@ -106,6 +107,9 @@ def test_two_hurricanes_are_said_first():
     (few,) = (each for each in notes if each.startswith("Two storms make the tail"))
     assert few.gravity == GRAVE
     assert any("yet 21 m was observed" in each for each in notes)
+    models = sc.other_models(site, sc.Level(50.0), refits=NO_BAND)
+    assert models.headline == "Two storms make the tail"
+    assert models.remarks[0].startswith("50-year Hs by")
     plain = " ".join(sc.return_values(fitted(SEA), sc.Level(50.0), refits=NO_BAND).notes)
     assert "the tail:" not in plain
     assert "lies below what" not in plain
@@ -167,3 +171,13 @@ def test_one_click_adopts_a_model(window, tmp_path):
             pytest.approx(each) for each in before[2:]
         ]
     assert "Annual maxima, GEV" in report_text(window, tmp_path)
+
+
+def test_the_months_that_make_the_wholes_value_share_its_band(real_data):
+    record = sc.read_record([real_data / "long" / "ndbc_42040.csv.gz"], sc.ReadOptions())
+    asked = (sc.Level(50.0), sc.ReturnSettings(by="month"), sc.RefitSettings(40))
+    found = sc.calendar_values(fitted(record, "auto"), *asked).value
+    whole, rows = found.whole.rows[0], {each.name: each.rows[0] for each in found.parts}
+    assert rows["August"].upper - whole.value > 0.5 * (whole.upper - whole.value)
+    assert rows["April"].upper < whole.value / 2
+    assert all(each.lower <= each.value <= each.upper <= whole.upper for each in rows.values())

@@ -117,6 +117,16 @@ def test_the_records_rows(fatigue, convention):
     assert height == pytest.approx(np.average(SEA.hs, weights=moored), rel=0.01)
 
 
+@pytest.mark.parametrize("fatigue", [ONE, TWO])
+def test_the_damage_at_every_bearing(fatigue):
+    found = damage(windy_site("cartesian-towards"), sc.DesignCheck(source="rao", bow=3.0), fatigue)
+    bearings, damages = found.value.by_bearing.T
+    wanted = [plain_damage(SEA.hs, SEA.tp, b - SEA.coming - 180, fatigue).mean() for b in bearings]
+    assert damages == pytest.approx(wanted, rel=0.01)
+    assert max(wanted) > 3 * min(wanted)
+    assert f"the worst is {bearings[np.argmax(wanted)]:g}°" in found.remarks[1]
+
+
 def test_without_a_record_it_is_the_models():
     site = sc.library()["north-atlantic"]
     hs, tz, mass = plain.cells(site)

@@ -175,3 +175,15 @@ def test_the_cases_keep_the_damage_with_their_own_spectrum():
     assert "cos^2 spreading" in sc.load_cases(windy_site(), SPEC, FATIGUE, **own).notes[0]
     with pytest.raises(sc.InputError, match="needs a check"):
         sc.lumped_sea_states(windy_site(), fatigue=TWO)
+
+
+def test_states_for_one_response_say_what_they_miss_of_others():
+    def lumped(**headings):
+        check = sc.DesignCheck(source="rao", **headings)
+        return sc.lumped_sea_states(windy_site(), check=check, fatigue=TWO, rao=RAO)
+
+    assert warns(lumped(), "hold for roll alone")
+    assert not warns(sc.lumped_sea_states(windy_site()), "alone")
+    # A bin's mean sea state meets all the headings, as its rows do, and not only the worst.
+    shares = [lumped(**each).value.kept.rows[0][-1] for each in ({}, {"heading_degrees": 180.0})]
+    assert shares[0] == pytest.approx(shares[1], rel=0.05)

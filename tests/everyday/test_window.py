@@ -54,6 +54,11 @@ def test_from_an_rao_to_the_damage_and_its_load_cases(study, tmp_path):
     _, direction, wind = page(study, "Design check", "damage").damage.sheets
     assert direction.charts[0].figure.x_names[0] == "0°"
     assert sum(row[-1] for row in wind.sheet.table.rows) == pytest.approx(wanted, rel=2e-3)
+    dial = page(study, "Design check", "bearing").plots["bearing"]
+    assert legend(dial)[-1] == "The bow, 222°"
+    dial.clicked.emit(1.0, 0.0)
+    settle(study)
+    assert legend(dial)[-1] == "The bow, 90°"
 
     basis = page(study, "Design basis", "lumped")
     assert basis.answer.headline.text().endswith("sea states keep the damage by roll")

@@ -1,7 +1,5 @@
 """The skewed, bounded distribution and its fit."""
 
-import re
-
 import numpy as np
 import pytest
 from hypothesis import given
@@ -9,6 +7,7 @@ from hypothesis import strategies as st
 from scipy import integrate, interpolate, stats
 
 from core.arrays import Packed
+from core.contours import compute
 from core.contours.compute import compute_contour
 from core.contours.contour import Contour
 from core.contours.spec import ContourSpec
@@ -183,10 +182,10 @@ def test_the_breaking_limit_is_dnvs():
     assert 2 * np.pi * heights / 9.81 / np.array([25, 196]) == pytest.approx([1 / 10, 1 / 15])
 
 
-def test_the_breaking_warning_covers_a_convex_contours_long_edges(site):
-    contour = compute_contour(site, ContourSpec(method="convex", level=Level(50), points=24))
-    ring, shares = contour.points, np.linspace(0, 1, 200)[:, None, None]
-    x, y = (ring + shares * (np.roll(ring, -1, axis=0) - ring)).reshape(-1, 2).T
-    beyond = y[y > breaking_heights(site.y, site.x, x)]
-    (note,) = (each for each in contour.notes if "breaking limit" in each)
-    assert float(re.search(r"to ([\d.]+) m", note)[1]) == pytest.approx(beyond.max(), rel=0.02)
+def test_the_breaking_warning_covers_a_contours_long_edges(site, monkeypatch):
+    periods = np.array([1.0, 20.0, 20.0])
+    corners = np.c_[periods, breaking_heights(site.y, site.x, periods) * [0.99, 0.01, 0.99]]
+    monkeypatch.setattr(compute, "bare_contour", lambda *_: Contour((corners,)))
+    notes = compute_contour(site, ContourSpec(level=Level(50))).notes
+    (note,) = (each for each in notes if "breaking limit" in each)
+    assert note.startswith("Among the high seas")

@@ -267,7 +267,7 @@ def test_each_sectors_own_contour_comes_at_its_heading(sea, site, convention):
     parts = scripting.calendar_values(site, FIFTY, settings, RefitSettings(0)).value.parts
     tops = {}
     for part in parts:
-        own = [each for each in cases if each.origin.startswith(f"Sector {part.name}")]
+        own = [each for each in cases if part.name in each.origin]
         (heading,) = {each.heading for each in own}
         tops[heading] = max(each.hs for each in own)
         assert tops[heading] == pytest.approx(part.rows[0].value, rel=2e-3)

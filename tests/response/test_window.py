@@ -71,7 +71,7 @@ def test_a_site_has_several_checks_and_an_rao_is_not_deleted_unasked(atlantic):
     view, panel = imported(atlantic)
     choose(atlantic, panel, weights="0:1 90:3")
     first = view.answer.headline.text()
-    assert "Heading 90° governs: if all waves came from there" in view.answer.context.text()
+    assert "Heading 90° governs: if all waves had that heading" in view.answer.context.text()
     project_actions.add_check(atlantic.workspace, "crest")
     settle(atlantic)
     assert "water depth" in view.verdict.text()

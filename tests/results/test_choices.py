@@ -133,7 +133,9 @@ def test_a_check_has_its_contours_warnings_which_leave_its_verdict_alone():
         ATLANTIC, FIFTY, contour=ContourEntry(spec=ContourSpec(level=FIFTY)), check=check
     )
     found = checks.design_check(project, project.sites[0].checks[0], Cache())
-    assert re.match("IFORM, 50 years: At Hs .* passes the breaking limit", found.notes[0])
+    assert re.match(
+        "IFORM, 50 years: In low seas, the contour passes the breaking limit", found.notes[0]
+    )
     assert found.verdict.tone == "good"
 
 

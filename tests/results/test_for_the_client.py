@@ -13,12 +13,13 @@ from core.contours.contour import Contour
 from core.frozen import replace
 from core.notes import cause_of
 from core.project import edits
-from core.project.project import ImportedPoints, Project
+from core.project.project import CheckEntry, ImportedPoints, Project
 from core.project.report_settings import SECTIONS, ReportSettings
 from core.report.methods import references
 from core.results.contours import exceedance, sea_states
 from core.results.questions import ready
 from core.results.tasks import Cache
+from core.uncertainty.refits import Refits
 from core.wording import told_apart
 from tests.driver import pdf_text, report_afresh
 from tests.results.every_site import KINDS, project_with
@@ -49,6 +50,7 @@ def test_the_first_page_names_the_design_contour_and_what_it_means(qapp):
     first = text.partition("Contents")[0]
     assert "The design contour is IFORM, 50 years" in first
     assert "Meets target" not in first
+    assert re.search(r"counting sea states, as the standards do, and .* m counting storms", first)
     assert "by month" in text.lower()
     assert "by season" in text.lower()
 
@@ -122,3 +124,37 @@ def test_rounding_does_not_choose_the_first_and_last_sea_state(rounding):
         sc.library()["north-atlantic"], Contour((corners,)), sc.SeaStatePlan()
     )
     assert found.points[[0, -1], 1] == pytest.approx([2, 3])
+
+
+def test_the_summary_names_the_sea_state_that_a_percentile_is_for(qapp):
+    project, check = (
+        study("north-atlantic"),
+        sc.DesignCheck(source="wave-height", level=sc.Level(50.0)),
+    )
+    project = edits.with_checks(project, project.sites[0].id, [CheckEntry(check=check)])
+    first = pdf_text(report_afresh(project)).partition("Contents")[0]
+    assert re.search(r"% value at its worst sea state. That sea state is Hs = 15\.\d+ m", first)
+
+
+def test_why_a_refit_failed_is_for_the_user_alone():
+    refits = Refits(sc.RefitSettings(4), (1, 2, 3), ("cannot fit Hs: no tail fits; try another",))
+    assert "cannot fit" in refits.notes[0]
+    assert cause_of(refits.notes[0]).endswith("so the band may be too narrow.")
+
+
+def test_a_section_that_fails_says_only_why(qapp):
+    project = study("north-atlantic", sections=("parts",))
+    project = edits.updated(project, project.sites[0].id, returns=sc.ReturnSettings(by="sector"))
+    section = pdf_text(report_afresh(project)).rpartition("2.1 By sector")[2]
+    assert section.startswith(" It is left out:")
+    assert "Model:" not in section
+
+
+@pytest.mark.parametrize("name", ["north-atlantic", "norway-5"])
+def test_steep_sea_states_have_one_warning(name):
+    project = study(name, ["convex"])
+    site = project.sites[0]
+    project = edits.updated(project, site.id, site=replace(site.site, period="Tp"))
+    found = sea_states(project, project.sites[0].design_contour, Cache())
+    (note,) = (each for each in found.notes if "limit" in each)
+    assert f": {found.value.too_steep.sum()} of {len(found.value.points)}." in note

@@ -48,7 +48,7 @@ def test_turbine_bins_beyond_the_surface_are_empty():
 
 
 def test_sea_states_lie_on_the_surface():
-    table, _ = surface_sea_states(surface("iform"), SeaStatePlan())
+    table = surface_sea_states(surface("iform"), SeaStatePlan()).table
     t, h, u = np.array([row[:3] for row in table.rows]).T
     scores = [chain.score_of(NORWAY, *each) for each in ((u,), (h, u), (t, u, h))]
     assert len(t) > 50

@@ -23,7 +23,7 @@ from ui.plotting.figure import Area, Figure, Item, Label, Line, Marks, Rule, joi
 from ui.theme import Colour
 
 # In deeper water, the depth's limit is above any sea, and would only crowd the legend.
-_DEEP = 60.0
+_DEEP = 40.0
 _MOST_STORMS = 3000
 
 FORMS = ("visible", "tangent")

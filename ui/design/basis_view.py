@@ -173,6 +173,9 @@ class BasisView(QWidget):
             form.setVisible(any(name in form.fields for name in own))
         if site:
             self.format.set_reasons({"weis": turbine_unavailable(site)})
+            undirected = None if site.record and site.record.direction else "it has no directions"
+            for name in ("by", "also_by"):
+                cast(Any, self.returns.fields[name]).set_reasons({"sector": undirected})
 
 
 def _fields(page: str, entry: SiteEntry, export: str) -> list[str]:

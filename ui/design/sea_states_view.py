@@ -9,7 +9,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QWidget
 
-from core.design.answers import numbered, with_symbols
+from core.design.answers import BOLD_IS_STEEP, numbered, with_symbols
 from core.design.sea_states import SeaStates
 from core.design.settings import RULES, SeaStatePlan
 from core.frozen import replace
@@ -70,8 +70,9 @@ class SeaStatesView(QWidget):
         self.ranges = TableView(
             "The lowest and highest period on the contour at each height.", digits=4
         )
+        self._steep = plain_label(BOLD_IS_STEEP, muted=True)
         self.points.offer("&Remove", self.remove_requested.emit, QKeySequence.StandardKey.Delete)
-        points = column(self.points, margin=4, stretch=self.points)
+        points = column(self.points, self._steep, margin=4, stretch=self.points)
         ranges = column(self.step, self.ranges, margin=4, stretch=self.ranges)
         self.pages = tabs(
             ("Sea states", points, "The sea states to simulate."),
@@ -147,6 +148,7 @@ class SeaStatesView(QWidget):
     def show_states(self, site: AnySite, states: SeaStates) -> None:
         steep = set(np.flatnonzero(states.too_steep).tolist())
         self.points.show_table(numbered(site, states.table), steep)
+        self._steep.setVisible(bool(steep))
         self.ranges.show_table(with_symbols(site, states.ranges))
 
     def revert(self) -> None:

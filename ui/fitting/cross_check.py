@@ -4,8 +4,9 @@ from collections.abc import Callable, Iterator
 
 from PySide6.QtWidgets import QWidget
 
-from core.basis.cross_check import COUNTS, CrossCheck, Yearly
+from core.basis.cross_check import COUNTS, CrossCheck
 from core.basis.returns import ReturnSettings
+from core.basis.trends import Yearly
 from core.variables import Variable
 from ui.plotting.figure import Figure, Item, Line, Marks
 from ui.plotting.plot import LOW_LEFT, TOP_LEFT, Plot, Plots

@@ -24,7 +24,7 @@ class MeaningsForm(Form):
         fields = cast(dict[str, Any], self.fields)
         wind, recorded = site.any_wind, replace(site, directions="auto").convention
         own = {site.directions: CONVENTION.options()[site.directions]}
-        auto = f"{CONVENTION.options()[recorded.key]} (file)" if recorded.text else "Not known"
+        auto = f"{CONVENTION.options()[recorded.key]} (record)" if recorded.text else "Not known"
         fields["directions"].set_options(own | WHOLE_CONVENTIONS | {"auto": auto})
         self.show_value(site)
         whose = "record" if site.record else "source"

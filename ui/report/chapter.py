@@ -1,5 +1,6 @@
 """What the sections of a site's chapter share."""
 
+import dataclasses
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -51,11 +52,11 @@ class Chapter:
         """One of `core.results`: of the site, unless another entry is given."""
         return find(self.project, entry or self.entry, self.jobs, **options)
 
-    def warnings(self, found: Result[Any], *said: Result[Any]) -> list[Block]:
+    def warnings(self, found: Result[Any], *said: Result[Any]) -> list[Paragraph]:
         notes = found.notes_beyond(self.answer, *said)
         return warnings([failure_text(found), *notes])
 
-    def own_warnings(self, of_record: bool) -> list[Block]:
+    def own_warnings(self, of_record: bool) -> list[Paragraph]:
         """The site's: those about its record, or else those about its model."""
         return warnings(n for n in self.answer.notes if (n.remedy == "import") == of_record)
 
@@ -69,14 +70,15 @@ def sheet_grid(sheet: Sheet) -> Grid:
 
 def opening(chapter: Chapter, title: str, found: Result[Any]) -> Iterator[Block]:
     """A section's heading, and its result's words and warnings; or else why it has no result."""
-    yield Heading(title, 2)
-    if not found.applies:
-        yield Paragraph(sentence(cause_of(found.error)))
+    yield Heading(found.title or title, 2)
+    if found.value is None:
+        text = sentence(cause_of(failure_text(found) if found.applies else found.error))
+        yield Paragraph(text)
         return
-    if found.value and found.headline:
-        yield Paragraph(" ".join((f"{found.headline}.", *found.remarks)), "muted")
-    yield from chapter.warnings(found)
-    yield from [Paragraph(" ".join(found.basis), holds_next=True)] if found.basis else ()
+    words = [Paragraph(" ".join((f"{found.headline}.", *found.remarks)), "muted")]
+    words = [*words * bool(found.headline), *chapter.warnings(found)]
+    words += [Paragraph(" ".join(found.basis))] if found.basis else []
+    yield from (dataclasses.replace(each, holds_next=True) for each in words)
 
 
 def sheet_blocks(sheets: Iterable[Sheet]) -> Iterator[Block]:
@@ -87,7 +89,7 @@ def sheet_blocks(sheets: Iterable[Sheet]) -> Iterator[Block]:
             yield Picture(chart_figure(sheet.table, chart), f"{sheet.title}.", _CHART_HEIGHT)
 
 
-def warnings(notes: Iterable[str], tone: str = "caution") -> list[Block]:
+def warnings(notes: Iterable[str], tone: str = "caution") -> list[Paragraph]:
     """Without their advice. Their tones are those of the window."""
     tones = {GRAVE: "alert", MINOR: "muted"}
     return [

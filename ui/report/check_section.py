@@ -15,7 +15,7 @@ from core.results.result import Result
 from core.tables import Table
 from ui.contours.figures import style_of
 from ui.design import figures
-from ui.design.polar import bearing_figure
+from ui.design.polar import bearing_figure, damage_bearing_figure
 from ui.report.blocks import Beside, Block, Facts, Grid, Heading, Paragraph, Picture
 from ui.report.chapter import Chapter, in_pairs, sheet_blocks, warnings
 
@@ -23,7 +23,7 @@ _MOST_TABLE_COLUMNS = 13
 _MOST_TABLE_CELLS = 1500
 _WORST = "Each contour's worst sea state, against the return value for its period."
 _SECTORS = "The sectors that govern, each on its own contour and against its own return value."
-_ALONE = " That value is for the heading that governs, as if all waves came from there."
+_ALONE = " That value is for the heading that governs, as if all waves had it."
 _PERIOD = "The response against the return period."
 _RECORD = " The crosses are what the record itself gives, with no model, counted in the same way."
 _FACTOR = " The factor turns the response there into the return value."
@@ -44,7 +44,7 @@ def _response_tables(table: Table) -> Iterator[Block]:
         yield Grid(Table((table.headings[0], *table.headings[part]), rows), caption)
 
 
-def check_verdict(chapter: Chapter, entry: CheckEntry, brief: bool = False) -> list[Block]:
+def check_verdict(chapter: Chapter, entry: CheckEntry, brief: bool = False) -> list[Paragraph]:
     """If `brief`, without what to do on each contour."""
     find: Callable[..., Result[Any]] = fatigue_check if entry.is_fatigue else design_check
     found = chapter.ask(find, entry)
@@ -103,6 +103,9 @@ def _fatigue(chapter: Chapter, entry: CheckEntry) -> Iterator[Block]:
         lines = [(own, style_of(c, c.final_label)) for c, own in chapter.ask(wave_outlines)]
         figure = figures.damage_figure(chapter.entry.drawn, answer.value, lines)
         yield Picture(figure, "The sea states that do the damage.")
+        if answer.value.by_bearing is not None:
+            figure = damage_bearing_figure(entry.check, answer.value)
+            yield Picture(figure, "The damage by the bearing of the bow.", 260)
         yield from sheet_blocks(answer.sheets)
 
 

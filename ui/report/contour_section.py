@@ -117,7 +117,7 @@ def _surface_pictures(chapter: Chapter, drawn: list[_Drawn]) -> Iterator[Block]:
     yield Picture(slice_figure(styled, value, band), "The surfaces, cut near their top.", 320)
     pictures = [Picture(each, "The outlines.", 220) for each in projection_figures(styled)]
     solid = solid_figure(mesh_of(surface), finals[0].style.colour)
-    yield from in_pairs([*pictures, Picture(solid, "The surface.", 260)])
+    yield from (*in_pairs(pictures), Picture(solid, "The surface.", 380))
 
 
 _PICTURES = {"contour": _contour_pictures, "surface": _surface_pictures}
@@ -125,7 +125,7 @@ _PICTURES = {"contour": _contour_pictures, "surface": _surface_pictures}
 
 def _warnings(
     chapter: Chapter, find: Callable[..., Result[Any]], *said: Callable[..., Result[Any]]
-) -> list[Block]:
+) -> list[Paragraph]:
     """A warning that several contours share is given once."""
     failures, notes = [], []
     for entry in chapter.entry.shown_contours:
@@ -140,19 +140,18 @@ def _said(chapter: Chapter) -> list[Callable[..., Result[Any]]]:
     return [contour] if "contours" in chapter.sections else []
 
 
+def _top_text(chapter: Chapter, found: Result[Any]) -> str:
+    own = (each for each in found.remarks if each not in chapter.answer.remarks)
+    return " ".join((f"{found.headline}.", *own))
+
+
 def contour_blocks(chapter: Chapter) -> Iterator[Block]:
     if chapter.entry.shown_contours:
         noun = kind_of(chapter.entry.drawn).noun
         yield Heading(f"{noun.capitalize()}s", 2)
         yield from _PICTURES[noun](chapter, list(_drawn(chapter)))
         found = ((each, chapter.ask(contour, each)) for each in chapter.entry.shown_contours)
-        yield Facts(
-            [
-                (c.final_label, f"{f.headline}. {' '.join(f.remarks[:2])}")
-                for c, f in found
-                if f.value
-            ]
-        )
+        yield Facts([(c.final_label, _top_text(chapter, f)) for c, f in found if f.value])
         yield from map(sheet_grid, chapter.ask(contour_summary).sheets)
         yield from _warnings(chapter, contour)
 
@@ -173,7 +172,8 @@ def exceedance_blocks(chapter: Chapter) -> Iterator[Block]:
             pictures.append(Picture(figure, caption, 185))
     if facts:
         yield from (Heading("Exceedance", 2), Paragraph(WORST_CASE, holds_next=True), Facts(facts))
-    yield from _warnings(chapter, exceedance, *_said(chapter)) + in_pairs(pictures)
+    yield from _warnings(chapter, exceedance, *_said(chapter))
+    yield from in_pairs(pictures)
 
 
 def _rule_text(site: AnySite, plan: SeaStatePlan) -> str:
@@ -200,7 +200,8 @@ def states_of(chapter: Chapter, entry: ContourEntry, in_full: bool) -> Iterator[
     caption = f"The sea states, {_rule_text(site, entry.sea_states)}."
     picture = Picture(dataclasses.replace(figure, title=""), caption, 215 if in_full else 205)
     steep = set(np.flatnonzero(states.too_steep).tolist())
-    grid = Grid(answers.numbered(site, states.table), f"Design sea states: {label}.", steep, 3)
+    caption = f"Design sea states: {label}." + f" {answers.BOLD_IS_STEEP}" * bool(steep)
+    grid = Grid(answers.numbered(site, states.table), caption, steep, 3)
     if len(states.points) <= _MOST_ROWS_BESIDE:
         yield Beside(picture, grid)
     else:

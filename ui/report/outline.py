@@ -81,7 +81,8 @@ def _site_blocks(chapter: Chapter, new_page: bool) -> Iterator[Block]:
     # The summary has numbers of sections that are left out, and their warnings must stand too.
     said = " ".join(each.text for each in blocks if isinstance(each, Paragraph)).lower()
     notes = _all_notes(chapter)
-    yield from warnings(n for n in notes if cause_of(unlabelled(n)).lower() not in said) + blocks
+    yield from warnings(n for n in notes if cause_of(unlabelled(n)).lower() not in said)
+    yield from blocks
 
 
 def _reported(chapter: Chapter, entry: Entry) -> list[Result[Any]]:
@@ -173,7 +174,7 @@ def report_of(project: Project, jobs: Scheduler) -> Report:
         blocks.append(Paragraph("The project has no sites."))
     for number, chapter in enumerate(chapters, 2):
         blocks += site_summary(chapter, number, _all_notes(chapter))
-    blocks += [Heading("Contents", 3, new_page=len(chapters) < 2), Contents()]
+    blocks += [Heading("Contents", 3), Contents()]
     for number, chapter in enumerate(chapters):
         blocks += _site_blocks(chapter, new_page=number > 0)
     blocks += _comparison(cases, project, jobs) if "comparison" in chosen.sections else ()

@@ -1,5 +1,6 @@
 """The report's pages. It needs a QGuiApplication but no widgets, so a worker thread may call it."""
 
+import dataclasses
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import partial
@@ -78,6 +79,7 @@ class _Layout:
                 made = side_by_side(left, right)
             case Contents():
                 made = [self._contents_line(number) for number in self._titles]
+                made = [dataclasses.replace(each, holds_next=True) for each in made]
             case _:
                 made = self._captioned(block, 0, _WIDTH)
         return [*made, Strip(12)]
@@ -97,7 +99,7 @@ class _Layout:
         if not (tone := paragraph.tone):
             return text_strips(paragraph.text, self._body, 0, _WIDTH, paragraph.holds_next)
         lines = text_strips(paragraph.text, self._body, 11, _WIDTH - 17)
-        box = stacked([Strip(3), *lines[:50], Strip(4)], holds_next=False)
+        box = stacked([Strip(3), *lines[:50], Strip(4)], paragraph.holds_next)
         tint = fill(QRectF(0, 0, _WIDTH, box.height), tone, 0.1)
         box.paints[:0] = [tint, fill(QRectF(0, 0, 3, box.height), tone)]
         return [box, *lines[50:]]

@@ -4,6 +4,7 @@ Sizes are in 1/96 inch. A strip paints itself below the origin.
 """
 
 import math
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import partial, reduce
@@ -29,6 +30,11 @@ _FIGURE_TEXT = 10
 _MOST_CELL_LINES = 40
 
 
+def _unbreakable(text: str) -> str:
+    """As long as the text, but no line can end within a unit, or between a number and its unit."""
+    return re.sub(r"(?<=\d) (?=[hms]\b)", "\u00a0", text).replace("m/s", "mts")
+
+
 class Type:
     """A font and a colour."""
 
@@ -49,7 +55,7 @@ class Type:
         text = " ".join(text.split())
         if self.width(text) <= width:
             return [text]
-        layout, option = QTextLayout(text, self.font), QTextOption()
+        layout, option = QTextLayout(_unbreakable(text), self.font), QTextOption()
         option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
         layout.setTextOption(option)
         # Qt counts in UTF-16 units.

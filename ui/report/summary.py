@@ -10,6 +10,7 @@ from core.results.catalogue import RESULTS, failure_text
 from core.results.checks import design_check
 from core.results.contours import contour, exceedance, sea_states
 from core.results.everyday import verdict_of
+from core.results.evidence import storm_counts
 from core.results.result import Result, unlabelled
 from core.wording import counted, uncapital
 from ui.report.blocks import Block, Heading, Paragraph
@@ -27,7 +28,10 @@ def _meaning(chapter: Chapter, design: ContourEntry) -> Iterator[str]:
         result = found.value.result if found.value else None
         for each in result.leading if result else ():
             if each.sector or each.label == design.final_label:
-                yield f"For {found.check.name}, {uncapital(answers.contour_text(each))}"
+                sector = f"the sector {each.sector} governs. " * bool(each.sector)
+                text = answers.contour_text(each)
+                yield f"For {found.check.name}, {sector + text if sector else uncapital(text)}"
+                yield answers.worst_state_text(found.site, each)
     if not checks:
         yield "No extreme response is checked against it."
     if not (judged := chapter.ask(exceedance, design)).verdict:
@@ -48,7 +52,7 @@ def site_summary(chapter: Chapter, number: int, notes: Sequence[Note]) -> Iterat
         return
     said: set[Note] = set()
 
-    def gravest(*results: Result[Any]) -> list[Block]:
+    def gravest(*results: Result[Any]) -> list[Paragraph]:
         """Not those of other entries, nor the site's lesser ones again."""
         own = [n for each in results for n in each.notes if unlabelled(n) is n and n not in said]
         new = [n for n in own if results[0] is answer or n not in answer.notes]
@@ -63,11 +67,14 @@ def site_summary(chapter: Chapter, number: int, notes: Sequence[Note]) -> Iterat
     yield from gravest(answer)
     models = chapter.ask(RESULTS["models"].find) if "models" in sections else None
     if models and models.value:
-        yield from (Paragraph(f"{models.headline}."), *gravest(models))
+        yield from (Paragraph(f"{models.value.headline}."), *gravest(models))
     wind = "turbine" if chapter.entry.turbine.hub_height else "wind"
     for key in ("returns", wind) if "returns" in sections else ():
         if (found := chapter.ask(RESULTS[key].find)).value:
-            yield from (sheet_grid(found.sheets[0]), *gravest(found))
+            yield sheet_grid(found.sheets[0])
+            yield from gravest(found)
+        if key == "returns" and found.value and (counts := chapter.ask(storm_counts).value):
+            yield Paragraph(counts)
     if design is None:
         yield Paragraph("No contour is chosen for the design.")
     elif (drawn := chapter.ask(contour, design)).value is None:
@@ -77,10 +84,8 @@ def site_summary(chapter: Chapter, number: int, notes: Sequence[Note]) -> Iterat
     else:
         yield Heading(f"The design contour is {design.states_label}", 3)
         yield Paragraph(" ".join(_meaning(chapter, design)), holds_next=True)
-        yield from gravest(drawn)
-        if "sea-states" in sections:
-            yield from states_of(chapter, design, in_full=False)
-            yield from gravest(chapter.ask(sea_states, design))
+        yield from states_of(chapter, design, in_full=False) if "sea-states" in sections else ()
+        yield from gravest(chapter.ask(sea_states, design) if "sea-states" in sections else drawn)
     for each in chapter.checks if "checks" in sections else ():
         yield from (
             *check_verdict(chapter, each, brief=True),

@@ -38,8 +38,9 @@ def mostly_numbers(texts: Sequence[str]) -> bool:
 
 
 def in_two_lines(heading: str) -> str:
-    """Broken at the space nearest its middle."""
+    """Broken near its middle: after a comma if it has one, or else at a space."""
     spaces = [at for at, letter in enumerate(heading) if letter == " "]
+    spaces = [at for at in spaces if heading[at - 1] == ","] or spaces
     at = min(spaces, key=lambda at: abs(2 * at + 1 - len(heading)), default=None)
     return heading if at is None else f"{heading[:at]}\n{heading[at + 1 :]}"
 
