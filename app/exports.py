@@ -16,6 +16,7 @@ from core.files.atomic import write_cases
 from core.files.contour_csv import VIROCON, with_y_first
 from core.files.site_file import encode_site
 from core.models.interface import AnySite
+from core.notes import GRAVE
 from core.paths import file_stem
 from core.progress import Progress
 from core.project.project import ContourEntry, Project, SiteEntry
@@ -205,13 +206,15 @@ def case_files(workspace: Workspace, kind: str) -> None:
     if (entry := workspace.document.site) is None:
         return
     with workspace.reporting("Export load cases"):
-        made = export_cases(workspace.ask(load_cases, entry).require(), entry.cases, kind)
+        found = workspace.ask(load_cases, entry)
+        made = export_cases(found.require(), entry.cases, kind)
+        grave = [note for note in found.notes if note.gravity == GRAVE]
         if folder := workspace.dialogs.choose_folder("Export load cases to a folder"):
 
             def done(notes: tuple[str, ...]) -> None:
                 written = f"Wrote {counted(len(made.files), 'file')} to {folder}."
-                if notes:
-                    workspace.dialogs.inform("Export load cases", "\n\n".join([written, *notes]))
+                if said := [*grave, *notes]:
+                    workspace.dialogs.inform("Export load cases", "\n\n".join([written, *said]))
                 workspace.notify(written)
 
             workspace.run_briefly("Export load cases", partial(_write_cases, folder, made), done)

@@ -7,7 +7,9 @@ from typing import Any
 from app import exports
 from app.tabs.tab import Tab
 from app.workspace import Workspace
+from core.basis.cases import CaseSettings
 from core.design import answers
+from core.frozen import declared, replace
 from core.notes import GRAVE
 from core.project.project import Entry, SiteEntry
 from core.results.catalogue import RESULTS
@@ -43,6 +45,11 @@ class BasisTab(Tab):
                 "Write them to a folder.",
                 lambda: exports.case_files(workspace, self.view.format.value),
             ),
+            "openfast": (
+                "Choose OpenFAST's files…",
+                "Your model's SeaState file, and then its InflowWind file.",
+                self._choose_openfast,
+            ),
             "workbook": (
                 "Export all tables…",
                 "This site's design basis, as one xlsx workbook.",
@@ -77,6 +84,14 @@ class BasisTab(Tab):
 
     def _set_limit(self, check_id: int, limit: float | None) -> None:
         self.document.update("change the limit", check_id, limit=limit)
+
+    def _choose_openfast(self) -> None:
+        for name in ("seastate_file", "inflow_file"):
+            if (entry := self.document.site) and self.view.program.fields[name].isVisible():
+                title = f"Choose the {declared(CaseSettings)[name].label}"
+                for path in self.workspace.dialogs.open_files(title, ["OpenFAST files (*.dat)"]):
+                    with self.workspace.reporting(title):
+                        self._edit(cases=replace(entry.cases, **{name: str(path)}))
 
     def _choose_logo(self) -> None:
         for path in self.workspace.dialogs.open_files("Choose a logo", [_PICTURES]):

@@ -80,12 +80,13 @@ def fatigue_cases(
 ) -> LoadCases:
     """Each has the heading at which it keeps its damage, unless headings are typed."""
     metres, states, notes, first = waves_of(site.waves)[0], [], list[str](), found.states[0]
+    origin = found.response and f"Only for {found.response}"
     for each in found.states:
         turn = None if each.misalignment is None else signed(-each.misalignment)
         is_own = each.heading is not None and settings.follows_checks
         headings = ((each.heading or 0) - (turn or 0),) * is_own
-        own = (each.height * metres, each.period, each.wind, None, headings, None, turn, each.hours)
-        states.append(SeaState(*own))
+        own = (each.height * metres, each.period, each.wind)
+        states.append(SeaState(*own, None, headings, origin, turn, each.hours))
     is_turned = first.misalignment is None and any(settings.turns)
     if first.heading is not None and (is_turned or not settings.follows_checks):
         notes.append(

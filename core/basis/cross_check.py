@@ -131,7 +131,8 @@ def _candidates(
         return annual_values(found.maxima[found.used], years, free_shape)
 
     if fits and (automatic := fits.automatic):
-        yield AUTO, "Automatic", COUNTS[0], AUTO, partial(_of_site, automatic, "states")
+        label = "Automatic, of the waves alone" if site.other_variable else "Automatic"
+        yield AUTO, label, COUNTS[0], AUTO, partial(_of_site, automatic, "states")
         if automatic.can_count_storms:
             own = partial(_of_site, automatic, "storms")
             yield "auto-by-storms", "Automatic, by storms", COUNTS[1], "", own

@@ -27,7 +27,7 @@ def moved_notes(division: Division, level: Level, whole: float) -> Iterator[Note
     target, mixture, y = division.target(level), division.apart, division.site.y
     together = float(mixture.y_at(-special.ndtri(np.array(target))))
     own = calendar_heights(division.shares, list(mixture.components), target)
-    found, verb = together, "the parts add up to"
+    found, verb = together, "the parts together give"
     if division.counting and together >= whole:
         # A storm counts in several parts, so their sum may well lie above the whole.
         found, verb = float(np.fmax.reduce(own, initial=-np.inf)), "the highest part has"
@@ -126,6 +126,6 @@ def record_notes(division: Division, levels: list[Level], values: Array) -> Iter
         )
     if where := _where(division.names, passed):
         yield Note(
-            f"In its {covered}, the record passes the values {where}. That can be chance, but "
-            "think twice before designing for less than was recorded."
+            f"In its {covered}, the record passes the values {where}. That can be chance. "
+            "Look at the record before you design for less than it has."
         )

@@ -15,7 +15,7 @@ from core.design.turbine import Hub, TurbineSettings, hub_notes
 from core.frozen import replace
 from core.models.interface import AnySite
 from core.models.spectra import spectrum_text
-from core.notes import Explained
+from core.notes import GRAVE, SERIOUS, Explained, Note
 from core.progress import Progress, silent
 from core.raos.rao import Rao
 from core.response.periods import convert, period_notes, waves_of
@@ -49,13 +49,14 @@ class Lump:
 class Lumped(Explained):
     """`kept` sets their damage beside that of all sea states. Their `hours` add up to a year.
 
-    They keep a response's damage only in seas with its `spreading`.
+    They keep the damage of a `response`, which is named, only in seas with its `spreading`.
     """
 
     states: tuple[Lump, ...]
     hub: Hub
     table: Table
     kept: Table
+    response: str | None
     spreading: float | None
 
 
@@ -180,11 +181,12 @@ def lumped(
         own, plain = cells.of_slope(each, x, y), cells.of_slope(each, *means)
         rows.append((f"Mean of {height.symbol}^{each:g} / Tz", full, own, plain))
         if response and each == slope and 100 * own / full < _KEPT_OF_OTHERS:
-            notes.append(
-                f"They hold for {response[0].name} alone: of a stress in proportion to "
+            text = (
+                f"These sea states hold for {response[0].name} alone: of a stress in proportion to "
                 f"{height.symbol}, they keep only {own / full:.0%} of the damage. Untick the check "
                 "to lump by a slope."
             )
+            notes.insert(0, Note(text, GRAVE if own < full / 2 else SERIOUS))
     in_bins, in_turns = np.divmod(cells.numbers, len(turns))
     middles = np.r_[np.nan, bins.speeds, np.nan][in_bins]
     winds = np.where(np.isnan(middles), bins.hub.factor * cells.mean(sea.winds), middles)
@@ -202,6 +204,5 @@ def lumped(
     outer = "The winds below cut-in and above cut-out have a bin each, at their mean speed."
     basis = (how, bins.hub.text, outer, *[MISALIGNMENT] * (len(turns) > 1), *said)
     words = f"{len(states)} sea states keep the damage {what}"
-    return Lumped(
-        states, bins.hub, table, kept, spreading, headline=words, basis=basis, notes=tuple(notes)
-    )
+    parts = (states, bins.hub, table, kept, response[0].name if response else None, spreading)
+    return Lumped(*parts, headline=words, basis=basis, notes=tuple(notes))

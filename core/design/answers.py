@@ -163,6 +163,21 @@ def all_peaks_text(check: DesignCheck, result: Assessment) -> str:
     return f"Counting all peaks, as some rules do, it does not: that needs {needed}."
 
 
+def one_heading_text(check: DesignCheck, result: Assessment) -> str:
+    """If a capacity that meets the target is below what the contour method would design for."""
+    turned = (each for each in result.leading if each.heading is not None)
+    worst = max(turned, key=lambda each: each.return_value, default=None)
+    capacity = check.capacity
+    if not worst or capacity is None or not result.design.value <= capacity < worst.return_value:
+        return ""
+    whose = "sector's " if worst.sector else ""
+    return (
+        f"By the contour method it does not: that needs {_amount(worst.return_value, check.unit)}, "
+        f"as it gives all the {whose}waves the heading that governs. "
+        "That is on the safe side of this check, which meets each heading as often as it comes."
+    )
+
+
 def form_remark(site: AnySite, result: CheckResult) -> str:
     point, failure = result.design_point, result.failure_probability
     if result.failing.shape[1] > 2:
@@ -262,19 +277,20 @@ def best_bearing(by_bearing: Array) -> float:
     return float(bearings[np.isclose(values, values.min(), rtol=1e-9, atol=0).argmax()])
 
 
-def bearing_text(check: DesignCheck, by_bearing: Array) -> str:
-    least, most = (_amount(end(by_bearing[:, 1]), check.unit) for end in (np.min, np.max))
-    best, worst = best_bearing(by_bearing), best_bearing(by_bearing * [1, -1])
-    return (
-        f"That is with the bow to {check.bow:g}°. The best bearing is {best:g}°, with {least}; the "
-        f"worst is {worst:g}°, with {most}."
-    )
+def bearing_text(check: DesignCheck, by_bearing: Array, value: float) -> str:
+    """The bow's own `value` may be below all that are listed, as it can lie between them."""
+    least, most = by_bearing[:, 1].min(), by_bearing[:, 1].max()
+    best = f". The best bearing is {best_bearing(by_bearing):g}°, with {_amount(least, check.unit)}"
+    if value <= 1.005 * least:
+        best = ", which is about the best bearing"
+    worst = f"{best_bearing(by_bearing * [1, -1]):g}°, with {_amount(most, check.unit)}"
+    return f"That is with the bow to {check.bow:g}°{best}; the worst is {worst}."
 
 
 def heading_text(check: DesignCheck, result: Assessment) -> str:
     """For a return value that mixes headings: that it does, and what governs it."""
     if len(result.by_bearing):
-        return bearing_text(check, result.by_bearing)
+        return bearing_text(check, result.by_bearing, result.design.value)
     if np.count_nonzero(result.by_heading[:, 1]) < 2:
         return ""
     if check.weathervane is not None:
@@ -288,8 +304,8 @@ def governing_text(check: DesignCheck, result: Assessment) -> str:
     if result.sectors:
         sector = result.sectors[0]
         own = _amount(sector.return_value, check.unit)
-        place = f"by its own model, at heading {sector.heading:g}°"
-        return f"Sector {sector.sector} governs: {place}, it gives {own}."
+        supposed = f"if all its waves had the heading {sector.heading:g}°"
+        return f"Sector {sector.sector} governs: {supposed}, it would be {own}."
     if not heading_text(check, result):
         return ""
     (value,) = result.by_heading[result.by_heading[:, 0] == result.heading, 2]

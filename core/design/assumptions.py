@@ -14,9 +14,9 @@ def _headings_text(site: AnySite, check: DesignCheck, rao: Rao, everyday: bool) 
     if not rao.headings:
         return f"{crests}."
     if check.is_moored:
-        where = "in each of its rows" if everyday else "at each height and period"
+        where = "each of the record's rows" if everyday else "like sea states in the record"
         return (
-            f"{crests} from where the record's come {where}, with the bow to "
+            f"{crests}, from the directions of {where}, and the bow to "
             f"{check.bow:g}°, clockwise from north. {coming_of(site, everyday).text}"
         )
     if check.weathervane is not None:

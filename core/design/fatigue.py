@@ -247,7 +247,7 @@ def fatigue_damage(
     remarks = [f"Half of it is done above {height}, in {share}% of the time."]
     if check.is_moored:
         by_bearing = stress.by_bearing(sea)
-        remarks.append(bearing_text(replace(check, unit=""), by_bearing))
+        remarks.append(bearing_text(replace(check, unit=""), by_bearing, damage))
     return Damage(
         damage=damage,
         life_years=fatigue.life / max(damage, 1e-300),

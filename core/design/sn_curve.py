@@ -71,7 +71,8 @@ class Fatigue(Frozen, frozen=True, kw_only=True):
         text = f"S-N curve: slope {self.slope:g}, log K = {self.log_k:.10g}"
         if self.knee:
             text += f", and slope {self.second_slope:g} beyond {self.knee:,.0f} cycles"
-        return f"{text}."
+        strength = 10 ** ((self.log_k - np.log10(2e6)) / self.slope)
+        return f"{text}. Its first slope takes 2 million stress ranges of {strength:.3g}."
 
     def log_damage(self, log_scale: Array) -> Array:
         """ln of a cycle's mean damage, where P(S > s) = exp(-(s / scale)²)."""

@@ -52,6 +52,10 @@ class Backtest:
         return Table(("Reach toward", "First half", "Second half", "Halves differ"), rows)
 
     @property
+    def has_faults(self) -> bool:
+        return any(half.extent.faults for half in self.halves)
+
+    @property
     def sentence(self) -> str:
         errors = np.concatenate([half.extent.errors for half in self.halves])
         faults = [

@@ -134,6 +134,18 @@ class ReportSettings(Frozen, frozen=True, kw_only=True):
     def with_logo(self, png: bytes) -> "ReportSettings":
         return replace(self, logo=base64.b64encode(png).decode())
 
+    @property
+    def document(self) -> str:
+        revision = self.revision and f"revision {self.revision}"
+        return ", ".join(filter(None, (self.number, revision)))
+
+    @property
+    def title_block(self) -> list[tuple[str, str]]:
+        """What is filled in, after its label."""
+        labels = ("Project", "Client", "Author", "Document", "Date")
+        texts = (self.project, self.client, self.author, self.document, self.date)
+        return [(label, text) for label, text in zip(labels, texts, strict=True) if text]
+
     def with_section(self, key: str, on: bool) -> "ReportSettings":
         chosen = {*self.sections, key} if on else set(self.sections) - {key}
         return replace(self, sections=tuple(each for each in SECTIONS if each in chosen))

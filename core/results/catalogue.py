@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from core import __version__
 from core.basis.workbook import workbook_bytes
 from core.design.answers import named
 from core.evaluation.comparison import comparison_table
@@ -92,7 +93,8 @@ def all_notes(found: Sequence[Found]) -> list[Note]:
 def site_workbook(project: Project, entry: SiteEntry, jobs: Scheduler) -> bytes:
     """Every table that has a title, and a last sheet with all that must be said of them."""
     found, site = site_results(project, entry, jobs), entry.site
-    sheets, said = [], [f"Site: {site.name}", site.source]
+    sheets, said = [], [f"{label}: {text}" for label, text in project.report.title_block]
+    said += [f"Computed by Seacontour {__version__}.", f"Site: {site.name}", site.source]
     for each in found:
         result = each.result
         own = [sheet for sheet in result.sheets if sheet.title]

@@ -192,7 +192,7 @@ def _foreseen(check: DesignCheck, mooring: Mooring) -> tuple[str, tuple[str, ...
     """The headline and the remarks at a new bearing, until its own result is there."""
     value = ReturnValue(check.level, 0.0, mooring.value_at(check.bow or 0))
     headline = f"{answers.return_text(check, value).removesuffix('.')} (provisional)"
-    return headline, (answers.bearing_text(check, mooring.by_bearing),)
+    return headline, (answers.bearing_text(check, mooring.by_bearing, value.value),)
 
 
 def _verdict(site: AnySite, found: CheckAnswer) -> Verdict | None:
@@ -202,8 +202,9 @@ def _verdict(site: AnySite, found: CheckAnswer) -> Verdict | None:
     text = answers.verdict(site, found.check, judged)
     ratio = judged.failure_probability / judged.target
     tone = "caution" if any(note.gravity != MINOR for note in found.notes) else "good"
-    if peaks := answers.all_peaks_text(found.check, found.value.result):
-        text, tone = f"{text} {peaks}", "caution"
+    for stricter in (answers.all_peaks_text, answers.one_heading_text):
+        if more := stricter(found.check, found.value.result):
+            text, tone = f"{text} {more}", "caution"
     if judged.capacity < judged.return_value:
         tone = "alert"
     elif found.unfinished:

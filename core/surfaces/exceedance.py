@@ -74,14 +74,11 @@ class Exceedance:
         if self.probability > 0:
             often += f", about every {period_text(self.years, digits=2)}"
             often += "" if self.is_convex else " or more often"
-        basis = (
-            "The surface is convex, so this, its largest supporting half-space, is its exceedance."
-        )
+        basis = "That is exact, as the surface is convex."
         if not self.is_convex:
             basis = (
-                "The surface is not convex, so this, its largest supporting half-space, is a lower "
-                f"bound; all that lies outside it is {rounded(self.at_most / self.target)} times "
-                "the target."
+                "That is a lower bound, as the surface is not convex. All that lies outside it is "
+                f"{rounded(self.at_most / self.target)} times the target."
             )
         start = {
             True: "Meets the target: exceeded",

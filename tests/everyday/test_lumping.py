@@ -184,6 +184,10 @@ def test_states_for_one_response_say_what_they_miss_of_others():
 
     assert warns(lumped(), "hold for roll alone")
     assert not warns(sc.lumped_sea_states(windy_site()), "alone")
+    own = {"check": sc.DesignCheck(source="rao"), "fatigue": TWO, "rao": RAO}
+    cases = sc.load_cases(windy_site(), SPEC, FATIGUE, **own)
+    assert "hold for roll alone" in cases.notes[0]
+    assert {each.origin for each in cases.value.cases} == {"Only for roll"}
     # A bin's mean sea state meets all the headings, as its rows do, and not only the worst.
     shares = [lumped(**each).value.kept.rows[0][-1] for each in ({}, {"heading_degrees": 180.0})]
     assert shares[0] == pytest.approx(shares[1], rel=0.05)

@@ -12,6 +12,7 @@ from core import scripting
 from core.basis.cases import CaseSettings
 from core.basis.returns import ReturnSettings
 from core.contours.spec import ContourSpec
+from core.design.answers import bearing_text
 from core.design.assessment import assess, response_ranges
 from core.design.history import compass_of
 from core.design.settings import DesignCheck
@@ -306,3 +307,22 @@ def test_the_commands(site, tmp_path, capsys):
     assert main(["cases", *given]) == 2 and "needs --rao" in capsys.readouterr().err
     assert main(["check", "north-atlantic", *given[1:], *rao]) == 2
     assert "(--bow)" in capsys.readouterr().err
+
+
+def test_a_pass_says_so_if_the_contour_method_would_fail(site):
+    result = checked(asked(site, ROLL)).value.result
+    own, by_contour = result.design.value, result.leading[0].return_value
+    assert by_contour > 1.05 * own
+    between, above = (
+        checked(asked(site, replace(ROLL, capacity=each))).verdict
+        for each in ((own + by_contour) / 2, 1.01 * by_contour)
+    )
+    assert between.text.startswith("Meets the target") and between.tone == "caution"
+    assert f"By the contour method it does not: that needs {by_contour:.3g}" in between.text
+    assert "contour method" not in above.text
+
+
+def test_the_best_bearing_is_never_worse_than_the_bows_own():
+    listed, check = np.array([[0, 17.0], [90, 30], [180, 20]]), replace(ROLL, bow=2.0)
+    assert "The best bearing is 0°, with 17.0; the worst is 90°" in bearing_text(check, listed, 18)
+    assert "which is about the best bearing; the worst" in bearing_text(check, listed, 16.7)

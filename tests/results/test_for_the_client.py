@@ -5,6 +5,7 @@ import io
 import re
 
 import numpy as np
+import openpyxl
 import pytest
 
 from core import scripting as sc
@@ -158,3 +159,16 @@ def test_steep_sea_states_have_one_warning(name):
     found = sea_states(project, project.sites[0].design_contour, Cache())
     (note,) = (each for each in found.notes if "limit" in each)
     assert f": {found.value.too_steep.sum()} of {len(found.value.points)}." in note
+
+
+def test_the_workbook_has_the_title_block(tmp_path):
+    project = study("north-atlantic", client="A yard", number="D-1", revision="B")
+    sc.write_workbook(tmp_path / "basis.xlsx", project)
+    said = [row[0] for row in openpyxl.load_workbook(tmp_path / "basis.xlsx")["Notes"].values]
+    assert {"Client: A yard", "Document: D-1, revision B"} <= set(said)
+
+
+def test_a_long_file_name_is_the_records_source_in_full(tmp_path):
+    path = tmp_path / f"{'hindcast_' * 8}20101231.csv"
+    path.write_text("Hs,Tp\n" + "".join(f"{1 + n % 7 / 9},{7 + n % 11 / 5}\n" for n in range(99)))
+    assert sc.read_record([path], sc.ReadOptions()).source == path.name

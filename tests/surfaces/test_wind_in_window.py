@@ -86,7 +86,9 @@ def test_a_record_with_wind_goes_to_openfast_and_the_report(window, tmp_path):
     choose(window, view.format_grid, format="openfast")
     sea = openfast.write(tmp_path / "sea.dat", openfast.SEA_STATE, WtrDpth=90)
     air = openfast.write(tmp_path / "air.dat", openfast.INFLOW)
-    choose(window, view.program, seastate_file=str(sea), inflow_file=str(air))
+    space.dialogs.to_open.append(sea)
+    click(window, "Choose OpenFAST's files…")
+    choose(window, view.program, inflow_file=str(air))
     space.dialogs.to_save.append(tmp_path / "cases")
     click(window, "Export the cases…")
     words = {

@@ -37,6 +37,7 @@ from tests.driver import (
 from tests.sites import SHETLAND
 from ui.plotting.figure import Line
 from ui.plotting.figure_dialog import FigureDialog
+from ui.widgets.labels import capital
 from ui.widgets.table import TableView
 
 ROLL = "2*Hs/(1+0.007*(T-30)^2)"
@@ -245,7 +246,7 @@ def test_a_fit_by_the_winds_sectors_says_so(window, example):
     assert "those of the wind (WDIR)" in view.answer.warnings.shown[0].notice.text()
     assert all("°" in row[0] and "No direction" not in row[0] for row in view.tops.table.rows[2:])
     click(window, "Add parts as sites")
-    pick(window, "…, " + window.document.project.sites[1].site.name.partition(", ")[2])
+    pick(window, capital(window.document.project.sites[1].site.name.partition(", ")[2]))
     assert "of a record of 10 years" in view.answer.warnings.text()
     assert "covers only" not in view.answer.warnings.text()
 

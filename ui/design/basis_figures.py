@@ -1,6 +1,7 @@
 """The wave rose, tables as bars, and tables made narrow enough for a screen or a page."""
 
 import re
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -26,10 +27,12 @@ _SHORTER = {
     r"^Meets the target": "Meets it",
     r".*, band ": "Band ",
     r"^Composite return period": "Composite",
+    r" \(the file's .*": "",
 }
 MOST_PLAIN_COLUMNS = 11
 
 
+@lru_cache(maxsize=256)
 def _short(text: str) -> str:
     for long, brief in _SHORTER.items():
         text = re.sub(long, brief, text)
@@ -52,10 +55,7 @@ def narrow(table: Table) -> Table:
         return Table((corner, *others), rows)
     # A load case's name only repeats its other cells.
     first = int(corner == "Case")
-    rows = [
-        (_short(c) if isinstance(c := row[first], str) else c, *row[first + 1 :])
-        for row in table.rows
-    ]
+    rows = [tuple(_short(c) if isinstance(c, str) else c for c in r[first:]) for r in table.rows]
     return Table(tuple(map(_short, table.headings[first:])), rows)
 
 

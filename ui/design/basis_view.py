@@ -154,7 +154,8 @@ class BasisView(QWidget):
             turbine=not site or turbine_unavailable(site), statistics=not (site and site.record)
         )
         self.pages.offer([name for name in self.pages.names if name not in lacking])
-        page, offered = self.pages.name, {"cases": ("cases", "workbook"), "report": ("pdf", "docx")}
+        of_cases = ("cases", "workbook", self.format.value)
+        page, offered = self.pages.name, {"cases": of_cases, "report": ("pdf", "docx")}
         for key, each in self.buttons.items():
             each.setVisible(site is not None and key in offered.get(page, ("workbook",)))
         self.format_grid.setVisible(page == "cases" and site is not None)

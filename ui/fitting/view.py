@@ -41,7 +41,7 @@ class BacktestPage(QWidget):
         figures = [each for half in found.halves for each in half_figures(half)] if found else []
         self.plots.show_figures(figures, sentence(message), False)
         self.table.show_table(found.table if found else NO_TABLE)
-        faulty = found and any(half.extent.faults for half in found.halves)
+        faulty = found and found.has_faults
         self.verdict.show_notes([found.sentence] if found else [], "caution" if faulty else "good")
 
 

@@ -189,7 +189,7 @@ class Plot(QWidget):
         self.view.reset_view()
 
     def _point(self, point: tuple[float, float] | None) -> None:
-        self._readout.setVisible(point is not None)
+        self._readout.setVisible(point is not None and not self.figure.dial)
         if point is not None:
             x, y = (each * scale for each, scale in zip(point, self.figure.scales, strict=True))
             self._readout.setText(f" {x:.4g}, {y:.4g} ")

@@ -24,7 +24,9 @@ class MeaningsForm(Form):
         fields = cast(dict[str, Any], self.fields)
         wind, recorded = site.any_wind, replace(site, directions="auto").convention
         own = {site.directions: CONVENTION.options()[site.directions]}
-        auto = f"{CONVENTION.options()[recorded.key]} (record)" if recorded.text else "Not known"
+        said = CONVENTION.options()[recorded.key]
+        auto = f"{said} (record)" if recorded.frame and recorded.way else f"Half known: {said}"
+        auto = auto if recorded.text else "Not known"
         fields["directions"].set_options(own | WHOLE_CONVENTIONS | {"auto": auto})
         self.show_value(site)
         whose = "record" if site.record else "source"

@@ -13,7 +13,7 @@ from core.wording import told_apart
 from ui.contours.figures import Style, line_key, style_of
 from ui.plotting.strokes import pen_for
 from ui.theme import Theme, current_theme
-from ui.widgets.labels import tip
+from ui.widgets.labels import capital, tip
 
 _ID = Qt.ItemDataRole.UserRole
 _SWATCH = QSize(20, 10)
@@ -147,6 +147,7 @@ class ProjectTree(QTreeWidget):
                 source = project.record_of(entry)
                 others = [source.record.name] if source else [s.site.name for s in project.sites]
                 short = told_apart(name, others)
+                short = capital(short.removeprefix("…, ")) if source and short != name else short
             self._write(entry, name, short, remark, entry.id in designs)
         if selected in self.rows and self.currentItem() is not self.rows[selected]:
             self.setCurrentItem(self.rows[selected])

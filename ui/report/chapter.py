@@ -14,6 +14,7 @@ from core.results.result import Result, Sheet, for_the_client
 from core.results.sites import design_value
 from core.results.tasks import Scheduler
 from core.tables import Table
+from core.wording import uncapital
 from ui.design.basis_figures import chart_figure, narrow
 from ui.report.blocks import Beside, Block, Grid, Heading, Paragraph, Picture
 from ui.widgets.labels import sentence
@@ -86,7 +87,8 @@ def sheet_blocks(sheets: Iterable[Sheet]) -> Iterator[Block]:
     for sheet in (each for each in sheets if not each.supporting):
         yield sheet_grid(sheet)
         for chart in sheet.charts:
-            yield Picture(chart_figure(sheet.table, chart), f"{sheet.title}.", _CHART_HEIGHT)
+            caption = f"{sheet.title}: {uncapital(chart.axis)}."
+            yield Picture(chart_figure(sheet.table, chart), caption, _CHART_HEIGHT)
 
 
 def warnings(notes: Iterable[str], tone: str = "caution") -> list[Paragraph]:

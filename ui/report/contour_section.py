@@ -115,7 +115,10 @@ def _surface_pictures(chapter: Chapter, drawn: list[_Drawn]) -> Iterator[Block]:
     value = min(slices, key=lambda each: abs(each - surface.highest[2]))
     band = slice_band(finals[0].band, value) if finals[0].band else None
     yield Picture(slice_figure(styled, value, band), "The surfaces, cut near their top.", 320)
-    pictures = [Picture(each, "The outlines.", 220) for each in projection_figures(styled)]
+    pictures = [
+        Picture(each, f"The outlines of {each.y_label} and {each.x_label}.", 220)
+        for each in projection_figures(styled)
+    ]
     solid = solid_figure(mesh_of(surface), finals[0].style.colour)
     yield from (*in_pairs(pictures), Picture(solid, "The surface.", 380))
 

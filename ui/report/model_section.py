@@ -156,8 +156,8 @@ def _fit_pictures(chapter: Chapter) -> Iterator[Block]:
             Picture(return_level_figure(found), f"Return values of {symbol}.", 220),
             Picture(quantile_figure(found), f"Quantiles of {symbol}, record against model.", 220),
         )
-        caption = "A parameter's curve, through its estimates in bins."
-        yield from in_pairs([Picture(each, caption, 170) for each in curve_figures(found)])
+        curves = curve_figures(found)
+        yield from in_pairs([Picture(c, f"{c.y_label}, in bins and fitted.", 170) for c in curves])
         yield from [Paragraph(found.extent.sentence)] if found.extent else ()
     if thresholds.value:
         figure = answer_figures(*thresholds.value, study_of(chapter.project).design)[0]
@@ -188,7 +188,7 @@ def backtest_blocks(chapter: Chapter) -> Iterator[Block]:
     if (found := outcome.value) is None:
         yield from warnings([outcome.error and f"It is left out: {outcome.error}"], "muted")
         return
-    yield Paragraph(found.sentence, holds_next=True)
+    yield Paragraph(found.sentence, "caution" * found.has_faults, holds_next=True)
     yield Grid(
         found.table,
         "How far each half's contour reaches, against the other half's sea states. Below 0 is "

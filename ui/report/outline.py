@@ -11,7 +11,7 @@ from core.evaluation.comparison import Case, brief, comparison_remarks, comparis
 from core.notes import Note, cause_of, ranked
 from core.project.completing import study_of
 from core.project.project import Entry, Project
-from core.project.report_settings import SECTIONS, ReportSettings
+from core.project.report_settings import SECTIONS
 from core.report import methods
 from core.results.catalogue import RESULTS, failure_text
 from core.results.contours import comparison
@@ -117,7 +117,8 @@ def _comparison(cases: Sequence[Case], project: Project, jobs: Scheduler) -> Ite
         return
     yield Paragraph(
         "Each method as drawn, and adjusted until it is exceeded as often as intended. Among "
-        "contours that meet the target, the smallest is the least costly; those rows are bold.",
+        "contours that meet the target, the smallest is the least costly. The smallest as drawn "
+        "and the smallest when adjusted are bold.",
         holds_next=True,
     )
     for site_id, group in groupby(cases, lambda case: case.site_id):
@@ -148,20 +149,10 @@ def _title_block(project: Project, chapters: Sequence[Chapter]) -> Iterator[Bloc
     yield from [Logo(chosen.logo_bytes)] if chosen.logo else ()
     yield Heading(chosen.title, 0)
     periods = ", ".join(f"{years:g}" for years in study.years)
-    facts = {
-        "Project": chosen.project,
-        "Client": chosen.client,
-        "Author": chosen.author,
-        "Document": _document(chosen),
-        "Date": chosen.date or datetime.date.today().isoformat(),
-        "Return periods": f"{periods} years, {counting}; designed for {study.design:g} years",
-    }
-    yield Facts([(label, text) for label, text in facts.items() if text])
-
-
-def _document(chosen: ReportSettings) -> str:
-    revision = chosen.revision and f"revision {chosen.revision}"
-    return ", ".join(filter(None, (chosen.number, revision)))
+    facts = dict(chosen.title_block)
+    facts.setdefault("Date", datetime.date.today().isoformat())
+    facts["Return periods"] = f"{periods} years, {counting}; designed for {study.design:g} years"
+    yield Facts([*facts.items()])
 
 
 def report_of(project: Project, jobs: Scheduler) -> Report:
@@ -181,5 +172,5 @@ def report_of(project: Project, jobs: Scheduler) -> Report:
     blocks += _methods(project, cases) if "methods" in chosen.sections else ()
     if cited := methods.cited_sources(texts_of(blocks)):
         blocks += [Heading("References", 1), *map(Paragraph, cited)]
-    footer = (chosen.project or chosen.title, _document(chosen), f"Seacontour {__version__}")
+    footer = (chosen.project or chosen.title, chosen.document, f"Seacontour {__version__}")
     return Report(chosen.title, chosen.author, "  ·  ".join(filter(None, footer)), blocks)

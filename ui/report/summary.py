@@ -95,4 +95,4 @@ def site_summary(chapter: Chapter, number: int, notes: Sequence[Note]) -> Iterat
     if grave := [each for each in rest if each.gravity == GRAVE]:
         yield from warnings(grave)
     if left := len(rest) - len(grave):
-        yield Paragraph(f"Chapter {number} has {counted(left, 'lesser warning')}.")
+        yield Paragraph(f"Chapter {number} has {counted(left, 'more warning')}, each in its place.")

@@ -38,6 +38,7 @@ class SurfaceModelView(QWidget):
         chooser = FieldGrid()
         self.chosen: Any = chooser.add("class", _CLASS, lambda _: changed())
         self.quantiles = TableView("The record's quantiles beside the model's.", digits=3)
+        self.quantiles.set_dense(True)
         self.parameters = TableView("The model's parameters.")
         classes = column(self.plots, chooser, margin=4, stretch=self.plots)
         self.backtest = BacktestPage()

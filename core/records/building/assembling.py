@@ -170,7 +170,7 @@ def assemble(
         (notes if outline.is_text else remarks).append(text)
     return Record(
         name=title,
-        source=listing(names, 5),
+        source=listing(names, 5, longest=150),
         state_hours=duration.state_hours,
         series=tuple(series),
         times=None if times is None else Packed(times),
