@@ -28,7 +28,7 @@ from ui.plotting.figure import Figure
 from ui.surfaces import figures
 from ui.surfaces.figures import class_figures
 from ui.surfaces.solid import mesh_of
-from ui.surfaces.views import SurfaceModelView, SurfacesView
+from ui.surfaces.views import SurfaceModelView, SurfacesView, paired
 from ui.widgets.form import those
 from ui.widgets.labels import button, sentence
 from ui.widgets.table import NO_TABLE
@@ -85,7 +85,7 @@ class SurfaceModelTab(Tab):
         if self.changed("fit", site, found.value, found.message, view.chosen.value):
             figures = class_figures(site, found.value, view.chosen.value) if found.value else []
             view.plots.show_figures(figures, sentence(found.message), False)
-            view.quantiles.show_table(found.value.table if found.value else NO_TABLE)
+            view.quantiles.show_table(paired(found.value.table) if found.value else NO_TABLE)
             view.parameters.show_table(readable_tables(site)[0] if entry.fitted else NO_TABLE)
 
 

@@ -132,13 +132,13 @@ def _table(site: AnySite, classes: tuple[ClassFit, ...]) -> Table:
     ]
     rows: list[list[Cell]] = [
         [
-            f"{each.low:g} to {each.high:g}",
+            each.label,
             round(each.states),
             *(float(q[row, n]) for row, _, n in shown for q in (each.observed, each.modelled)),
         ]
         for each in classes
     ]
-    return Table((first.short_heading, "Sea states", *headings), rows)
+    return Table((f"Class of {first.symbol}", "Sea states", *headings), rows)
 
 
 def _class_notes(site: AnySite, classes: tuple[ClassFit, ...]) -> Iterator[Note]:

@@ -64,7 +64,7 @@ def direction_of(record: Record, stated: str = "auto") -> Direction:
         notes.append(Note(text))
     subject = f"the {name}" if is_known else "which may be the waves' or the wind's"
     how = f": {taken.text}, as {'imported' if taken == own else 'stated'}" * bool(taken.text)
-    way = WAYS.get(taken.way, "from or towards")
+    way = WAYS.get(taken.way, "from or towards unknown")
     frame = f", {FRAMES[CARTESIAN]}" if taken.frame == CARTESIAN else ""
     return Direction(
         column,

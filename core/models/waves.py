@@ -102,9 +102,7 @@ def breaking_notes(y: Variable, x: Variable, points: Array) -> tuple[str, ...]:
     limits = breaking_heights(y, x, points[:, 0])
     if limits is None or not (beyond := points[:, 1] > limits).any():
         return ()
-    is_high = points[beyond, 1].max() > points[:, 1].max() / 2
-    text = (
-        f"{'Among the high seas' if is_high else 'In low seas'}, the contour passes the breaking "
-        f"limit of DNV-RP-C205. {SO_STEEP}"
-    )
-    return (Note(text, SERIOUS if is_high else MINOR, "sea-states"),)
+    text = "the contour passes the breaking limit of DNV-RP-C205."
+    if points[beyond, 1].max() > points[:, 1].max() / 2:
+        return (Note(f"Among the high seas, {text} {SO_STEEP}", SERIOUS, "sea-states"),)
+    return (Note(f"In low seas, {text}", MINOR, "sea-states"),)

@@ -180,14 +180,14 @@ def variable_returns(
 
 def _part_sheets(found: PartReturns, by: str = "") -> Iterator[Sheet]:
     """Those of a second division say what they are `by`, within Excel's 31 letters."""
-    title = f"Values{by}" if by else "Calendar values"
+    title, sets = (f"Values{by}", f"Sets{by}") if by else ("Calendar values", "Design sets")
     label, table = found.whole.rows[0].level.label, found.table
     design = Table(table.headings[1:], [row[1:] for row in table.rows if row[0] == label])
     yield Sheet(title, found.summary)
     yield Sheet(f"{title}, {label}", design)
     yield Sheet(f"{title} in full", table, supporting=True)
     for number, each in enumerate(found.sets):
-        yield Sheet(f"Design sets{by}, {each.level.label}", each.table, each.text, number > 0)
+        yield Sheet(f"{sets}, {each.level.label}", each.table, each.text, number > 0)
 
 
 def calendar_values(project: Project, entry: SiteEntry, jobs: Scheduler) -> Result[PartReturns]:

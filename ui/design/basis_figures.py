@@ -27,6 +27,7 @@ _SHORTER = {
     r"^Meets the target": "Meets it",
     r".*, band ": "Band ",
     r"^Composite return period": "Composite",
+    r"from or towards unknown": "way unknown",
     r" \(the file's .*": "",
 }
 MOST_PLAIN_COLUMNS = 11

@@ -11,6 +11,7 @@ from core.design.sea_states import usual_slices
 from core.levels import Level
 from core.parameters import Choice, Number
 from core.surfaces.surface import Surface
+from core.tables import Cell, Table
 from ui.contours.view import TickStrip
 from ui.fitting.view import BacktestPage
 from ui.plotting.plot import LOW_RIGHT, TOP_LEFT, TOP_RIGHT, Plot, Plots
@@ -38,7 +39,6 @@ class SurfaceModelView(QWidget):
         chooser = FieldGrid()
         self.chosen: Any = chooser.add("class", _CLASS, lambda _: changed())
         self.quantiles = TableView("The record's quantiles beside the model's.", digits=3)
-        self.quantiles.set_dense(True)
         self.parameters = TableView("The model's parameters.")
         classes = column(self.plots, chooser, margin=4, stretch=self.plots)
         self.backtest = BacktestPage()
@@ -130,3 +130,13 @@ class SurfacesView(QWidget):
         parts = (self.verdict, self.adjusted, self.choices, answer.warnings, self.caution, exports)
         across = answer.beside(self.pages, *parts)
         fill(self, self.strip, across, spacing=0, stretch=across)
+
+
+def paired(table: Table) -> Table:
+    """The quantiles by class, with the model's beneath the record's, so that they fit a screen."""
+    rows: list[tuple[Cell, ...]] = []
+    for label, states, *values in table.rows:
+        span = str(label).partition(" ")[2]
+        rows += [(span, "record", states, *values[::2]), (None, "model", None, *values[1::2])]
+    names = (each.removesuffix(", record") for each in table.headings[2::2])
+    return Table((table.headings[0], "Of the", table.headings[1], *names), rows)

@@ -72,7 +72,8 @@ class _Model(QAbstractTableModel):
             return shown(cell, 12)
         if role == Role.DisplayRole:
             # The spaces keep a number clear of text in the next column.
-            return f" {self.writers[index.column()](cell)} "
+            before = "" if self.numeric[index.column()] else " "
+            return f"{before}{self.writers[index.column()](cell)} "
         if role == Role.TextAlignmentRole:
             return self._alignment(index.column())
         if role == Role.ToolTipRole and isinstance(cell, str):
