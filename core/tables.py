@@ -14,6 +14,10 @@ class Table:
     headings: tuple[str, ...]
     rows: Sequence[Sequence[Cell]]
 
+    def with_column(self, heading: str, cells: Sequence[Cell]) -> "Table":
+        rows = [(*row, cell) for row, cell in zip(self.rows, cells, strict=True)]
+        return Table((*self.headings, heading), rows)
+
 
 @dataclass(frozen=True)
 class Dialect:

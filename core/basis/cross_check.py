@@ -107,10 +107,6 @@ class CrossCheck(Explained):
     few_storms: str
 
 
-def _of_site(site: AnySite, count: str, years: Array) -> Array:
-    return site.return_values(np.array([site.target(Level(each, count=count)) for each in years]))
-
-
 def _candidates(
     site: AnySite, fits: Fits | None, threshold: float | None
 ) -> Iterator[tuple[str, str, str, str, Curve]]:
@@ -132,14 +128,14 @@ def _candidates(
 
     if fits and (automatic := fits.automatic):
         label = "Automatic, of the waves alone" if site.other_variable else "Automatic"
-        yield AUTO, label, COUNTS[0], AUTO, partial(_of_site, automatic, "states")
+        yield AUTO, label, COUNTS[0], AUTO, partial(automatic.values_once_in, count="states")
         if automatic.can_count_storms:
-            own = partial(_of_site, automatic, "storms")
+            own = partial(automatic.values_once_in, count="storms")
             yield "auto-by-storms", "Automatic, by storms", COUNTS[1], "", own
     for name, law in fits.standards.items() if fits else ():
         yield name, PRESETS[name].label, COUNTS[0], name, partial(standard, law)
     if fits and fits.storms:
-        own = partial(_of_site, fits.storms, "states")
+        own = partial(fits.storms.values_once_in, count="states")
         yield STORM_PEAKS, "Storm peaks", COUNTS[1], STORM_PEAKS, own
     yield (
         "peaks-exponential",
@@ -198,7 +194,7 @@ def cross_check(
         label = PRESETS[name].label if name in PRESETS else name.replace("-", " ").capitalize()
         failures.setdefault(cause, []).append(label)
     counts, every = COUNTS[site.counts_storms(Level(1.0, count=count))], np.r_[years, plotted]
-    own, asked = _of_site(site, count, every), len(years)
+    own, asked = site.values_once_in(every, count), len(years)
     for name, label, kind, choice, curve in _candidates(site, fits, threshold):
         try:
             values = curve(every)

@@ -175,11 +175,6 @@ def _yes_no(flags: Mask) -> list[Cell]:
     return ["yes" if flag else "no" for flag in flags]
 
 
-def _with_column(table: Table, heading: str, cells: Sequence[Cell]) -> Table:
-    rows = [(*row, cell) for row, cell in zip(table.rows, cells, strict=True)]
-    return Table((*table.headings, heading), rows)
-
-
 def also_in(states: SeaStates, other: Conversion) -> SeaStates:
     """With further columns for the periods of another kind."""
 
@@ -189,8 +184,8 @@ def also_in(states: SeaStates, other: Conversion) -> SeaStates:
 
     heading, ranges = other.variable.short_heading, states.ranges
     for column, end in enumerate(("low", "high"), 1):
-        ranges = _with_column(ranges, f"{end} {heading}", converted(ranges, column, 0))
-    table = _with_column(states.table, heading, converted(states.table, 0, 1))
+        ranges = ranges.with_column(f"{end} {heading}", converted(ranges, column, 0))
+    table = states.table.with_column(heading, converted(states.table, 0, 1))
     return dataclasses.replace(states, table=table, ranges=ranges)
 
 
@@ -216,7 +211,7 @@ def design_sea_states(
         points, notes = _at_values(site, contour, plan)
     table = Table((site.x.heading, site.y.heading), points.tolist())
     if plan.rule == "picked" and (off := _off_contour(contour, points)).any():
-        table = _with_column(table, "on the contour", _yes_no(~off))
+        table = table.with_column("on the contour", _yes_no(~off))
         notes.append(
             f"Picked or typed sea states that do not lie on the contour: {off.sum()} of "
             f"{len(points)}. They stay where they are when the contour changes."
@@ -235,11 +230,11 @@ def design_sea_states(
         x, y = points.T
         too_steep = y * metres > limiting_height(plan, x)
         steepness = 2 * np.pi * y * metres / (GRAVITY * np.where(x > 1e-100, x, np.nan) ** 2)
-        table = _with_column(table, "steepness (-)", steepness.tolist())
-        table = _with_column(table, "too steep", _yes_no(too_steep))
+        table = table.with_column("steepness (-)", steepness.tolist())
+        table = table.with_column("too steep", _yes_no(too_steep))
         heights, low, _ = np.array(rows, dtype=float).T
-        ranges = _with_column(
-            ranges, "low is too steep", _yes_no(heights * metres > limiting_height(plan, low))
+        ranges = ranges.with_column(
+            "low is too steep", _yes_no(heights * metres > limiting_height(plan, low))
         )
         periods = np.linspace(0, 1.05 * max(contour.rightmost[0], 1.0), 400)
         limit = np.column_stack([periods, limiting_height(plan, periods) / metres])

@@ -13,7 +13,6 @@ from core.fitting.columns import fitted_pair, has_columns
 from core.fitting.diagnostics import Diagnostics, diagnose
 from core.fitting.extent import TOO_SMALL
 from core.fitting.parts import UNDIRECTED, lifted, whole
-from core.levels import Level
 from core.models.bounded import BOUNDED
 from core.models.component import Component
 from core.models.interface import AnySite
@@ -251,8 +250,7 @@ def counts_sentence(site: AnySite, years: Sequence[float], progress: Progress = 
     main, texts = site.main_variable, []
     try:
         for count in ("states", "storms"):
-            targets = np.array([site.target(Level(each, count=count)) for each in years])
-            values = (with_band(each, "") for each in site.return_values(targets).tolist())
+            values = (with_band(each, "") for each in site.values_once_in(years, count).tolist())
             texts.append(f"{listed(values)} {main.unit}".rstrip())
     except InputError:
         return ""

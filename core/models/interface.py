@@ -4,7 +4,7 @@ Every site can be sampled and mapped from normal scores. `formulas`, `tail` and 
 abilities, and None where a site lacks them.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated, ClassVar, Self
 
@@ -252,6 +252,11 @@ class AnySite(Frozen, frozen=True, kw_only=True):
     def return_value(self, level: Level) -> float:
         """Of its main variable."""
         return float(self.return_values(np.array([self.target(level)]))[0])
+
+    def values_once_in(self, years: Iterable[float], count: str) -> Array:
+        """The return values for these periods, counting sea states or storms."""
+        targets = [self.target(Level(each, count=count)) for each in years]
+        return self.return_values(np.array(targets))
 
     def stated_as(self, other: "AnySite") -> Self:
         """With all that the user states of the other site, as no fit can tell it."""

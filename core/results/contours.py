@@ -256,8 +256,7 @@ def _for_export(owner: SiteEntry, entry: ContourEntry, states: SeaStates) -> Tab
     if site.period_kind not in (None, "Tp") and not (shown and shown.wanted == "Tp"):
         with suppress(InputError):
             periods = conversion(site, "Tp").points(states.points[:, :2])[:, 0].tolist()
-            rows = [(*row, period) for row, period in zip(table.rows, periods, strict=True)]
-            table = Table((*table.headings, "Tp (s)"), rows)
+            table = table.with_column("Tp (s)", periods)
     own = (site.name, entry.spec.level.label, entry.states_label)
     headings = (*table.headings, "site", "return period", "contour")
     return Table(headings, [(*row, *own) for row in table.rows])

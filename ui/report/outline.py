@@ -66,7 +66,7 @@ _BLOCKS: dict[str, Callable[[Chapter], Iterable[Block]]] = {
 }
 
 
-def _site_blocks(chapter: Chapter, new_page: bool) -> Iterator[Block]:
+def _site_blocks(chapter: Chapter, notes: list[Note], new_page: bool) -> Iterator[Block]:
     yield Heading(chapter.site.name, 1, new_page)
     if not chapter.entry.fitted:
         yield from warnings([f"The record has no fit: {chapter.answer.error}"], "alert")
@@ -80,7 +80,6 @@ def _site_blocks(chapter: Chapter, new_page: bool) -> Iterator[Block]:
         blocks += own
     # The summary has numbers of sections that are left out, and their warnings must stand too.
     said = " ".join(each.text for each in blocks if isinstance(each, Paragraph)).lower()
-    notes = _all_notes(chapter)
     yield from warnings(n for n in notes if cause_of(unlabelled(n)).lower() not in said)
     yield from blocks
 
@@ -163,11 +162,12 @@ def report_of(project: Project, jobs: Scheduler) -> Report:
     blocks = [*_title_block(project, chapters), Heading("Summary", 1)]
     if not chapters:
         blocks.append(Paragraph("The project has no sites."))
-    for number, chapter in enumerate(chapters, 2):
-        blocks += site_summary(chapter, number, _all_notes(chapter))
+    with_notes = [(chapter, _all_notes(chapter)) for chapter in chapters]
+    for number, (chapter, notes) in enumerate(with_notes, 2):
+        blocks += site_summary(chapter, number, notes)
     blocks += [Heading("Contents", 3), Contents()]
-    for number, chapter in enumerate(chapters):
-        blocks += _site_blocks(chapter, new_page=number > 0)
+    for number, (chapter, notes) in enumerate(with_notes):
+        blocks += _site_blocks(chapter, notes, new_page=number > 0)
     blocks += _comparison(cases, project, jobs) if "comparison" in chosen.sections else ()
     blocks += _methods(project, cases) if "methods" in chosen.sections else ()
     if cited := methods.cited_sources(texts_of(blocks)):

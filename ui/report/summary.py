@@ -52,10 +52,10 @@ def site_summary(chapter: Chapter, number: int, notes: Sequence[Note]) -> Iterat
         return
     said: set[Note] = set()
 
-    def gravest(*results: Result[Any]) -> list[Paragraph]:
+    def gravest(result: Result[Any]) -> list[Paragraph]:
         """Not those of other entries, nor the site's lesser ones again."""
-        own = [n for each in results for n in each.notes if unlabelled(n) is n and n not in said]
-        new = [n for n in own if results[0] is answer or n not in answer.notes]
+        own = [n for n in result.notes if unlabelled(n) is n and n not in said]
+        new = [n for n in own if result is answer or n not in answer.notes]
         serious = [each for each in dict.fromkeys(new) if each.gravity == SERIOUS]
         chosen = [*(each for each in new if each.gravity == GRAVE), *serious[:_MOST_SERIOUS]]
         said.update(chosen)
